@@ -1,0 +1,1 @@
+"""The Streamlit dashboard: screens and their state, with no solver or cost logic."""

@@ -1,0 +1,1 @@
+"""Plan a city's waste collection: depots, collection days and truck routes."""

@@ -1,0 +1,1 @@
+"""Reading scenarios and plans from files, and writing them."""

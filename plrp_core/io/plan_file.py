@@ -1,0 +1,130 @@
+"""The plan file: one JSON document that holds a plan and its scenario."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import msgspec
+
+from plrp_core.errors import InputError
+from plrp_core.io.files import PathLike, read_bytes, write_atomically
+from plrp_core.model.check import broken_rules
+from plrp_core.model.patterns import WEEK
+from plrp_core.model.places import Customer, Depot
+from plrp_core.model.plan import Cost, Plan, Route, Run
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.settings import Settings
+from plrp_core.travel.straight import Rounding
+
+FORMAT_VERSION = 1
+
+
+@dataclass(kw_only=True)
+class _Header:
+    format_version: int
+
+
+@dataclass(kw_only=True)
+class _StoredScenario:
+    name: str = ""
+    horizon: int = len(WEEK)
+    rounding: Rounding = Rounding.NONE
+    settings: Settings = field(default_factory=Settings)
+    customers: tuple[Customer, ...]
+    depots: tuple[Depot, ...]
+
+
+@dataclass(kw_only=True)
+class _StoredPlan(_Header):
+    scenario: _StoredScenario
+    open_depots: tuple[str, ...]
+    routes: tuple[Route, ...]
+    distance: float
+    cost: Cost
+    run: Run
+
+
+def save_plan(plan: Plan, path: PathLike) -> None:
+    """Write the plan with its scenario. On failure, an existing file stays as it was."""
+    write_atomically(path, encode_plan(plan))
+
+
+def load_plan(path: PathLike) -> Plan:
+    """Open a plan file. One that is damaged or breaks a rule raises `InputError`."""
+    return decode_plan(read_bytes(path), str(path))
+
+
+def encode_plan(plan: Plan) -> bytes:
+    scenario = plan.scenario
+    stored = _StoredPlan(
+        format_version=FORMAT_VERSION,
+        scenario=_StoredScenario(
+            name=scenario.name,
+            horizon=scenario.horizon,
+            rounding=scenario.rounding,
+            settings=scenario.settings,
+            customers=scenario.customers,
+            depots=scenario.depots,
+        ),
+        open_depots=plan.open_depots,
+        routes=plan.routes,
+        distance=plan.distance,
+        cost=plan.cost,
+        run=plan.run,
+    )
+    document = msgspec.to_builtins(stored, enc_hook=_from_numpy)
+    for places in ("customers", "depots"):
+        document["scenario"][places] = [
+            {key: value for key, value in place.items() if value is not None}
+            for place in document["scenario"][places]
+        ]
+    return msgspec.json.encode(document) + b"\n"
+
+
+def decode_plan(content: bytes, name: str) -> Plan:
+    """The plan in a file's content, if it keeps every rule. `name` is for messages."""
+    plan = decode_unchecked(content, name)
+    if broken := broken_rules(plan):
+        more = f" ({len(broken) - 1:,} more faults follow.)" if len(broken) > 1 else ""
+        raise InputError(f"{name} does not hold a valid plan. {broken[0]}{more}")
+    return plan
+
+
+def decode_unchecked(content: bytes, name: str) -> Plan:
+    """The plan as the file states it, whether or not it keeps the rules."""
+    try:
+        text = _as_text(content)
+        _require_known_version(msgspec.json.decode(text, type=_Header).format_version)
+        stored = msgspec.json.decode(text, type=_StoredPlan)
+        scenario = Scenario(**vars(stored.scenario))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise InputError(f"{name} is damaged or is not a plan file: {error}.") from error
+    return Plan(
+        scenario=scenario,
+        open_depots=stored.open_depots,
+        routes=stored.routes,
+        distance=stored.distance,
+        cost=stored.cost,
+        run=stored.run,
+    )
+
+
+def _as_text(content: bytes) -> str:
+    """Editors on Windows add a byte-order mark, or save as UTF-16."""
+    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+
+
+def _require_known_version(version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"this plan has format {version}, and this version of plrp opens formats up to "
+            f"{FORMAT_VERSION}. Update plrp to open it."
+        )
+    if version < 1:
+        raise InputError(f"there is no plan format {version}.")
+
+
+def _from_numpy(number: Any) -> Any:
+    """Scenarios built from arrays or data frames hold NumPy's own numbers."""
+    return number.item()

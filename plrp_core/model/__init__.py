@@ -1,0 +1,1 @@
+"""The problem and its plans, in the planner's own words."""

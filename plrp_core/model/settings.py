@@ -1,0 +1,88 @@
+"""The limits and prices of a scenario, and the presets."""
+
+from dataclasses import dataclass
+
+from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
+from plrp_core.model.validate import as_days, require_number, require_positive, require_whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The defaults are the paper's case. A limit of `None` is no limit."""
+
+    truck_capacity: float = 18_000.0
+    """dm³ a route."""
+    depot_capacity: float | None = 180_000.0
+    """dm³ a day, both streams together."""
+    trucks_per_depot: int | None = 10
+    """Trucks out on one day, for each stream."""
+    opening_cost: float = 500_000.0
+    """USD a depot, once."""
+    cost_per_km: float = 0.0353
+    """USD."""
+    weeks: float = 1.0
+    """How many weeks of running cost are set against the opening costs."""
+    organic_share: float | None = None
+    """The fraction of each depot's capacity kept for organic waste; `None` pools it."""
+    working_days: Pattern = WEEK
+    route_cost: float = 0.0
+    """USD a route."""
+    truck_cost: float = 0.0
+    """USD a week for each truck owned."""
+    shift_hours: float | None = None
+    """The longest that one truck may work in a day, over all its trips."""
+    speed_kmh: float = 25.0
+    """For straight lines; roads bring their own driving times."""
+    service_minutes: float = 0.0
+    """At each stop."""
+    unload_minutes: float = 0.0
+    """At the end of each route."""
+    trips_per_truck: int = 1
+    detour_factor: float = 1.0
+    """Km driven for each km of straight line; unused with roads."""
+    co2_per_km: float = 1.3
+    """kg; an illustrative figure for a diesel collection truck."""
+
+    def __post_init__(self) -> None:
+        for name in ("truck_capacity", "weeks", "speed_kmh"):
+            require_positive(name, getattr(self, name))
+        for name in ("depot_capacity", "shift_hours"):
+            if getattr(self, name) is not None:
+                require_positive(name, getattr(self, name))
+        for name in _AMOUNTS:
+            require_number(name, getattr(self, name))
+        if self.trucks_per_depot is not None:
+            require_whole("trucks_per_depot", self.trucks_per_depot, least=1)
+        if self.organic_share is not None:
+            require_number("organic_share", self.organic_share, most=1)
+        require_whole("trips_per_truck", self.trips_per_truck, least=1, most=100)
+        require_number("detour_factor", self.detour_factor, least=1, most=10)
+        days = as_days("working_days", self.working_days, LONGEST_HORIZON)
+        object.__setattr__(self, "working_days", days)
+
+
+_AMOUNTS = (
+    "opening_cost",
+    "cost_per_km",
+    "route_cost",
+    "truck_cost",
+    "service_minutes",
+    "unload_minutes",
+    "co2_per_km",
+)
+
+PRESETS = {
+    "paper": Settings(),
+    # Illustrative assumptions of a realistic order, not any city's accounts.
+    "city": Settings(
+        weeks=520.0,
+        cost_per_km=2.5,
+        route_cost=20.0,
+        truck_cost=600.0,
+        shift_hours=8.0,
+        service_minutes=5.0,
+        unload_minutes=20.0,
+        trips_per_truck=3,
+        detour_factor=1.3,
+    ),
+}

@@ -1,0 +1,47 @@
+"""Guards that the model's classes run when they are built."""
+
+import math
+from collections.abc import Iterable
+from numbers import Integral, Real
+
+from plrp_core.errors import InputError
+from plrp_core.model.patterns import Pattern
+
+LARGEST_AMOUNT = 1e12
+"""Far above any real figure, and low enough that products of amounts stay finite."""
+
+
+def require_number(
+    what: str, value: object, least: float = 0, most: float = LARGEST_AMOUNT
+) -> None:
+    if isinstance(value, bool) or not isinstance(value, float | int | Real):
+        raise InputError(f"{what} must be a number, not {value!r}.")
+    if value != value or value in (math.inf, -math.inf):
+        raise InputError(f"{what} must be a finite number, not {value}.")
+    if value < least:
+        raise InputError(f"{what} must be at least {least:,.15g}, not {value}.")
+    if not value <= most:
+        raise InputError(f"{what} must be at most {most:,.15g}, not {value}.")
+
+
+def require_positive(what: str, value: float) -> None:
+    require_number(what, value, least=-LARGEST_AMOUNT)
+    if value <= 0:
+        raise InputError(f"{what} must be more than 0, not {value}.")
+    require_number(what, value, least=1 / LARGEST_AMOUNT)
+
+
+def require_whole(what: str, value: object, least: int = 0, most: float = 1e9) -> None:
+    if not isinstance(value, int | Integral):
+        raise InputError(f"{what} must be a whole number, not {value!r}.")
+    require_number(what, value, least, most)
+
+
+def as_days(what: str, days: Iterable[int], last: int) -> Pattern:
+    """The days in order, each once."""
+    listed = tuple(days)
+    if not listed:
+        raise InputError(f"{what} must hold at least one day.")
+    for day in listed:
+        require_whole(f"{what}: a day", day, 1, last)
+    return tuple(sorted(set(listed)))

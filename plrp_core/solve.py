@@ -1,0 +1,74 @@
+"""From a scenario to a checked plan."""
+
+import threading
+from collections.abc import Callable, Iterable
+from importlib import import_module
+
+from plrp_core.effort import DEFAULT_SECONDS, Effort, Level, Progress, available_cores
+from plrp_core.errors import InputError, PlrpError
+from plrp_core.model.check import broken_rules
+from plrp_core.model.diagnosis import require_possible
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Scenario
+
+# Each module offers `find_plan(scenario, effort)`. They load on demand, as Numba is slow to import.
+METHODS = {"vns": "plrp_core.search.driver"}
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    method: str = "vns",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+    start: Plan | None = None,
+    levels: Iterable[str] = tuple(Level),
+    on_progress: Callable[[Progress], object] | None = None,
+    cancel: threading.Event | None = None,
+) -> Plan:
+    """Choose depots, collection days and routes at the lowest cost found.
+
+    The search ends after `seconds` (10 by default) or `iterations`, or once `cancel` is set, and
+    gives the best plan so far. It uses all cores unless `threads` says otherwise. `start` is a
+    plan to improve on, of this scenario or a similar one. `levels` limits what the search may
+    change, among "routes", "days" and "depots". `on_progress` is called on the calling thread.
+
+    Raises `ImpossibleError` if no plan can exist, and `NoPlanFoundError` if none was found in time.
+    """
+    if method not in METHODS:
+        raise InputError(f"Unknown method {method!r}: choose from {', '.join(METHODS)}.")
+    effort = Effort(
+        seconds=DEFAULT_SECONDS if seconds is None and iterations is None else seconds,
+        iterations=iterations,
+        seed=seed,
+        threads=available_cores() if threads is None else threads,
+        start=start,
+        levels=frozenset(map(_level, levels)),
+        on_progress=on_progress or (lambda progress: None),
+        cancel=cancel or threading.Event(),
+    )
+    require_possible(scenario)
+    return checked(import_module(METHODS[method]).find_plan(scenario, effort))
+
+
+def checked(plan: Plan) -> Plan:
+    """The plan, if it keeps every rule. No method's plan reaches a user by another way."""
+    if broken := broken_rules(plan):
+        raise PlrpError(
+            f"The {plan.run.method} method made a plan that breaks a rule, which is a fault in "
+            f"the program and not in your data: {broken[0]}"
+        )
+    return plan
+
+
+def warm_up() -> None:
+    """Compile the search, or load it from the cache, so that a later `solve` starts at once."""
+    import_module(METHODS["vns"]).compile_search()
+
+
+def _level(name: str) -> Level:
+    if name not in tuple(Level):
+        raise InputError(f"Unknown level {name!r}: choose from {', '.join(Level)}.")
+    return Level(name)

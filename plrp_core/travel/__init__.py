@@ -1,0 +1,1 @@
+"""Straight-line and road distances behind one interface, `interface.Travel`."""

@@ -1,0 +1,78 @@
+"""Travel as the crow flies: Euclidean on a plane, great-circle on the globe."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from plrp_core.travel.interface import Leg, Point, Table
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+class Rounding(StrEnum):
+    """How a benchmark format turns a length into an arc's cost."""
+
+    NONE = "none"
+    NEAREST = "nearest"
+    HUNDREDTHS_UP = "hundredths_up"  # ceil(100 × length), as in the LRP instances
+
+
+@dataclass(frozen=True)
+class StraightLines:
+    geographic: bool
+    speed_kmh: float
+    detour_factor: float = 1.0
+    rounding: Rounding = Rounding.NONE
+
+    @property
+    def description(self) -> str:
+        if self.detour_factor == 1:
+            return "straight lines"
+        return f"straight lines × {self.detour_factor:g} for detours"
+
+    def leg(self, origin: Point, destination: Point) -> Leg:
+        measure = great_circle_km if self.geographic else math.dist
+        km = measure(origin, destination) * self.detour_factor
+        if self.rounding is Rounding.NEAREST:
+            km = float(math.floor(km + 0.5))
+        elif self.rounding is Rounding.HUNDREDTHS_UP:
+            km = float(math.ceil(100 * km))
+        return Leg(km, km * (60 / self.speed_kmh))
+
+    def tables(
+        self, origins: Sequence[Point], destinations: Sequence[Point]
+    ) -> tuple[Table, Table]:
+        start, end = self.in_space(origins), self.in_space(destinations)
+        km = np.sqrt(sum((start[:, axis, None] - end[:, axis]) ** 2 for axis in range(3)))
+        if self.geographic:
+            km = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(km / (2 * EARTH_RADIUS_KM), 1))
+        km *= self.detour_factor
+        if self.rounding is Rounding.NEAREST:
+            km = np.floor(km + 0.5)
+        elif self.rounding is Rounding.HUNDREDTHS_UP:
+            km = np.ceil(100 * km)
+        return km, km * (60 / self.speed_kmh)
+
+    def line(self, points: Sequence[Point]) -> Sequence[Point]:
+        return points
+
+    def in_space(self, points: Sequence[Point]) -> Table:
+        """Cartesian km, shaped (points, 3), in which nearer means nearer to drive."""
+        east, north = np.array(points, dtype=np.float64).reshape(-1, 2).T
+        if not self.geographic:
+            return np.column_stack([east, north, np.zeros_like(east)])
+        lon, lat = np.radians(east), np.radians(north)
+        unit = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+        return np.multiply(EARTH_RADIUS_KM, np.column_stack(unit), dtype=np.float64)
+
+
+def great_circle_km(origin: Point, destination: Point) -> float:
+    lon1, lat1, lon2, lat2 = map(math.radians, (*origin, *destination))
+    haversine = (
+        math.sin((lat2 - lat1) / 2) ** 2
+        + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+    )
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
