@@ -1,0 +1,118 @@
+"""A real Chromium that reaches only this machine, and a dashboard for it to visit."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+LOOPBACK = "127.0.0.1"
+PATIENCE_SECONDS = 60
+LAUNCH = """
+import sys
+from dashboard.launch import launch
+port, host, plan, roads = sys.argv[1:]
+launch(int(port), host, plan or None, roads or None)
+"""
+
+
+def pytest_itemcollected(item):
+    if Path(__file__).parent in item.path.parents:
+        item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="session")
+def chromium_path():
+    if path := next(filter(None, map(shutil.which, BROWSERS)), None):
+        return path
+    reason = f"needs one of {', '.join(BROWSERS)} on PATH"
+    if os.environ.get("PLRP_REQUIRE_BROWSER"):
+        pytest.fail(f"PLRP_REQUIRE_BROWSER is set, and this test {reason}")
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def chromium(chromium_path):
+    expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+    # No name resolves, which also stops the requests that the browser makes for itself.
+    offline = f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path, args=[offline])
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def new_page(chromium):
+    """Opens a page as a new visitor. Keywords go to Playwright's `new_context`."""
+    with ExitStack() as contexts:
+
+        def open_page(**options):
+            options.setdefault("viewport", {"width": 1366, "height": 768})
+            context = contexts.enter_context(chromium.new_context(**options))
+            context.set_default_timeout(PATIENCE_SECONDS * 1000)
+            context.route(_is_outside, lambda route: route.abort())
+            return context.new_page()
+
+        yield open_page
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture(scope="session")
+def dashboard_url(chromium_path, tmp_path_factory):
+    """One dashboard for all tests; each `new_page` has its own scenario and plan in it."""
+    with _serve(tmp_path_factory.mktemp("dashboard")) as url:
+        yield url
+
+
+@pytest.fixture
+def start_dashboard(chromium_path, tmp_path_factory):
+    """Starts a dashboard with a `plan` file or `roads` of the test's own, and gives its URL."""
+    with ExitStack() as servers:
+        yield lambda plan="", roads="": servers.enter_context(
+            _serve(tmp_path_factory.mktemp("dashboard"), plan, roads)
+        )
+
+
+def _is_outside(url):
+    parts = urlsplit(url)
+    return parts.scheme in ("http", "https") and parts.hostname != LOOPBACK
+
+
+@contextmanager
+def _serve(folder, plan="", roads=""):
+    with socket.create_server((LOOPBACK, 0)) as probe:
+        port = probe.getsockname()[1]
+    log = folder / "server.log"
+    command = [sys.executable, "-c", LAUNCH, str(port), LOOPBACK, str(plan), str(roads)]
+    with log.open("w") as output:
+        server = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
+    try:
+        _wait_until_listening(server, port, log)
+        yield f"http://{LOOPBACK}:{port}"
+    finally:
+        server.kill()
+        server.wait()
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+def _wait_until_listening(server, port, log):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while server.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex((LOOPBACK, port)) == 0:
+                return
+        time.sleep(0.1)
+    pytest.fail(f"The dashboard did not start:\n{log.read_text()}")
