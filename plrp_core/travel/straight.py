@@ -66,7 +66,7 @@ class StraightLines:
             return np.column_stack([east, north, np.zeros_like(east)])
         lon, lat = np.radians(east), np.radians(north)
         unit = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-        return np.multiply(EARTH_RADIUS_KM, np.column_stack(unit), dtype=np.float64)
+        return np.column_stack([EARTH_RADIUS_KM * axis for axis in unit])
 
 
 def great_circle_km(origin: Point, destination: Point) -> float:
