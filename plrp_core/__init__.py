@@ -1,1 +1,37 @@
-"""Plan a city's waste collection: depots, collection days and truck routes."""
+"""Plan a city's waste collection: depots, collection days and truck routes.
+
+The names listed here are the public API. Anything else may change between versions.
+"""
+
+from plrp_core.effort import Progress
+from plrp_core.errors import ImpossibleError, InputError, NoPlanError, NoPlanFoundError, PlrpError
+from plrp_core.generate import generate
+from plrp_core.io.plan_file import load_plan, save_plan
+from plrp_core.io.reader import read
+from plrp_core.model.check import broken_rules
+from plrp_core.model.places import Customer, Depot
+from plrp_core.model.plan import Plan, Route
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.settings import Settings
+from plrp_core.solve import solve
+
+__all__ = [
+    "Customer",
+    "Depot",
+    "ImpossibleError",
+    "InputError",
+    "NoPlanError",
+    "NoPlanFoundError",
+    "Plan",
+    "PlrpError",
+    "Progress",
+    "Route",
+    "Scenario",
+    "Settings",
+    "broken_rules",
+    "generate",
+    "load_plan",
+    "read",
+    "save_plan",
+    "solve",
+]

@@ -2,18 +2,52 @@
 
 import os
 import secrets
+import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from plrp_core.errors import InputError
+from plrp_core.io.limits import MOST_BYTES
 
 PathLike = str | os.PathLike[str]
 
 
+class File(NamedTuple):
+    """A file in memory, such as an upload. The name is for messages alone."""
+
+    name: str
+    content: bytes
+
+
+Source = PathLike | tuple[str, bytes]
+"""A path, or a name and a content."""
+
+
+def open_source(source: Source) -> File:
+    """The file, if it is neither empty nor too large."""
+    if isinstance(source, tuple):
+        file = File(*source)
+    else:
+        file = File(os.fspath(source), read_bytes(source))
+    _require_small(file.name, file.content)
+    if not file.content or file.content.isspace():
+        raise InputError(f"{file.name} is empty.")
+    return file
+
+
 def read_bytes(path: PathLike) -> bytes:
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from error
+    _require_small(os.fspath(path), content)
+    return content
+
+
+def _require_small(name: str, content: bytes) -> None:
+    if len(content) > MOST_BYTES:
+        raise InputError(f"{name} is larger than {MOST_BYTES // 10**6} MB, the most for one file.")
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:
@@ -31,3 +65,24 @@ def write_atomically(path: PathLike, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror}.") from error
+
+
+def require_writable(path: PathLike) -> None:
+    """Fail now where `write_atomically` would fail later, after the work is done."""
+    target = Path(path)
+    try:
+        if target.is_dir():
+            raise InputError(f"Cannot write {os.fspath(path)}: it is a folder; name a file.")
+        if target.exists() and not target.is_file():
+            raise InputError(f"Cannot write {os.fspath(path)}: it is not an ordinary file.")
+        tempfile.TemporaryFile(dir=target.parent).close()
+    except OSError as error:
+        raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror}.") from error
+
+
+def make_folder(path: PathLike) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {os.fspath(path)}: {error.strerror}.") from error
+    return Path(path)

@@ -1,0 +1,29 @@
+"""Recount a plan file against every rule."""
+
+from argparse import ArgumentParser, Namespace
+
+from plrp_core.cli.summary import summarise
+from plrp_core.cli.terminal import say
+from plrp_core.errors import InputError
+from plrp_core.io.files import open_source
+from plrp_core.io.plan_file import decode_unchecked
+from plrp_core.io.words import counted
+from plrp_core.model.check import broken_rules
+
+MOST_FAULTS_SHOWN = 50
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN.json")
+
+
+def run(arguments: Namespace) -> None:
+    file = open_source(arguments.plan)
+    plan = decode_unchecked(file.content, file.name)
+    if broken := broken_rules(plan):
+        lines = [f"{file.name} has {counted(len(broken), 'fault')}.", *broken[:MOST_FAULTS_SHOWN]]
+        if len(broken) > MOST_FAULTS_SHOWN:
+            lines.append(f"And {len(broken) - MOST_FAULTS_SHOWN:,} more.")
+        raise InputError("\n".join(lines))
+    say(summarise(plan))
+    say("The plan keeps every rule, and its figures recount.")

@@ -1,0 +1,68 @@
+"""Choose depots, collection days and routes, and write the plan."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from plrp_core.cli.inputs import add_input_arguments, comma_list, read_input
+from plrp_core.cli.summary import summarise
+from plrp_core.cli.terminal import cancel_on_interrupt, progress_line, say
+from plrp_core.effort import DEFAULT_SECONDS, Level
+from plrp_core.errors import InputError
+from plrp_core.io.files import require_writable
+from plrp_core.io.plan_file import load_plan, save_plan
+from plrp_core.solve import METHODS, solve
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--out", metavar="PLAN.json", required=True, help="where the plan goes")
+    search = parser.add_argument_group("search options")
+    add = search.add_argument
+    add("--method", choices=METHODS, default="vns", help="(default: vns)")
+    limit = search.add_mutually_exclusive_group().add_argument
+    limit("--seconds", metavar="S", type=float, help=f"search time (default: {DEFAULT_SECONDS:g})")
+    limit("--iterations", metavar="N", type=int, help="a limit that gives repeatable plans")
+    add("--seed", metavar="N", type=int, default=1, help="(default: 1)")
+    add("--threads", metavar="N", type=int, help="(default: all cores)")
+    add("--start", metavar="PLAN.json", help="a plan to improve on")
+    add(
+        "--levels",
+        metavar="LIST",
+        type=comma_list,
+        default=tuple(Level),
+        help=f"what the search may change (default: {','.join(Level)})",
+    )
+    add_input_arguments(parser)
+
+
+def run(arguments: Namespace) -> None:
+    require_writable(arguments.out)
+    scenario = read_input(arguments)
+    _require_no_data_lost(arguments)
+    start = load_plan(arguments.start) if arguments.start else None
+    with cancel_on_interrupt() as cancel:
+        with progress_line() as show:
+            plan = solve(
+                scenario,
+                method=arguments.method,
+                seconds=arguments.seconds,
+                iterations=arguments.iterations,
+                seed=arguments.seed,
+                threads=arguments.threads,
+                start=start,
+                levels=arguments.levels,
+                on_progress=show,
+                cancel=cancel,
+            )
+        save_plan(plan, arguments.out)
+    say(summarise(plan))
+    say(f"Wrote {arguments.out}.")
+
+
+def _require_no_data_lost(arguments: Namespace) -> None:
+    """A plan may take the place of an earlier plan, but not of the data that it came from."""
+    out = Path(arguments.out)
+    if out.exists() and any(map(out.samefile, filter(None, (arguments.input, arguments.depots)))):
+        try:
+            load_plan(out)
+        except InputError:
+            raise InputError(f"--out {out} would overwrite an input file; name another.") from None

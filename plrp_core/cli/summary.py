@@ -1,0 +1,51 @@
+"""A plan in a few lines of text."""
+
+from plrp_core.io.words import counted, listed
+from plrp_core.model.patterns import WEEK
+from plrp_core.model.plan import Plan
+
+
+def summarise(plan: Plan) -> str:
+    scenario, cost = plan.scenario, plan.cost
+    period = "a week" if scenario.horizon == len(WEEK) else f"in {counted(scenario.horizon, 'day')}"
+    trucks = counted(plan.trucks_owned.total(), "truck")
+    rows = {
+        "Customers": f"{len(scenario.customers):,}",
+        "Open depots": f"{len(plan.open_depots):,} of {len(scenario.depots):,}: "
+        + listed(plan.open_depots, most=12),
+        "Fewest depots": _fewest_depots(plan),
+        "Routes": f"{len(plan.routes):,} {period}, with {trucks}",
+        "Distance": f"{plan.distance:,.2f} km {period}, by {scenario.travel.description}",
+        "CO2": f"{plan.co2:,.1f} kg {period}, at {scenario.settings.co2_per_km:g} kg a km",
+        "Total cost": f"USD {cost.total:,.2f}",
+        "  opening": f"USD {cost.opening:,.2f}",
+        "  running": f"USD {cost.running:,.2f}" + _weeks(scenario.settings.weeks),
+        "Lower bound": _bound(plan),
+        "Search": _search(plan),
+    }
+    return "\n".join(f"{label:15}{text}" for label, text in rows.items() if text)
+
+
+def _fewest_depots(plan: Plan) -> str:
+    proven = len(plan.open_depots) == plan.fewest_depots
+    verdict = ", so the plan's count is proven minimal" if proven else ""
+    return f"capacity allows no fewer than {plan.fewest_depots:,}{verdict}"
+
+
+def _weeks(weeks: float) -> str:
+    return "" if weeks == 1 else f" over {weeks:g} weeks"
+
+
+def _bound(plan: Plan) -> str:
+    bound, total = plan.run.bound, plan.cost.total
+    if bound is None:
+        return ""
+    gap = max(0.0, total - bound)
+    return f"USD {bound:,.2f}; the gap is USD {gap:,.2f} ({gap / (total or 1):.4%})"
+
+
+def _search(plan: Plan) -> str:
+    run = plan.run
+    status = "proven optimal" if run.status == "optimal" else "feasible, not proven optimal"
+    stopped = ", stopped early" if run.stopped else ""
+    return f"{run.method}, seed {run.seed}, {run.seconds:.1f} s{stopped}: {status}"

@@ -1,0 +1,49 @@
+"""Which benchmark format a text is in, if any."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from plrp_core.errors import InputError
+from plrp_core.io.benchmarks import cordeau, prins, vrplib, waste
+from plrp_core.io.benchmarks.lines import Line, is_number, split_lines
+from plrp_core.io.limits import MOST_ROWS
+from plrp_core.model.scenario import Scenario
+
+OPENING_CHARACTERS = 10_000
+
+
+class Format(NamedTuple):
+    name: str
+    parse: Callable[[Sequence[Line]], Scenario]
+
+    def read(self, text: str, file_name: str) -> Scenario:
+        try:
+            lines = list(islice(split_lines(text), MOST_ROWS + 1))
+            if len(lines) > MOST_ROWS:
+                raise InputError(f"it has more than {MOST_ROWS:,} lines.")
+            return self.parse(lines)
+        except InputError as error:
+            raise InputError(f"{file_name}, read as {self.name}: {error}") from error
+
+
+WASTE = Format("an instance in the paper's format", waste.parse)
+CORDEAU = Format("a Cordeau instance", cordeau.parse)
+PRINS = Format("a Prins LRP instance", prins.parse)
+VRPLIB = Format("a VRPLIB instance", vrplib.parse)
+
+
+def benchmark_format(text: str) -> Format | None:
+    """Judged by the first two lines: a table opens with words, and these with bare numbers."""
+    opening = list(islice(split_lines(text[:OPENING_CHARACTERS]), 2))
+    if len(opening) < 2:
+        return None
+    first, second = opening
+    if vrplib.keyword_of(first) in vrplib.KEYWORDS and all(
+        ":" in "".join(line.words[:2]) for line in opening
+    ):
+        return VRPLIB
+    if not all(map(is_number, first.words + second.words)):
+        return None
+    shape = len(first.words), len(second.words)
+    return {(4, 1): WASTE, (4, 2): CORDEAU, (1, 1): PRINS}.get(shape)

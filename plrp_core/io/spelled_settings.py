@@ -1,0 +1,41 @@
+"""Settings as they are typed: `truck_capacity=12000`, `working_days=Mon-Fri`."""
+
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from plrp_core.errors import InputError
+from plrp_core.io.days import parse_days
+from plrp_core.model.settings import Settings
+
+_TYPES = {field.name: get_args(field.type) or (field.type,) for field in fields(Settings)}
+
+
+def with_changes(settings: Settings, changes: Mapping[str, object]) -> Settings:
+    """The settings with some changed. A value may be given as text."""
+    typed: dict[str, Any] = {}
+    for name, value in changes.items():
+        if name not in _TYPES:
+            close = get_close_matches(name, _TYPES, n=1)
+            hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(_TYPES)}."
+            raise InputError(f"Unknown setting {name!r}: {hint}")
+        typed[name] = _parse(name, value.strip()) if isinstance(value, str) else value
+    return replace(settings, **typed)
+
+
+def _parse(name: str, text: str) -> object:
+    if name == "working_days":
+        try:
+            return parse_days(text)
+        except InputError as error:
+            raise InputError(f"{name}: {error}.") from error
+    optional = type(None) in _TYPES[name]
+    if optional and text.lower() == "none":
+        return None
+    try:
+        number = float(text)
+    except ValueError:
+        choices = "a number such as 1200 or 0.5" + (", or none" if optional else "")
+        raise InputError(f"{name} must be {choices}, not {text!r}.") from None
+    return int(number) if int in _TYPES[name] and number.is_integer() else number

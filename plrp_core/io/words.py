@@ -1,0 +1,43 @@
+"""Comparing words without regard to case, accents or punctuation."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+Meaning = TypeVar("Meaning")
+
+_NOT_A_WORD = re.compile(r"[\W_]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+
+
+def plain(text: str) -> str:
+    """Lower case without accents: "Cartón" gives "carton"."""
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
+
+
+def fold(text: str) -> str:
+    """Plain words with single spaces: " Papel/Cartón" gives "papel carton"."""
+    return _NOT_A_WORD.sub(" ", plain(text)).strip()
+
+
+def glossary(meanings: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    """Turn lists of words with commas between them into a look-up from each folded word."""
+    return {fold(word): meaning for meaning, words in meanings.items() for word in words.split(",")}
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: on one line, and cut short."""
+    text = " ".join(text.split())
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
+    texts = [str(item) for item in items]
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,114 @@
+"""Customer and depot tables as CSV, in the form that reads back unchanged."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from plrp_core.errors import InputError
+from plrp_core.io.files import PathLike, make_folder, require_writable, write_atomically
+from plrp_core.model.patterns import list_days
+from plrp_core.model.places import Customer, Depot, Place
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.waste import Waste
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+Cell = str | float | None
+
+
+def write_tables(scenario: Scenario, folder: PathLike) -> list[Path]:
+    """Write customers.csv and depots.csv, and give their paths. Settings are not part of them."""
+    tables = {
+        "customers.csv": customers_csv(scenario.customers),
+        "depots.csv": depots_csv(scenario.depots),
+    }
+    paths = [make_folder(folder) / name for name in tables]
+    for path in paths:
+        require_writable(path)
+    for path in paths:
+        write_atomically(path, tables[path.name])
+    return paths
+
+
+def customers_csv(customers: Sequence[Customer]) -> bytes:
+    if any(customer.demand for customer in customers):
+        raise InputError("A benchmark's demands and day patterns do not fit a customer table.")
+    columns = _place_columns(customers) | _fields(customers, Waste)
+    optional = _fields(customers, ("organic_visits", "non_organic_visits"))
+    optional["days"] = [list_days(customer.days or ()) for customer in customers]
+    return _as_csv(columns | {name: cells for name, cells in optional.items() if any(cells)})
+
+
+def depots_csv(depots: Sequence[Depot]) -> bytes:
+    figures = _fields(depots, ("opening_cost", "capacity", "trucks", "status"))
+    return _as_csv(_place_columns(depots) | figures)
+
+
+def customers_template() -> bytes:
+    """A table to fill in, with every column and three synthetic rows."""
+    return customers_csv(
+        [
+            Customer("1", name="Example market", lat=-33.4335, lon=-70.6512, organic=900),
+            Customer("2", name="Example school", lat=-33.4569, lon=-70.6283, paper=2000, glass=100),
+            Customer(
+                "3",
+                name="Example hospital",
+                lat=-33.4421,
+                lon=-70.6804,
+                organic=600,
+                plastic=4500,
+                metal=120,
+                organic_visits=3,
+                non_organic_visits=2,
+                days=(1, 2, 3, 4, 5),
+            ),
+        ]
+    )
+
+
+def depots_template() -> bytes:
+    """A table to fill in. The empty cells of its second row take the settings' values."""
+    return depots_csv(
+        [
+            Depot(
+                "D1",
+                name="Example yard",
+                lat=-33.4253,
+                lon=-70.6701,
+                opening_cost=400_000,
+                capacity=120_000,
+                trucks=6,
+            ),
+            Depot("D2", name="Example lot", lat=-33.4702, lon=-70.6410),
+        ]
+    )
+
+
+def _place_columns(places: Sequence[Place]) -> dict[str, list[Cell]]:
+    position = ("lat", "lon") if all(place.geographic for place in places) else ("x", "y")
+    return _fields(places, ("id", "name", *position))
+
+
+def _fields(places: Sequence[Place], names: Iterable[str]) -> dict[str, list[Cell]]:
+    return {name: [getattr(place, name) for place in places] for name in names}
+
+
+def _as_csv(columns: dict[str, list[Cell]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(map(_spelled, row) for row in zip(*columns.values(), strict=True))
+    # Excel needs the byte-order mark to see UTF-8, which plain ASCII can do without.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _spelled(cell: Cell) -> str:
+    if isinstance(cell, str):
+        # The apostrophe keeps a spreadsheet from running the text as a formula.
+        return f"'{cell}" if cell.lstrip("'").startswith(FORMULA_STARTS) else cell
+    if cell is None:
+        return ""
+    text = repr(float(cell)).removesuffix(".0")
+    # A fourth decimal keeps 1.234 from being taken for a thousand and more.
+    return text + "0" if text[-4:-3] == "." and "e" not in text else text
