@@ -1,0 +1,112 @@
+"""The settings that few need: how the search runs, and where the background map comes from."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.widgets import Binding, bound
+from dashboard.workspace import Workspace
+from plrp_core.effort import Level
+from plrp_core.errors import InputError
+from plrp_core.solve import METHODS
+from plrp_core.views.base_map import OPENSTREETMAP, Tiles
+
+LONGEST_SECONDS = 3600.0
+METHOD_NAMES = {
+    "vns": "Fast search (recommended)",
+    "paper": "The paper's own search",
+    "milp": "Mathematical program (MILP)",
+    "exact": "Proven optimum (tiny cases)",
+}
+LEVEL_NAMES = {Level.ROUTES: "Routes", Level.DAYS: "Days", Level.DEPOTS: "Depots"}
+
+
+def show(workspace: Workspace) -> None:
+    with st.expander("Advanced", icon=":material/tune:"):
+        _show_limits(workspace)
+        _show_method(workspace)
+        _show_tiles(workspace)
+
+
+def _option(workspace: Workspace, name: str) -> Binding:
+    def store(value: Any) -> None:
+        workspace.options = replace(workspace.options, **{name: value})
+
+    return bound(name, getattr(workspace.options, name), store)
+
+
+def _show_limits(workspace: Workspace) -> None:
+    st.number_input(
+        "Search time (seconds)",
+        min_value=1.0,
+        max_value=LONGEST_SECONDS,
+        step=5.0,
+        format="%.12g",
+        disabled=workspace.options.iterations is not None,
+        help="A longer search may find a cheaper plan. Stop ends it early.",
+        **_option(workspace, "seconds"),
+    )
+    st.number_input(
+        "Or search length (iterations)",
+        min_value=1,
+        max_value=10**12,
+        value=None,
+        step=10_000,
+        placeholder="Go by the time",
+        help="Unlike a time limit, this does not depend on how busy the computer is.",
+        **_option(workspace, "iterations"),
+    )
+    st.number_input(
+        "Random seed",
+        min_value=0,
+        max_value=2**32 - 1,
+        help="Another seed takes the search another way.",
+        **_option(workspace, "seed"),
+    )
+
+
+def _show_method(workspace: Workspace) -> None:
+    def store_levels(levels: list[Level]) -> None:
+        if not levels:
+            raise InputError("The search must be free to change at least one thing.")
+        workspace.options = replace(workspace.options, levels=tuple(levels))
+
+    st.selectbox(
+        "Method",
+        METHODS,
+        format_func=lambda method: METHOD_NAMES.get(method, method),
+        **_option(workspace, "method"),
+    )
+    st.pills(
+        "The search may change",
+        list(Level),
+        selection_mode="multi",
+        format_func=LEVEL_NAMES.__getitem__,
+        **bound("levels", list(workspace.options.levels), store_levels),
+    )
+    st.toggle(
+        "Build on the last plan",
+        help="Start from the last plan of this scenario, where the method can.",
+        **_option(workspace, "warm_start"),
+    )
+
+
+def _show_tiles(workspace: Workspace) -> None:
+    def store(url: str) -> None:
+        workspace.tiles = _tiles_at(url.strip())
+
+    st.text_input(
+        "Background map (tile URL)",
+        placeholder="No background map",
+        help="Your browser fetches the street map from here. Routes are drawn without it too.",
+        **bound("tiles", workspace.tiles.url if workspace.tiles else "", store),
+    )
+
+
+def _tiles_at(url: str) -> Tiles | None:
+    if not url:
+        return None
+    if not url.startswith(("http://", "https://")) or not all(f"{{{a}}}" in url for a in "zxy"):
+        raise InputError("A tile URL starts with http:// or https:// and holds {z}, {x} and {y}.")
+    return OPENSTREETMAP if url == OPENSTREETMAP.url else Tiles(url)

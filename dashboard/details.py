@@ -1,0 +1,86 @@
+"""The charts and tables under the map. Only the open tab is built."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from dashboard.widgets import is_dark, show_chart, show_table
+from plrp_core.model.patterns import day_name
+from plrp_core.model.plan import Plan
+from plrp_core.views import charts, fleet_charts, tables
+from plrp_core.views.summary import assumptions
+
+
+@st.fragment
+def show(plan: Plan) -> None:
+    tabs = st.tabs(list(SECTIONS), key="details", on_change="rerun")
+    for tab, show_section in zip(tabs, SECTIONS.values(), strict=True):
+        if tab.open:
+            with tab:
+                show_section(plan)
+
+
+def _card(title: str, draw: Callable[..., Figure], plan: Plan) -> None:
+    with st.container(border=True, height="stretch"):
+        st.subheader(title, anchor=False)
+        show_chart(draw(plan, dark=is_dark()), title)
+
+
+def _costs(plan: Plan) -> None:
+    _card("Where the money goes", charts.cost_breakdown, plan)
+    left, right = st.columns(2)
+    with left:
+        _card("Distance by day", charts.distance_by_day, plan)
+    with right:
+        _card("Cost by day", charts.cost_by_day, plan)
+
+
+def _depots(plan: Plan) -> None:
+    _card("Intake against capacity", charts.depot_intake, plan)
+    show_table(tables.depot_table(plan))
+
+
+def _trucks(plan: Plan) -> None:
+    left, right = st.columns(2)
+    with left:
+        _card("Trucks needed", fleet_charts.trucks_by_day, plan)
+    with right:
+        _card("How full the trucks are", charts.truck_fill, plan)
+    days = sorted({route.day for route in plan.routes})
+    with st.container(border=True):
+        st.subheader("A day, truck by truck", anchor=False)
+        day = st.segmented_control(
+            "Day of the timeline",
+            days,
+            default=days[0],
+            required=True,
+            format_func=partial(day_name, horizon=plan.scenario.horizon),
+            label_visibility="collapsed",
+        )
+        show_chart(fleet_charts.timeline(plan, day, dark=is_dark()), "timeline")
+
+
+def _basis(plan: Plan) -> None:
+    left, right = st.columns(2)
+    with left:
+        show_table(pd.DataFrame(assumptions(plan), columns=["Assumption", "Value"]))
+    if plan.run.history:
+        with right:
+            _card("How the search lowered the cost", _convergence, plan)
+
+
+def _convergence(plan: Plan, *, dark: bool) -> Figure:
+    return charts.convergence(plan.run.history, dark=dark)
+
+
+SECTIONS: dict[str, Callable[[Plan], None]] = {
+    "Costs": _costs,
+    "Depots": _depots,
+    "Trucks": _trucks,
+    "Routes": lambda plan: show_table(tables.route_table(plan)),
+    "Collection calendar": lambda plan: show_table(tables.calendar_table(plan)),
+    "Assumptions": _basis,
+}

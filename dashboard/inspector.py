@@ -1,0 +1,76 @@
+"""The panel beside the map: what the plan comes to, and one route or customer in detail."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.widgets import as_typed, bound
+from dashboard.workspace import Workspace
+from plrp_core.model.plan import Plan
+from plrp_core.views.summary import describe_customer, describe_route, finding
+from plrp_core.views.wording import count, km, place_name, route_name, short_day, stream_name
+
+
+def show(workspace: Workspace, plan: Plan) -> None:
+    _show_route(workspace, plan)
+    _show_customer(workspace, plan)
+    st.subheader("In short", anchor=False)
+    st.markdown(as_typed(" ".join(finding(plan))))
+    st.caption(_depot_floor(plan))
+    if plan.run.stopped:
+        st.caption("The search was stopped early, and this is the best plan it had found.")
+
+
+def _depot_floor(plan: Plan) -> str:
+    floor = f"Capacity calls for at least {count(plan.fewest_depots, 'depot')}"
+    if len(plan.open_depots) == plan.fewest_depots:
+        return f":material/verified: {floor}, so it is proven that no plan opens fewer."
+    return f"{floor}. This plan opens {len(plan.open_depots):,}, which is not proven the fewest."
+
+
+def _show_route(workspace: Workspace, plan: Plan) -> None:
+    scenario, chosen = plan.scenario, workspace.selection.route
+
+    def label(index: int) -> str:
+        route = plan.routes[index]
+        day, stream = short_day(scenario, route.day), stream_name(scenario, route.stream)
+        return f"{route_name(plan, index)} · {day} · {stream} · {km(route.distance)}"
+
+    def store(index: int | None) -> None:
+        workspace.selection = replace(workspace.selection, route=index)
+
+    st.selectbox(
+        "Route",
+        list(workspace.selection.routes(plan)),
+        index=None,
+        format_func=label,
+        placeholder="Follow a route",
+        label_visibility="collapsed",
+        **bound("route", chosen, store),
+    )
+    if chosen is not None:
+        st.info(as_typed(describe_route(plan, chosen)))
+
+
+def _show_customer(workspace: Workspace, plan: Plan) -> None:
+    customers, chosen = plan.scenario.customer_by_id, workspace.selection.customer
+
+    def label(id_: str) -> str:
+        """Streamlit tells options apart by their labels, and names repeat."""
+        customer = customers[id_]
+        return f"{id_} · {customer.name}" if customer.name else place_name(customer)
+
+    def store(id_: str | None) -> None:
+        workspace.selection = replace(workspace.selection, customer=id_)
+
+    st.selectbox(
+        "Customer",
+        list(customers),
+        index=None,
+        format_func=label,
+        placeholder="Find a customer",
+        label_visibility="collapsed",
+        **bound("customer", chosen, store),
+    )
+    if chosen is not None:
+        st.info(as_typed(describe_customer(plan, chosen)))

@@ -1,0 +1,38 @@
+"""What a visitor must know before trusting the screen: a failure, or a plan that is out of date."""
+
+import streamlit as st
+
+from dashboard.widgets import show_error
+from dashboard.workspace import Workspace
+from plrp_core.model.scenario import Scenario
+from plrp_core.views.escape import for_markdown
+
+PARTS = {"customers": "customers", "depots": "depots", "settings": "settings", "roads": "distances"}
+
+
+def show_notices(workspace: Workspace) -> None:
+    if workspace.problem is not None:
+        show_error(workspace.problem)
+    plan = workspace.plan
+    if plan is None or not workspace.out_of_date or workspace.job is not None:
+        return
+    then, now = plan.scenario, workspace.scenario
+    text = f"**The plan is out of date:** the {_changes(then, now)} have changed."
+    if workspace.plan_on_map and then.travel.description != now.travel.description:
+        text += f" Its distances are {for_markdown(then.travel.description)}."
+    with st.container(key="out_of_date", horizontal=True, vertical_alignment="center"):
+        st.markdown(f":material/history: {text} Plan the week again.", width="stretch")
+        st.button(
+            "Go back to the plan's inputs",
+            type="tertiary",
+            icon=":material/undo:",
+            key="restore",
+            on_click=workspace.open_plan,
+            args=(plan,),
+        )
+
+
+def _changes(then: Scenario, now: Scenario) -> str:
+    changed = [word for part, word in PARTS.items() if getattr(then, part) != getattr(now, part)]
+    *others, last = changed or ["inputs"]
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,71 @@
+"""The first page: the scenario on a map, the button that plans it, and the plan."""
+
+import streamlit as st
+
+from dashboard import details, downloads, inspector, progress, session, week_map
+from dashboard.notices import show_notices
+from dashboard.planning import start_planning
+from dashboard.widgets import show_headlines, show_title
+from dashboard.workspace import Workspace
+from plrp_core.views.summary import headlines, scenario_headlines
+
+
+def show() -> None:
+    workspace = session.workspace()
+    plan = workspace.plan_on_map
+    _show_heading(workspace)
+    # What comes and goes has a container, so that the map keeps its place and with it its zoom.
+    with st.container(key="notices"):
+        show_notices(workspace)
+    show_headlines(scenario_headlines(workspace.scenario) if plan is None else headlines(plan))
+    _show_explorer()
+    if plan is not None:
+        details.show(plan)
+
+
+def _show_heading(workspace: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_title(workspace.scenario.name or "Your scenario", workspace.scenario)
+        if workspace.plan is not None:
+            downloads.show(workspace.plan)
+        st.button(
+            "Plan the week",
+            type="primary",
+            icon=":material/route:",
+            key="plan",
+            on_click=start_planning,
+            args=(workspace,),
+            disabled=workspace.job is not None,
+        )
+
+
+@st.fragment
+def _show_explorer() -> None:
+    """A fragment, so that a change of day redraws the map and not the charts."""
+    workspace = session.workspace()
+    plan = workspace.plan_on_map
+    with st.container(key="explorer", horizontal=True, wrap=False):
+        with st.container(key="stage", gap="xsmall"):
+            with st.container(key="switches", horizontal=True, horizontal_alignment="distribute"):
+                if plan is not None:
+                    week_map.show_switches(workspace, plan)
+            week_map.show_map(workspace, "map")
+        with st.container(key="panel", width=290, gap="xsmall"):
+            if workspace.job is not None:
+                progress.show()
+            elif plan is not None:
+                inspector.show(workspace, plan)
+            else:
+                _show_invitation()
+
+
+def _show_invitation() -> None:
+    st.subheader("Ready to plan", anchor=False)
+    st.markdown(
+        "The map shows the customers and the sites where a depot could open. Press "
+        "**Plan the week** to find, at the lowest cost:\n\n"
+        ":primary[:material/warehouse:] which **depots** to open\n\n"
+        ":primary[:material/calendar_month:] on which **days** to visit each customer\n\n"
+        ":primary[:material/local_shipping:] every truck's **route**"
+    )
+    st.caption("To plan another place, choose a sample, generate a city or upload your files.")

@@ -1,0 +1,75 @@
+"""Planning the week as a background job."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import wait
+from functools import partial
+
+from dashboard import startup
+from dashboard.jobs import POLL_SECONDS, QUEUE
+from dashboard.workspace import SearchOptions, Workspace
+from plrp_core.effort import Progress, available_cores
+from plrp_core.errors import NoPlanFoundError
+from plrp_core.model.diagnosis import require_possible
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Scenario
+from plrp_core.solve import solve
+
+COMPILING = Progress(
+    stage="Compiling the search (slow only the first time)", fraction=0, seconds=0, best_cost=None
+)
+WARM_STARTING_METHODS = ("vns", "milp")
+
+
+def start_planning(workspace: Workspace) -> None:
+    work = partial(_plan, workspace.scenario, workspace.options, starting_plan(workspace))
+    workspace.start("Planning", work, workspace.keep_plan)
+
+
+def starting_plan(workspace: Workspace) -> Plan | None:
+    """The last plan, if it is of this scenario, edited or not, and the search can build on it."""
+    plan, options = workspace.plan, workspace.options
+    if plan is None or not options.warm_start or options.method not in WARM_STARTING_METHODS:
+        return None
+    return plan if plan.scenario.name == workspace.scenario.name else None
+
+
+def await_compilation(on_progress: Callable[[Progress], object], cancel: threading.Event) -> None:
+    """For a job to call before it searches, so that the wait has a name and can be stopped."""
+    compilation = startup.compilation()
+    while not wait([compilation], POLL_SECONDS).done:
+        on_progress(COMPILING)
+        if cancel.is_set():
+            raise NoPlanFoundError("Stopped before the search began, so there is no new plan.")
+    compilation.result()
+
+
+def _plan(
+    scenario: Scenario,
+    options: SearchOptions,
+    start: Plan | None,
+    *,
+    on_progress: Callable[[Progress], object],
+    cancel: threading.Event,
+) -> Plan:
+    if not startup.compilation().done():
+        require_possible(scenario)  # Nobody should wait for the compiler only to hear this.
+    await_compilation(on_progress, cancel)
+    return solve(
+        scenario,
+        method=options.method,
+        seconds=options.seconds if options.iterations is None else None,
+        iterations=options.iterations,
+        seed=options.seed,
+        threads=_threads(options),
+        start=start,
+        levels=options.levels,
+        on_progress=on_progress,
+        cancel=cancel,
+    )
+
+
+def _threads(options: SearchOptions) -> int:
+    """A fair share of the cores, except where the result must not depend on who else is here."""
+    sharers = len(QUEUE) if options.iterations is None else 1
+    return max(1, available_cores() // max(1, sharers))

@@ -1,0 +1,107 @@
+"""The plan for an audience: no settings, a large map, and Play to step through the week."""
+
+import time
+from dataclasses import dataclass
+
+import streamlit as st
+
+from dashboard import progress, session, week_map
+from dashboard.notices import show_notices
+from dashboard.planning import start_planning
+from dashboard.widgets import as_typed, show_headlines, show_title
+from dashboard.workspace import Workspace
+from plrp_core.model.patterns import day_name
+from plrp_core.model.plan import Plan
+from plrp_core.views.summary import describe_customer, describe_route, headlines
+from plrp_core.views.wording import count, km, volume
+
+SECONDS_A_DAY = 2.5
+
+
+@dataclass
+class Playback:
+    turned_at: float | None = None
+    """When Play last turned the day; `None` while it is paused."""
+
+
+def show() -> None:
+    workspace = session.workspace()
+    plan, playback = workspace.plan_on_map, workspace.part(Playback)
+    playing = playback.turned_at is not None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_title(workspace.scenario.name or "Your scenario", (plan or workspace).scenario)
+        if plan is not None:
+            st.button(
+                "Pause" if playing else "Play",
+                type="primary",
+                icon=":material/pause:" if playing else ":material/play_arrow:",
+                key="play",
+                on_click=_play_or_pause,
+                args=(workspace, plan),
+            )
+    with st.container(key="notices"):
+        show_notices(workspace)
+    if plan is None:
+        _show_empty(workspace)
+    else:
+        st.fragment(_show_week, run_every=SECONDS_A_DAY if playing else None)(workspace, plan)
+    progress.show(chart=False)
+
+
+def next_day(plan: Plan, day: int | None) -> int:
+    """The next day on which trucks go out, starting over after the last."""
+    days = sorted({route.day for route in plan.routes})
+    return next((later for later in days if later > (day or 0)), days[0])
+
+
+def _play_or_pause(workspace: Workspace, plan: Plan) -> None:
+    playback = workspace.part(Playback)
+    if playback.turned_at is None:
+        _turn_day(workspace, plan)
+    else:
+        playback.turned_at = None
+
+
+def _turn_day(workspace: Workspace, plan: Plan) -> None:
+    week_map.choose_day(workspace, next_day(plan, workspace.selection.day))
+    workspace.part(Playback).turned_at = time.monotonic()
+
+
+def _show_week(workspace: Workspace, plan: Plan) -> None:
+    turned_at = workspace.part(Playback).turned_at
+    # Clicks run this too, and one that comes just after a turn should not hurry the next.
+    if turned_at is not None and time.monotonic() - turned_at > SECONDS_A_DAY / 2:
+        _turn_day(workspace, plan)
+    with st.container(key="theatre", horizontal=True, wrap=False):
+        with st.container(key="stage", gap="xsmall"):
+            week_map.show_switches(workspace, plan)
+            week_map.show_map(workspace, "show")
+        with st.container(key="panel", width=330, gap="xsmall"):
+            _show_figures(workspace, plan)
+
+
+def _show_figures(workspace: Workspace, plan: Plan) -> None:
+    selection = workspace.selection
+    routes = selection.routes(plan).values()
+    day = "All days" if selection.day is None else day_name(selection.day, plan.scenario.horizon)
+    distance, load = sum(r.distance for r in routes), sum(r.load for r in routes)
+    st.header(day, anchor=False)
+    st.markdown(f"{count(len(routes), 'route')} · {km(distance)} · {volume(load)}")
+    if selection.route is not None:
+        st.info(as_typed(describe_route(plan, selection.route)))
+    if selection.customer is not None:
+        st.info(as_typed(describe_customer(plan, selection.customer)))
+    st.subheader("The whole plan", anchor=False)
+    show_headlines(headlines(plan))
+
+
+def _show_empty(workspace: Workspace) -> None:
+    st.info("There is no plan of these customers to present yet.", icon=":material/slideshow:")
+    st.button(
+        "Plan the week",
+        type="primary",
+        icon=":material/route:",
+        on_click=start_planning,
+        args=(workspace,),
+        disabled=workspace.job is not None,
+    )

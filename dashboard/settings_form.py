@@ -1,0 +1,88 @@
+"""The scenario's limits and prices, as a preset and a few groups of boxes."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard.setting_fields import GROUPS, Field
+from dashboard.widgets import bound
+from dashboard.workspace import Workspace
+from plrp_core.errors import InputError
+from plrp_core.model.settings import PRESETS, Settings
+from plrp_core.views.wording import short_day
+
+PRESET_WORDS = {
+    "paper": ("Research paper", "The published study's figures, over one week."),
+    "city": ("Realistic city", "Illustrative costs and shifts, over ten years."),
+}
+
+
+def show(workspace: Workspace) -> None:
+    _show_presets(workspace)
+    for group in GROUPS:
+        with st.expander(group.title, icon=group.icon):
+            if group.has_working_days:
+                _show_working_days(workspace)
+            for field in group.fields:
+                _show_field(workspace, field)
+
+
+def _show_presets(workspace: Workspace) -> None:
+    settings = workspace.scenario.settings
+    current = next((name for name, preset in PRESETS.items() if preset == settings), None)
+
+    def store(name: str | None) -> None:
+        if name is not None:
+            _apply(workspace, PRESETS[name])
+
+    st.segmented_control(
+        "Preset",
+        PRESETS,
+        format_func=lambda name: PRESET_WORDS[name][0],
+        label_visibility="collapsed",
+        width="stretch",
+        **bound("preset", current, store),
+    )
+    st.caption(PRESET_WORDS[current][1] if current else "Custom figures. A preset replaces them.")
+
+
+def _show_field(workspace: Workspace, field: Field) -> None:
+    number = type(field.step)
+    value = getattr(workspace.scenario.settings, field.name)
+    store = partial(_change, workspace, field.name, field.label)
+    st.number_input(
+        f"{field.label} ({field.unit})",
+        min_value=number(0),
+        value=None,
+        step=field.step,
+        format="%d" if number is int else "%.12g",
+        placeholder=field.blank,
+        required=field.blank is None,
+        help=field.help,
+        **bound(field.name, None if value is None else number(value), store),
+    )
+
+
+def _show_working_days(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    days = [day for day in scenario.days if day in scenario.settings.working_days]
+    st.pills(
+        "Working days",
+        scenario.days,
+        selection_mode="multi",
+        format_func=partial(short_day, scenario),
+        **bound("working_days", days, partial(_change, workspace, "working_days", "The week")),
+    )
+
+
+def _change(workspace: Workspace, name: str, label: str, value: Any) -> None:
+    try:
+        _apply(workspace, replace(workspace.scenario.settings, **{name: value}))
+    except InputError as error:
+        raise InputError(str(error).replace(name, label)) from error
+
+
+def _apply(workspace: Workspace, settings: Settings) -> None:
+    workspace.scenario = replace(workspace.scenario, settings=settings)

@@ -1,0 +1,22 @@
+"""The inputs, beside every page but the presentation."""
+
+import streamlit as st
+
+from dashboard import advanced_form, settings_form, sources, upload
+from dashboard.workspace import Workspace
+
+
+def show(workspace: Workspace) -> None:
+    with st.container(gap="xsmall"):
+        st.subheader("Where to plan", anchor=False)
+        sources.show_samples(workspace)
+        with st.expander("Generate a city", icon=":material/scatter_plot:"):
+            sources.show_generator(workspace)
+        with st.expander("Upload files", icon=":material/upload_file:"):
+            upload.show(workspace)
+        with st.expander("Open a saved plan", icon=":material/folder_open:"):
+            sources.show_plan_opener(workspace)
+    with st.container(gap="xsmall"):
+        st.subheader("Settings", anchor=False)
+        settings_form.show(workspace)
+        advanced_form.show(workspace)

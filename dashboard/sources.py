@@ -1,0 +1,87 @@
+"""Scenarios that need no table of the user's own: a sample, a made-up city or a saved plan."""
+
+from functools import cache
+
+import streamlit as st
+
+from dashboard.widgets import bound, errors_shown, show_error
+from dashboard.workspace import Workspace
+from plrp_core.errors import InputError
+from plrp_core.generate import DEFAULT_RADIUS_KM, LAYOUTS, SANTIAGO, generate
+from plrp_core.io.plan_file import decode_plan
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.waste import Waste
+from plrp_core.samples import SAMPLES, load_sample
+from plrp_core.views.escape import for_markdown
+
+ODDS = {"none": 0.0, "rare": 0.25, "usual": 1.0, "common": 4.0}
+"""How a waste weighs on the odds of the customer types that have it."""
+
+
+@cache
+def first_sample() -> Scenario:
+    return load_sample(next(iter(SAMPLES)))
+
+
+def show_samples(workspace: Workspace) -> None:
+    name = workspace.scenario.name
+    current = next((key for key, sample in SAMPLES.items() if sample.title == name), None)
+    st.selectbox(
+        "Sample",
+        SAMPLES,
+        index=None,
+        required=True,
+        format_func=lambda key: SAMPLES[key].title,
+        placeholder="Choose a sample",
+        label_visibility="collapsed",
+        **bound("sample", current, lambda key: workspace.load(load_sample(key))),
+    )
+    if current is not None:
+        st.caption(for_markdown(SAMPLES[current].description))
+
+
+def show_generator(workspace: Workspace) -> None:
+    with st.form("generator", border=False):
+        customers = st.number_input("Customers", 1, value=300, step=50, key="city_customers")
+        layout = st.segmented_control(
+            "Layout", LAYOUTS, default=LAYOUTS[0], required=True, format_func=str.capitalize
+        )
+        lat = st.number_input("Centre's latitude (°)", value=SANTIAGO[0], format="%.4f")
+        lon = st.number_input("Centre's longitude (°)", value=SANTIAGO[1], format="%.4f")
+        radius = st.number_input("Radius (km)", value=DEFAULT_RADIUS_KM, step=1.0, format="%g")
+        seed = st.number_input("Seed", 0, value=1, help="The same seed gives the same city.")
+        with st.expander("Waste mix"):
+            mix = {
+                waste.value: ODDS[st.select_slider(_capitalised(waste.label), list(ODDS), "usual")]
+                for waste in Waste
+            }
+        if st.form_submit_button("Generate", key="generate", width="stretch"):
+            with errors_shown():
+                city = generate(
+                    customers,
+                    seed=seed,
+                    layout=layout,
+                    centre=(lat, lon),
+                    radius_km=radius,
+                    waste_mix=mix,
+                )
+                workspace.load_places(city)
+                st.rerun()
+
+
+def show_plan_opener(workspace: Workspace) -> None:
+    def open_plan() -> None:
+        st.session_state["plan_file_problem"] = None
+        if file := st.session_state["plan_file"]:
+            try:
+                workspace.open_plan(decode_plan(file.getvalue(), file.name))
+            except InputError as error:
+                st.session_state["plan_file_problem"] = str(error)
+
+    file = st.file_uploader("Plan file (.json)", key="plan_file", on_change=open_plan)
+    if file and (problem := st.session_state.get("plan_file_problem")):
+        show_error(problem)
+
+
+def _capitalised(text: str) -> str:
+    return text[0].upper() + text[1:]

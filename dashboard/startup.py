@@ -1,0 +1,37 @@
+"""What whoever started the dashboard gave it, and the compilation that starts with it."""
+
+import threading
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import cache
+
+from plrp_core.model.plan import Plan
+from plrp_core.solve import warm_up
+
+
+@dataclass
+class Given:
+    plan: Plan | None = None
+    """What every new visitor opens on, in place of the sample."""
+    roads: str | None = None
+    """The path of a map extract or the URL of an OSRM server. No visitor can set it."""
+
+
+GIVEN = Given()
+
+
+@cache
+def compilation() -> Future[None]:
+    """Start compiling the search, once. Its thread does not hold up Ctrl-C, as a pool's would."""
+    future: Future[None] = Future()
+
+    def compile_search() -> None:
+        try:
+            warm_up()
+        except Exception as error:
+            future.set_exception(error)
+        else:
+            future.set_result(None)
+
+    threading.Thread(target=compile_search, daemon=True).start()
+    return future

@@ -1,0 +1,93 @@
+"""Small pieces that every page uses."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypedDict
+
+import pandas as pd
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from plrp_core.errors import PlrpError
+from plrp_core.model.scenario import Scenario
+from plrp_core.views.escape import for_markdown
+from plrp_core.views.summary import Headline
+
+
+class Binding(TypedDict):
+    key: str
+    on_change: Callable[[], None]
+
+
+def bound(key: str, value: object, store: Callable[[Any], object]) -> Binding:
+    """Keywords that make a widget show `value`, and hand each change to `store`.
+
+    The workspace holds the truth, because a widget forgets at a reload and on another page. If
+    `store` raises `PlrpError`, the visitor is told, and the widget goes back to `value`.
+    """
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def on_change() -> None:
+        try:
+            store(st.session_state[key])
+        except PlrpError as error:
+            st.toast(as_typed(f"Not changed: {error}"), icon=":material/error:", duration="long")
+
+    return Binding(key=key, on_change=on_change)
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
+def as_typed(text: str) -> str:
+    """Markdown that shows the text, line by line, whatever it holds."""
+    return "  \n".join(map(for_markdown, text.splitlines()))
+
+
+def show_error(text: str) -> None:
+    st.error(as_typed(text), icon=":material/error:")
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    """Ends the block at a `PlrpError`, and shows its message there."""
+    try:
+        yield
+    except PlrpError as error:
+        show_error(str(error))
+
+
+def show_title(title: str, scenario: Scenario) -> None:
+    """A page's heading, over the scenario's size and its kind of distance."""
+    facts = (
+        f"Customers: {len(scenario.customers):,}",
+        f"Depot sites: {len(scenario.depots):,}",
+        f"Distances: {scenario.travel.description}",
+    )
+    with st.container(key="title", gap=None):
+        st.title(for_markdown(title), anchor=False)
+        st.caption(" · ".join(map(for_markdown, facts)))
+
+
+def show_headlines(headlines: Iterable[Headline]) -> None:
+    with st.container(key="headlines", horizontal=True):
+        for headline in headlines:
+            with st.container(gap=None):
+                st.metric(for_markdown(headline.label), for_markdown(headline.value))
+                st.caption(for_markdown(headline.note))
+
+
+def show_chart(figure: Figure, key: str) -> None:
+    st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False})
+
+
+def show_table(table: pd.DataFrame) -> None:
+    """Figures are rounded on screen only, so that sorting stays exact."""
+    decimals = {
+        name: st.column_config.NumberColumn(format="%,.0f" if column.min() >= 100 else "%,.1f")
+        for name, column in table.select_dtypes("float").items()
+    }
+    config = {str(name): column for name, column in decimals.items()}
+    st.dataframe(table, hide_index=True, column_config=config, placeholder="–")
