@@ -1,0 +1,1 @@
+"""Maps, charts, tables and exports, each a function of a scenario or a plan."""

@@ -1,0 +1,101 @@
+// What a map shows around a drawing: its ground, scale bar, legend and notices.
+(() => {
+  const { element } = plrp;
+  const LEGEND_WIDTH = 180;
+  const NARROW = 620;
+  const MARGIN = 26;
+
+  /** Give a bare Leaflet map its ground and fit it. The argument is `backdrop` of base_map.py. */
+  plrp.prepare = (map, { bounds, planar, tiles, dark, style }) => {
+    const container = map.getContainer();
+    container.classList.add("plrp-map", dark ? "plrp-dark" : "plrp-light");
+    for (const [name, value] of Object.entries(style)) {
+      container.style.setProperty(`--${name}`, value);
+    }
+    const [minZoom, maxZoom] = planar ? [-30, 20] : [1, 19];
+    L.setOptions(map, { minZoom, maxZoom, zoomSnap: 0.1 });
+    map.plrp = { style, renderer: L.canvas({ tolerance: 2 }), fittedZoom: 0, bounds, planar };
+    plrp.fit(map);
+    map.attributionControl.setPrefix(false);
+    L.gridLayer({ className: "plrp-grid", tileSize: 64, minZoom, zIndex: 0 }).addTo(map);
+    if (tiles) addTiles(map, tiles);
+    scaleBar(planar).addTo(map);
+    // A map that starts hidden has no size to fit; one that nobody has moved follows its frame.
+    let moved = false;
+    for (const event of ["pointerdown", "wheel", "keydown"]) {
+      container.addEventListener(event, () => (moved = true), { capture: true, passive: true });
+    }
+    let size = map.getSize();
+    new ResizeObserver(() => {
+      map.invalidateSize();
+      if (!moved && !size.equals(map.getSize())) plrp.fit(map);
+      size = map.getSize();
+    }).observe(container);
+  };
+
+  /** Show the whole scenario, clear of the legend. */
+  plrp.fit = (map) => {
+    const bounds = L.latLngBounds(map.plrp.bounds);
+    const onePoint = bounds.getSouthWest().equals(bounds.getNorthEast());
+    const { x: width, y: height } = map.getSize();
+    const aside = width < NARROW ? 0 : LEGEND_WIDTH;
+    const padding = L.point(2 * MARGIN + aside, 2 * MARGIN);
+    const unfit = onePoint || width <= padding.x || height <= padding.y;
+    const zoom = unfit ? (map.plrp.planar ? 6 : 14) : map.getBoundsZoom(bounds, false, padding);
+    const [low, high] = [bounds.getSouthWest(), bounds.getNorthEast()].map((corner) =>
+      map.project(corner, zoom),
+    );
+    map.plrp.fittedZoom = zoom;
+    const middle = low.add(high).divideBy(2).add([aside / 2, 0]);
+    map.setView(map.unproject(middle, zoom), zoom, { reset: true });
+  };
+
+  /** The credit appears with the first tile, as there may be no internet to bring one. */
+  function addTiles(map, { url, attribution }) {
+    L.tileLayer(url, { className: "plrp-tiles", maxZoom: 19 })
+      .once("tileload", () => map.attributionControl.addAttribution(attribution))
+      .addTo(map);
+  }
+
+  function scaleBar(planar) {
+    const bar = L.control.scale({ imperial: false, maxWidth: 140 });
+    // Leaflet takes a plane's unit for a metre, and ours is a km.
+    if (planar) bar._updateScales = (km) => km && bar._updateMetric(1000 * km);
+    return bar;
+  }
+
+  /** A layer that shows the legend and notices, and so leaves the map with its group. */
+  plrp.captions = (legend, notices) => {
+    const layer = new L.Layer();
+    const controls = [];
+    layer.onAdd = (map) => {
+      controls.push(control("topright", legendBox(map, legend)).addTo(map));
+      if (notices.length) {
+        const box = element("div", "plrp-card plrp-notice", notices.join(" "));
+        controls.push(control("bottomleft", box).addTo(map));
+      }
+    };
+    layer.onRemove = () => controls.splice(0).forEach((shown) => shown.remove());
+    return layer;
+  };
+
+  function control(position, box) {
+    L.DomEvent.disableClickPropagation(box).disableScrollPropagation(box);
+    return Object.assign(L.control({ position }), { onAdd: () => box });
+  }
+
+  function legendBox(map, legend) {
+    const summary = element("summary", "", "Legend");
+    const box = element("details", "plrp-card plrp-legend", summary);
+    for (const [heading, keys] of Object.entries(legend)) {
+      box.append(element("b", "", heading));
+      for (const [symbol, label] of keys) {
+        box.append(element("div", "", element("i", `plrp-key-${symbol}`), label));
+      }
+    }
+    const width = map.getSize().x;
+    box.open = map.plrp.legendOpen ?? (width === 0 || width >= NARROW);
+    summary.addEventListener("click", () => (map.plrp.legendOpen = !box.open));
+    return box;
+  }
+})();

@@ -1,0 +1,119 @@
+// The marks on the map. Leaflet's canvas knows only circles and lines, so these extend them
+// through its private drawing hooks; the Leaflet version is pinned.
+window.plrp = window.plrp || {};
+
+(() => {
+  const TURN = 2 * Math.PI;
+  const ARROW_SPACING = 130;
+
+  /** The canvas to draw a layer on, or null while Leaflet is not drawing it. */
+  function contextOf(layer) {
+    const { _drawing: drawing, _ctx: context } = layer._renderer;
+    if (!drawing) return null;
+    context.setLineDash([]);
+    context.globalAlpha = layer.options.opacity;
+    return context;
+  }
+
+  /** A disc with one slice for each of `options.slices`, which grows as the map zooms in. */
+  plrp.Pie = L.CircleMarker.extend({
+    _project() {
+      const closer = Math.max(0, this._map.getZoom() - this._map.plrp.fittedZoom);
+      this._radius = Math.min(this.options.largest, this.options.radius * 1.35 ** closer);
+      L.CircleMarker.prototype._project.call(this);
+    },
+
+    _updatePath() {
+      const context = this._empty() ? null : contextOf(this);
+      if (!context) return;
+      const { x, y } = this._point;
+      const { slices, color } = this.options;
+      const disc = (fill, radius, from, to) => {
+        context.beginPath();
+        context.moveTo(x, y);
+        context.arc(x, y, radius, (from - 0.25) * TURN, (to - 0.25) * TURN);
+        context.fillStyle = fill;
+        context.fill();
+      };
+      if (this._radius > 3) disc(color, this._radius + 1, 0, 1);
+      slices.forEach((fill, i) =>
+        disc(fill, this._radius, i / slices.length, (i + 1) / slices.length),
+      );
+    },
+  });
+
+  /** A hollow square, struck through if `options.crossed`. */
+  plrp.Square = plrp.Pie.extend({
+    _updatePath() {
+      const context = this._empty() ? null : contextOf(this);
+      if (!context) return;
+      const { x, y } = this._point;
+      const half = this._radius;
+      context.beginPath();
+      context.rect(x - half, y - half, 2 * half, 2 * half);
+      context.fillStyle = this.options.fillColor;
+      context.fill();
+      if (this.options.crossed) {
+        for (const side of [-half, half]) {
+          context.moveTo(x - half, y + side);
+          context.lineTo(x + half, y - side);
+        }
+      }
+      context.strokeStyle = this.options.color;
+      context.lineWidth = Math.min(1.5, half / 2.5);
+      context.stroke();
+    },
+  });
+
+  /** A line with arrowheads of `options.arrow` pixels along it. */
+  plrp.Arrowed = L.Polyline.extend({
+    _updatePath() {
+      L.Polyline.prototype._updatePath.call(this);
+      const context = this.options.arrow ? contextOf(this) : null;
+      if (!context) return;
+      context.beginPath();
+      for (const part of this._parts) traceArrows(context, part, this.options.arrow);
+      context.fillStyle = this.options.color;
+      context.fill();
+    },
+
+    _clickTolerance() {
+      return Math.max(this.options.arrow, 4);
+    },
+  });
+
+  function traceArrows(context, points, size) {
+    let due = ARROW_SPACING / 3;
+    for (let i = 1; i < points.length; i++) {
+      const [from, to] = [points[i - 1], points[i]];
+      const length = from.distanceTo(to);
+      const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];
+      // An arrow keeps clear of a leg's ends, where a customer would hide it.
+      const margin = Math.min(length / 2, 3 * size);
+      while (due < length - margin && length > 2 * size) {
+        const along = Math.max(due, margin);
+        const [x, y] = [from.x + dx * along, from.y + dy * along];
+        context.moveTo(x + dx * size, y + dy * size);
+        context.lineTo(x - (dx + 0.8 * dy) * size, y - (dy - 0.8 * dx) * size);
+        context.lineTo(x - 0.4 * dx * size, y - 0.4 * dy * size);
+        context.lineTo(x - (dx - 0.8 * dy) * size, y - (dy + 0.8 * dx) * size);
+        due = along + ARROW_SPACING;
+      }
+      due -= length;
+    }
+  }
+
+  /** An element that holds text as text: nothing a user wrote is ever parsed as HTML. */
+  plrp.element = (tag, className, ...children) => {
+    const element = document.createElement(tag);
+    if (className) element.className = className;
+    element.append(...children);
+    return element;
+  };
+
+  /** A marker made of elements, centred on its point. */
+  plrp.badge = (latlng, className, children, options) => {
+    const html = plrp.element("div", className, ...children);
+    return L.marker(latlng, { icon: L.divIcon({ html, className: "", iconSize: [0, 0] }), ...options });
+  };
+})();

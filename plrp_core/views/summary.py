@@ -1,0 +1,137 @@
+"""A plan in a few figures and sentences. All of it is plain text, not yet escaped."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from plrp_core.model.patterns import list_days
+from plrp_core.model.places import Depot
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Scenario
+from plrp_core.views import details
+from plrp_core.views.wording import (
+    costed_span,
+    count,
+    km,
+    listed,
+    mass,
+    money,
+    number,
+    period,
+    place_name,
+    share,
+    short_money,
+    volume,
+)
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    note: str
+
+
+def scenario_headlines(scenario: Scenario) -> list[Headline]:
+    pickups = scenario.pickups.values()
+    dm3 = sum(pickup.load * pickup.visits for pickup in pickups)
+    waste = f"{dm3 / 1000:,.0f} m³" if dm3 >= 100_000 else volume(dm3)
+    return [
+        Headline("Customers", f"{len(scenario.customers):,}", "to be served"),
+        Headline("Waste", waste, period(scenario)),
+        Headline("Visits", f"{sum(pickup.visits for pickup in pickups):,}", period(scenario)),
+        Headline("Depot sites", f"{len(scenario.usable_depots):,}", "to choose from"),
+    ]
+
+
+def headlines(plan: Plan) -> list[Headline]:
+    scenario = plan.scenario
+    sites = count(len(scenario.usable_depots), "possible site")
+    return [
+        Headline("Total cost", short_money(plan.cost.total), f"over {costed_span(scenario)}"),
+        Headline("Depots open", f"{len(plan.open_depots):,}", f"of {sites}"),
+        Headline("Distance", km(plan.distance), period(scenario)),
+        Headline("Routes", f"{len(plan.routes):,}", period(scenario)),
+        Headline("Trucks", f"{plan.trucks_owned.total():,}", "in the fleet"),
+        Headline("CO₂", mass(plan.co2), period(scenario)),
+    ]
+
+
+def finding(plan: Plan) -> list[str]:
+    """What to do, what it takes, what it costs and how sure that is, a sentence each."""
+    scenario, cost = plan.scenario, plan.cost
+    depots = [place_name(scenario.depot_by_id[depot]) for depot in plan.open_depots]
+    trucks = plan.trucks_owned.total()
+    return [
+        f"Open {count(len(depots), 'depot')} of {len(scenario.usable_depots):,} possible: "
+        f"{listed(depots)}.",
+        f"A fleet of {count(trucks, 'truck')} serves {count(len(scenario.customers), 'customer')} "
+        f"on {count(len(plan.routes), 'route')}, driving {km(plan.distance)} {period(scenario)}.",
+        f"Over {costed_span(scenario)} this costs {money(cost.total)}: {money(cost.opening)} to "
+        f"open ({share(cost.opening, cost.total)}) and {money(cost.running)} to run.",
+        "It is proven that no plan costs less."
+        if plan.run.status == "optimal"
+        else "This is the cheapest plan that the search found; a cheaper one may exist.",
+    ]
+
+
+def assumptions(plan: Plan) -> list[tuple[str, str]]:
+    """What the plan rests on, as names and values with their units."""
+    scenario, settings = plan.scenario, plan.scenario.settings
+    working = tuple(day for day in settings.working_days if day in scenario.days)
+    kept = settings.organic_share
+    return [
+        ("Costs counted over", costed_span(scenario)),
+        ("Distances", scenario.travel.description),
+        ("Opening a depot", _of_depots(scenario, scenario.opening_cost, money)),
+        ("Driving", f"USD {number(settings.cost_per_km)} a km"),
+        ("Sending out a route", money(settings.route_cost)),
+        ("Owning a truck", f"{money(settings.truck_cost)} {period(scenario)}"),
+        ("A truck carries", volume(settings.truck_capacity)),
+        ("A depot takes in a day", _of_depots(scenario, scenario.capacity, volume)),
+        ("Kept for organic waste", "no fixed share" if kept is None else share(kept, 1)),
+        ("Trucks a depot and stream", _of_depots(scenario, scenario.truck_limit, number)),
+        ("Trips a truck and day", f"up to {settings.trips_per_truck}"),
+        ("Working days", list_days(working, scenario.horizon)),
+        ("Shift", count(settings.shift_hours, "hour") if settings.shift_hours else "no limit"),
+        ("Speed", "that of each road" if scenario.roads else f"{number(settings.speed_kmh)} km/h"),
+        ("Time at a stop", _service_time(scenario)),
+        ("Time to unload", count(settings.unload_minutes, "minute")),
+        ("CO₂", f"{number(settings.co2_per_km)} kg a km"),
+        ("Search", f"{plan.run.method}, seed {plan.run.seed}, {plan.run.seconds:,.1f} s"),
+    ]
+
+
+def describe_route(plan: Plan, index: int) -> str:
+    return _in_one_line(details.route_details(plan, index))
+
+
+def describe_customer(plan: Plan, customer_id: str) -> str:
+    scenario = plan.scenario
+    customer = scenario.customer_by_id[customer_id]
+    return _in_one_line(details.customer_details(scenario, customer, plan))
+
+
+def describe_depot(plan: Plan, depot_id: str) -> str:
+    routes = [route for route in plan.routes if route.depot == depot_id]
+    return _in_one_line(details.depot_details(plan, plan.scenario.depot_by_id[depot_id], routes))
+
+
+def _in_one_line(lines: list[str]) -> str:
+    return " · ".join(lines)
+
+
+def _of_depots(
+    scenario: Scenario, figure: Callable[[Depot], float], written: Callable[[float], str]
+) -> str:
+    return _spread([figure(depot) for depot in scenario.usable_depots], written)
+
+
+def _service_time(scenario: Scenario) -> str:
+    minutes = [pickup.service_minutes for pickup in scenario.pickups.values()]
+    return _spread(minutes, lambda value: count(value, "minute"))
+
+
+def _spread(values: list[float], written: Callable[[float], str]) -> str:
+    """One value if all are alike, or else the least and the greatest."""
+    ends = sorted({min(values), max(values)})
+    return " to ".join(written(end) if math.isfinite(end) else "no limit" for end in ends)

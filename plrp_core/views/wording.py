@@ -1,0 +1,105 @@
+"""How every view writes names and quantities. All of it is plain text, not yet escaped."""
+
+from collections.abc import Sequence
+
+from plrp_core.model.patterns import WEEK, day_name
+from plrp_core.model.places import Place
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.waste import Stream
+
+WEEKS_A_YEAR = 52
+
+
+def place_name(place: Place) -> str:
+    """Its own name, or else such as "Depot 3"."""
+    return place.name.strip() or place.label
+
+
+def route_name(plan: Plan, index: int) -> str:
+    """Routes are numbered from 1, in the plan's order."""
+    return f"Route {range(len(plan.routes))[index] + 1}"
+
+
+def stream_name(scenario: Scenario, stream: Stream) -> str:
+    """Benchmark demands are of no particular waste, though they travel as non-organic."""
+    if all(customer.demand for customer in scenario.customers):
+        return "Collection"
+    return stream.label.capitalize()
+
+
+def short_day(scenario: Scenario, day: int) -> str:
+    name = day_name(day, scenario.horizon)
+    return name[:3] if scenario.horizon == len(WEEK) else name
+
+
+def period(scenario: Scenario) -> str:
+    """The time in which the plan repeats, to follow a quantity: "a week" or "in 4 days"."""
+    return {1: "a day", len(WEEK): "a week"}.get(scenario.horizon, f"in {scenario.horizon} days")
+
+
+def costed_span(scenario: Scenario) -> str:
+    """The time that the total cost covers, such as "10 years"."""
+    weeks = scenario.settings.weeks
+    if scenario.horizon != len(WEEK):
+        return count(weeks * scenario.horizon, "day")
+    if weeks % WEEKS_A_YEAR == 0:
+        return count(weeks / WEEKS_A_YEAR, "year")
+    return count(weeks, "week")
+
+
+def number(value: float) -> str:
+    """With thousands parted and no idle zeros."""
+    return f"{value:,.4f}".rstrip("0").rstrip(".")
+
+
+def count(value: float, noun: str) -> str:
+    return f"{number(value)} {noun}{'' if value == 1 else 's'}"
+
+
+def money(usd: float) -> str:
+    return f"USD {usd:,.{2 if 0 < abs(usd) < 100 else 0}f}"
+
+
+def short_money(usd: float) -> str:
+    """For a headline, where millions need no last digits."""
+    return f"USD {usd / 1e6:,.2f} M" if abs(usd) >= 1e7 else money(usd)
+
+
+def km(value: float) -> str:
+    return f"{value:,.{1 if value < 100 else 0}f} km"
+
+
+def volume(dm3: float) -> str:
+    return f"{dm3:,.{1 if 0 < dm3 < 10 else 0}f} dm³"
+
+
+def mass(kg: float) -> str:
+    return f"{kg / 1000:,.1f} t" if kg >= 10_000 else f"{kg:,.0f} kg"
+
+
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h {rest:02} min" if hours else f"{rest} min"
+
+
+def clock(minutes: float) -> str:
+    """Hours and minutes into a shift, such as "1:05"."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours}:{rest:02}"
+
+
+def share(part: float, whole: float) -> str:
+    """A percentage that rounds neither a little to nothing nor nearly all to all."""
+    percent = 100 * part / whole if whole else 0.0
+    margin = min(abs(percent), abs(100 - percent))
+    if 1e-9 < margin < 0.005:
+        return "under 0.01%" if percent < 1 else "over 99.99%"
+    return f"{percent:.{2 if 1e-9 < margin < 1 else 0}f}%"
+
+
+def listed(words: Sequence[str], most: int = 5) -> str:
+    """Such as "a, b and c", or "a, b and 7 more"."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

@@ -1,0 +1,95 @@
+"""Plans to look at, made without a search."""
+
+from dataclasses import replace
+
+from plrp_core.model.costs import Trip, build_plan, trips_of
+from plrp_core.model.places import Customer, Demand, Depot
+from plrp_core.model.plan import Run
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.settings import Settings
+from plrp_core.model.waste import Stream
+
+RUN = Run(method="vns", seed=1, seconds=1.0)
+
+AWKWARD_NAMES = (
+    "<img src=x onerror='window.ran=1'><b>bold</b>",
+    "</script><script>window.ran=1</script><!--",
+    "${window.ran=1} `tick` \\",
+    "{{ 7 * 7 }} {% if %} {# x #} {{'a'}}",
+    "=1+1",
+    "**bold** [link](page) $x$ :smile: :red[red] a -> b",
+    '%{x} &amp; "Ñuñoa" 垃圾',
+)
+
+
+def small_plan():
+    """Legs of 3, 4 and 5 km from depot A at the origin, driven at a km a minute.
+
+    Monday: the organic truck goes A → 1 → 2 → A (12 km); the non-organic one A → 2 → A (10 km)
+    and then A → 3 → A (8 km). Wednesday: organic A → 1 → A (6 km). That is 36 km on 4 routes.
+    """
+    settings = Settings(
+        truck_capacity=1000,
+        depot_capacity=2000,
+        opening_cost=10_000,
+        cost_per_km=2,
+        route_cost=5,
+        truck_cost=100,
+        weeks=52,
+        speed_kmh=60,
+        service_minutes=2,
+        shift_hours=1,
+        trips_per_truck=2,
+    )
+    customers = (
+        Customer("1", name="Market", x=3, y=0, organic=200, organic_visits=2),
+        Customer("2", name="School", x=3, y=4, organic=50, organic_visits=1, glass=1000),
+        Customer("3", x=0, y=4, glass=300, metal=100),
+    )
+    depots = (
+        Depot("A", name="North yard", x=0, y=0),
+        Depot("B", x=6, y=1),
+        Depot("C", x=6, y=3, status="closed"),
+    )
+    trips = (
+        Trip(1, Stream.ORGANIC, "A", ("1", "2")),
+        Trip(1, Stream.NON_ORGANIC, "A", ("2",), truck=1),
+        Trip(1, Stream.NON_ORGANIC, "A", ("3",), truck=1),
+        Trip(3, Stream.ORGANIC, "A", ("1",)),
+    )
+    return build_plan(Scenario(customers, depots, settings, name="Small town"), trips, RUN)
+
+
+def on_the_globe(plan):
+    """The same routes near Santiago, with a hundredth of a degree for each km."""
+
+    def moved(place):
+        return replace(place, x=None, y=None, lon=-70.6 + place.x / 100, lat=-33.4 + place.y / 100)
+
+    return _with_places(plan, moved)
+
+
+def named(plan, name):
+    """The same routes, with the scenario and every place called `name`."""
+    return _with_places(plan, lambda place: replace(place, name=name), name=name)
+
+
+def benchmark_plan(horizon):
+    """Two plain demands on a plane, with no depot or fleet limit, served on the last day."""
+    demand = Demand(10, ((horizon,),))
+    customers = (Customer("1", x=300, y=0, demand=demand), Customer("2", x=0, y=400, demand=demand))
+    settings = Settings(
+        depot_capacity=None,
+        trucks_per_depot=None,
+        opening_cost=0,
+        working_days=tuple(range(1, horizon + 1)),
+    )
+    scenario = Scenario(customers, (Depot("0", x=0, y=0),), settings, horizon=horizon)
+    return build_plan(scenario, [Trip(horizon, Stream.NON_ORGANIC, "0", ("1", "2"))], RUN)
+
+
+def _with_places(plan, change, **fields):
+    old = plan.scenario
+    customers, depots = tuple(map(change, old.customers)), tuple(map(change, old.depots))
+    scenario = replace(old, customers=customers, depots=depots, **fields)
+    return build_plan(scenario, trips_of(plan), RUN)
