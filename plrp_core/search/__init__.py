@@ -1,0 +1,1 @@
+"""The variable neighbourhood search over routes, visit days and depots."""

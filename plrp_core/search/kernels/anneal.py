@@ -1,0 +1,122 @@
+"""The inner loop: make a move, keep it by the annealing rule or undo it, and remember the best."""
+
+import math
+
+from plrp_core.search.kernels.chance import any_day, below, uniform
+from plrp_core.search.kernels.day_level import dissolve_route, swap_days
+from plrp_core.search.kernels.depot_level import rehome_route
+from plrp_core.search.kernels.edits import undo
+from plrp_core.search.kernels.jit import entry, inlined, kernel
+from plrp_core.search.kernels.repair import repair
+from plrp_core.search.kernels.route_level import join_neighbour
+from plrp_core.search.kernels.state import State, is_feasible, value, visit_of
+from plrp_core.search.kernels.strings import remove_strings
+from plrp_core.search.kernels.tours import record
+
+PRICE_PERIOD = 100
+CHEAPEST, DEAREST = 1e-2, 1e4
+"""The range of a limit's price, as a multiple of its base."""
+VISITS_RECORDED_A_STEP = 500
+
+
+@entry
+def anneal(state: State, steps: int, temperature: float, cooling: float) -> None:
+    """Take so many steps, multiplying the temperature by `cooling` after each."""
+    _keep_if_best(state)
+    for _ in range(steps):
+        state.steps += 1
+        _step(state, temperature)
+        if state.changes_routes:
+            _reconnect(state, temperature)
+        # Recording walks the whole plan, so large ones are recorded less often.
+        if state.steps - state.best_step > len(state.stops) // VISITS_RECORDED_A_STEP:
+            _keep_if_best(state)
+        _adapt_prices(state)
+        temperature *= cooling
+    _keep_if_best(state)
+
+
+@inlined
+def _allowance(state: State, temperature: float) -> float:
+    return -temperature * math.log(1 - uniform(state))
+
+
+@kernel
+def _step(state: State, temperature: float) -> None:
+    tuning, state.journal_size, state.loose_size = state.tuning, 0, 0
+    ceiling = value(state) + _allowance(state, temperature)
+    seed = below(state, len(state.days))
+    day = any_day(state, state.days[seed])
+    choice = uniform(state)
+    if choice < tuning.swap_rate:
+        done = state.changes_days and swap_days(state, seed, day)
+    elif choice < tuning.swap_rate + tuning.rehome_rate:
+        done = state.changes_routes and rehome_route(state, seed, day)
+    elif choice < tuning.swap_rate + tuning.rehome_rate + tuning.dissolve_rate:
+        done = dissolve_route(state, state.nodes[visit_of(state, seed, day)].route)
+    else:
+        _rebuild_near(state, seed, day, ceiling)
+        return
+    if done:
+        repair(state, math.inf)
+        _mend(state, ceiling)
+    if not done or value(state) > ceiling:
+        undo(state, 0)
+
+
+@kernel
+def _rebuild_near(state: State, seed: int, day: int, ceiling: float) -> None:
+    mark, visited = state.journal_size, state.problem.pickups[seed]
+    flexible = state.changes_days and visited.any_day != state.days[seed]
+    whole = flexible and (not state.changes_routes or uniform(state) < state.tuning.day_rate)
+    if whole or state.changes_routes:
+        remove_strings(state, seed, day, whole)
+        if not repair(state, ceiling):
+            undo(state, mark)
+
+
+@kernel
+def _mend(state: State, ceiling: float) -> None:
+    """Improve the routes that a large move touched, since its worth shows only afterwards."""
+    touched = state.journal_size
+    for _ in range(state.tuning.mend):
+        if value(state) <= ceiling or 2 * state.journal_size > len(state.journal):
+            return
+        change = state.journal[below(state, touched)]
+        if change.kind < 2:
+            seed = state.nodes[change.subject].pickup
+            _rebuild_near(state, seed, any_day(state, state.days[seed]), value(state))
+
+
+@kernel
+def _reconnect(state: State, temperature: float) -> None:
+    allowance = _allowance(state, temperature)
+    for _ in range(state.tuning.probes):
+        state.journal_size, before = 0, value(state)
+        pickup = below(state, len(state.days))
+        day = any_day(state, state.days[pickup])
+        if join_neighbour(state, pickup, day, allowance) and value(state) > before + allowance:
+            undo(state, 0)
+
+
+@inlined
+def _keep_if_best(state: State) -> None:
+    if state.cost < state.best_cost * (1 - 1e-10) and is_feasible(state):
+        state.best_cost, state.best_step = state.cost, state.steps
+        record(state)
+
+
+@inlined
+def _adapt_prices(state: State) -> None:
+    """Steer each limit's price so that the plan keeps it for a set share of the steps."""
+    tuning = state.tuning
+    for kind in range(len(state.limits)):
+        limit = state.limits[kind]
+        limit.kept += not limit.broken
+        if not state.steps % PRICE_PERIOD:
+            shortfall = tuning.feasible_share - limit.kept / PRICE_PERIOD
+            price = limit.price * math.exp(tuning.price_step * shortfall)
+            limit.price = min(max(price, CHEAPEST * limit.base), DEAREST * limit.base)
+            limit.kept = 0
+    if not state.steps % PRICE_PERIOD:
+        state.penalty = 0.0

@@ -1,0 +1,106 @@
+"""What the search is asked, as flat arrays, and the travel between its sites."""
+
+import math
+from typing import Annotated
+
+import numpy as np
+
+from plrp_core.search.kernels.jit import Array, inlined, kernel, record
+from plrp_core.search.kernels.structs import Struct, rows
+
+PICKUP = record(
+    site=np.uint32,
+    stream=np.uint32,
+    first_pattern=np.uint32,  # its day masks are patterns[first_pattern:end_pattern]
+    end_pattern=np.uint32,
+    any_day=np.uint32,  # the union of those masks
+    visits=np.uint32,
+    load=np.float64,
+    service=np.float64,
+)
+DEPOT = record(
+    site=np.uint32,
+    trucks=np.uint32,  # a day, for each stream
+    capacity=np.float64,
+    opening_cost=np.float64,
+)
+UNROUNDED, NEAREST, HUNDREDTHS_UP = range(3)
+
+
+class Problem(Struct):
+    """Days count from 0, and bit d of a day mask is day d. Prices cover all the weeks."""
+
+    pickups: Annotated[Array, rows(PICKUP)]
+    depots: Annotated[Array, rows(DEPOT)]
+    patterns: Annotated[Array, rows(np.uint32)]
+    neighbours: Annotated[Array, rows(np.uint32, 2)]
+    """(pickups, near): pickups of the same stream, itself first, padded with `len(pickups)`."""
+    shares: Annotated[Array, rows(np.float64)]
+    """(streams,): each stream's part of a depot's capacity, unless it is `pooled`."""
+    pooled: bool
+    horizon: int
+    truck_capacity: float
+    trips: int
+    timed: bool
+    shift: float
+    unload: float
+    km_price: float
+    route_price: float
+    truck_price: float
+
+    km: Annotated[Array, rows(np.float64, 2)]
+    """(sites, sites), or empty if lengths are worked out from `xyz` when needed."""
+    minutes: Annotated[Array, rows(np.float64, 2)]
+    """(sites, sites), or empty if a drive takes `pace` minutes a km."""
+    xyz: Annotated[Array, rows(np.float64, 2)]
+    radius: float
+    """Of the globe, or 0 on a plane."""
+    detour: float
+    rounding: int
+    pace: float
+    symmetric: bool
+
+
+@inlined
+def km_between(problem: Problem, origin: int, destination: int) -> float:
+    km: float
+    if len(problem.km):
+        km = problem.km[np.uint64(origin), np.uint64(destination)]
+    else:
+        km = _straight_km(problem, origin, destination)
+    return km
+
+
+@inlined
+def minutes_between(problem: Problem, origin: int, destination: int) -> float:
+    minutes: float = problem.minutes[np.uint64(origin), np.uint64(destination)]
+    return minutes
+
+
+@inlined
+def detour_minutes(problem: Problem, before: int, site: int, after: int, km: float) -> float:
+    """The driving time added by calling at `site` between two others, which adds `km`."""
+    if not len(problem.minutes):
+        return km * problem.pace
+    there = minutes_between(problem, before, site) + minutes_between(problem, site, after)
+    return there - minutes_between(problem, before, after)
+
+
+@kernel
+def _straight_km(problem: Problem, origin: int, destination: int) -> float:
+    xyz, a, b = problem.xyz, np.uint64(origin), np.uint64(destination)
+    dx, dy, dz = xyz[a, 0] - xyz[b, 0], xyz[a, 1] - xyz[b, 1], xyz[a, 2] - xyz[b, 2]
+    km = math.sqrt(dx * dx + dy * dy + dz * dz)
+    if problem.radius:
+        sine = km * (0.5 / problem.radius)
+        # From chord to arc; under 60 km the series is exact to a double's precision.
+        if sine < 0.005:
+            km *= 1 + sine * sine * (1 / 6 + sine * sine * (3 / 40))
+        else:
+            km = 2 * problem.radius * math.asin(min(sine, 1.0))
+    km *= problem.detour
+    if problem.rounding == NEAREST:
+        return float(math.floor(km + 0.5))
+    if problem.rounding == HUNDREDTHS_UP:
+        return float(math.ceil(100 * km))
+    return km

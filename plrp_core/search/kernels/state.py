@@ -1,0 +1,120 @@
+"""A plan under search, for one set of open depots.
+
+A *yard* is one open depot on one day for one stream. It has trucks, a truck has routes, and a
+route is a ring of nodes: its *home* and its visits. A *bay* is a depot's intake on one day; the
+streams share one unless capacity is split. Route 0 and truck 0 stand for none.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from plrp_core.search.kernels.jit import Array, inlined, record
+from plrp_core.search.kernels.problem import Problem
+from plrp_core.search.kernels.structs import Struct, rows
+from plrp_core.search.kernels.tuning import Tuning
+
+INDEX = np.uint32
+NODE = record(site=INDEX, pickup=INDEX, prev=INDEX, next=INDEX, route=INDEX, day=INDEX, km=float)
+"""`km` is the leg to `next`. A visit that is in no route has route 0."""
+ROUTE = record(yard=INDEX, bay=INDEX, truck=INDEX, size=INDEX, prev=INDEX, next=INDEX, load=float)
+"""`prev` and `next` link a yard's routes; `next` also links the spare ones."""
+TRUCK = record(trips=INDEX, next=INDEX, minutes=float)
+YARD = record(
+    depot=INDEX, site=INDEX, day=INDEX, stream=INDEX, bay=INDEX, first=INDEX, trucks=INDEX,
+    limit=INDEX,
+)  # fmt: skip
+BAY = record(load=float, capacity=float)
+LIMIT = record(price=float, base=float, breach=float, broken=np.int64, kept=np.int64)
+"""Passing a limit costs `price` × (excess + `breach`). `broken` counts where that happens now."""
+LOAD, INTAKE, SHIFT = range(3)
+OFFER = record(price=float, after=np.int64, yard=np.int64, truck=np.int64)
+"""A place for a visit: after a node or, where `after` is `NEW_ROUTE`, alone in a yard."""
+NEW_ROUTE = -1
+CHANGE = record(kind=INDEX, subject=INDEX, place=INDEX, truck=INDEX)
+LOOSE = record(pickup=np.int64, days=np.int64, key=float)
+"""A pickup waiting to be put back on `days`, or on its cheapest pattern if that is 0."""
+TOUR = record(depot=INDEX, day=INDEX, truck=INDEX, size=INDEX)
+
+TOLERANCE = 2e-7
+"""Under the rule check's slack, so that what is feasible here is feasible there."""
+
+
+class State(Struct):
+    problem: Problem
+    tuning: Tuning
+    random: Annotated[Array, rows(np.uint64)]
+    changes_routes: bool
+    changes_days: bool
+
+    nodes: Annotated[Array, rows(NODE)]
+    """The visit of each day and pickup, then the home of each route."""
+    routes: Annotated[Array, rows(ROUTE)]
+    trucks: Annotated[Array, rows(TRUCK)]
+    yards: Annotated[Array, rows(YARD)]
+    """By open depot, then stream, then day."""
+    bays: Annotated[Array, rows(BAY)]
+    days: Annotated[Array, rows(INDEX)]
+    """(pickups,): the mask of the days on which each is in a route."""
+    crowd: Annotated[Array, rows(np.int64, 2)]
+    """(streams, days): how many visits are in routes."""
+    near_depots: Annotated[Array, rows(INDEX, 2)]
+    """(pickups, few): the nearest open depots, counted among the open ones."""
+    open_depots: int
+    first_home: int
+    spare_route: int
+    spare_truck: int
+    route_count: int
+
+    cost: float
+    """The running cost."""
+    penalty: float
+    """For passing limits and for an uneven fleet. Only its changes mean anything."""
+    limits: Annotated[Array, rows(LIMIT)]
+    steps: int
+
+    journal: Annotated[Array, rows(CHANGE)]
+    journal_size: int
+    loose: Annotated[Array, rows(LOOSE)]
+    loose_size: int
+    offers: Annotated[Array, rows(OFFER)]
+    """(days,): the cheapest place found on each day for the pickup being inserted."""
+    ruined: Annotated[Array, rows(np.int64)]
+    """(routes,): the number of the last ruin that cut each."""
+    ruins: int
+    carried: Annotated[Array, rows(INDEX)]
+    """Visits on their way between routes."""
+
+    best_cost: float
+    best_step: int
+    tours: Annotated[Array, rows(TOUR)]
+    """The recorded plan's routes, whose pickups follow one another in `stops`."""
+    stops: Annotated[Array, rows(INDEX)]
+    tour_count: int
+
+
+@inlined
+def visit_of(state: State, pickup: int, day: int) -> int:
+    return day * len(state.days) + pickup
+
+
+@inlined
+def home_of(state: State, route: int) -> int:
+    return state.first_home + route
+
+
+@inlined
+def yard_of(state: State, depot: int, stream: int, day: int) -> int:
+    return (depot * len(state.crowd) + stream) * state.problem.horizon + day
+
+
+@inlined
+def is_feasible(state: State) -> bool:
+    limits = state.limits
+    return not (limits[LOAD].broken or limits[INTAKE].broken or limits[SHIFT].broken)
+
+
+@inlined
+def value(state: State) -> float:
+    """What the search minimises."""
+    return state.cost + state.penalty
