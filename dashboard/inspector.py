@@ -7,7 +7,8 @@ import streamlit as st
 from dashboard.widgets import as_typed, bound
 from dashboard.workspace import Workspace
 from plrp_core.model.plan import Plan
-from plrp_core.views.summary import describe_customer, describe_route, finding
+from plrp_core.views.details import customer_details, route_details
+from plrp_core.views.summary import finding
 from plrp_core.views.wording import count, km, place_name, route_name, short_day, stream_name
 
 
@@ -15,10 +16,26 @@ def show(workspace: Workspace, plan: Plan) -> None:
     _show_route(workspace, plan)
     _show_customer(workspace, plan)
     st.subheader("In short", anchor=False)
-    st.markdown(as_typed(" ".join(finding(plan))))
+    st.markdown("\n\n".join(map(as_typed, finding(plan))))
     st.caption(_depot_floor(plan))
     if plan.run.stopped:
         st.caption("The search was stopped early, and this is the best plan it had found.")
+
+
+def show_route_card(plan: Plan, index: int | None) -> None:
+    if index is not None:
+        _show_card("route_card", *route_details(plan, index))
+
+
+def show_customer_card(plan: Plan, id_: str | None) -> None:
+    if id_ is not None:
+        scenario = plan.scenario
+        _show_card("customer_card", *customer_details(scenario, scenario.customer_by_id[id_], plan))
+
+
+def _show_card(key: str, title: str, *lines: str) -> None:
+    with st.container(key=key):
+        st.markdown("  \n".join([f"**{as_typed(title)}**", *map(as_typed, lines)]))
 
 
 def _depot_floor(plan: Plan) -> str:
@@ -48,8 +65,7 @@ def _show_route(workspace: Workspace, plan: Plan) -> None:
         label_visibility="collapsed",
         **bound("route", chosen, store),
     )
-    if chosen is not None:
-        st.info(as_typed(describe_route(plan, chosen)))
+    show_route_card(plan, chosen)
 
 
 def _show_customer(workspace: Workspace, plan: Plan) -> None:
@@ -72,5 +88,4 @@ def _show_customer(workspace: Workspace, plan: Plan) -> None:
         label_visibility="collapsed",
         **bound("customer", chosen, store),
     )
-    if chosen is not None:
-        st.info(as_typed(describe_customer(plan, chosen)))
+    show_customer_card(plan, chosen)

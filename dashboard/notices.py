@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.widgets import show_error
 from dashboard.workspace import Workspace
 from plrp_core.model.scenario import Scenario
-from plrp_core.views.escape import for_markdown
+from plrp_core.views.wording import listed
 
 PARTS = {"customers": "customers", "depots": "depots", "settings": "settings", "roads": "distances"}
 
@@ -16,10 +16,8 @@ def show_notices(workspace: Workspace) -> None:
     plan = workspace.plan
     if plan is None or not workspace.out_of_date or workspace.job is not None:
         return
-    then, now = plan.scenario, workspace.scenario
-    text = f"**The plan is out of date:** the {_changes(then, now)} have changed."
-    if workspace.plan_on_map and then.travel.description != now.travel.description:
-        text += f" Its distances are {for_markdown(then.travel.description)}."
+    changes = _changes(plan.scenario, workspace.scenario)
+    text = f"**The plan is out of date:** the {changes} have changed."
     with st.container(key="out_of_date", horizontal=True, vertical_alignment="center"):
         st.markdown(f":material/history: {text} Plan the week again.", width="stretch")
         st.button(
@@ -34,5 +32,4 @@ def show_notices(workspace: Workspace) -> None:
 
 def _changes(then: Scenario, now: Scenario) -> str:
     changed = [word for part, word in PARTS.items() if getattr(then, part) != getattr(now, part)]
-    *others, last = changed or ["inputs"]
-    return f"{', '.join(others)} and {last}" if others else last
+    return listed(changed or ["inputs"])

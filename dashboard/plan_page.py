@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import details, downloads, inspector, progress, session, week_map
 from dashboard.notices import show_notices
 from dashboard.planning import start_planning
-from dashboard.widgets import show_headlines, show_title
+from dashboard.widgets import UNNAMED, show_headlines, show_title
 from dashboard.workspace import Workspace
 from plrp_core.views.summary import headlines, scenario_headlines
 
@@ -25,18 +25,24 @@ def show() -> None:
 
 def _show_heading(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        show_title(workspace.scenario.name or "Your scenario", workspace.scenario)
+        show_title(
+            workspace.scenario.name or UNNAMED, (workspace.plan_on_map or workspace).scenario
+        )
         if workspace.plan is not None:
             downloads.show(workspace.plan)
-        st.button(
-            "Plan the week",
-            type="primary",
-            icon=":material/route:",
-            key="plan",
-            on_click=start_planning,
-            args=(workspace,),
-            disabled=workspace.job is not None,
-        )
+        show_plan_button(workspace)
+
+
+def show_plan_button(workspace: Workspace) -> None:
+    st.button(
+        "Plan the week",
+        type="primary",
+        icon=":material/route:",
+        key="plan",
+        on_click=start_planning,
+        args=(workspace,),
+        disabled=workspace.job is not None,
+    )
 
 
 @st.fragment
@@ -45,11 +51,7 @@ def _show_explorer() -> None:
     workspace = session.workspace()
     plan = workspace.plan_on_map
     with st.container(key="explorer", horizontal=True, wrap=False):
-        with st.container(key="stage", gap="xsmall"):
-            with st.container(key="switches", horizontal=True, horizontal_alignment="distribute"):
-                if plan is not None:
-                    week_map.show_switches(workspace, plan)
-            week_map.show_map(workspace, "map")
+        week_map.show(workspace)
         with st.container(key="panel", width=290, gap="xsmall"):
             if workspace.job is not None:
                 progress.show()

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dashboard import progress, session, week_map
+from dashboard import inspector, progress, session, week_map
 from dashboard.notices import show_notices
-from dashboard.planning import start_planning
-from dashboard.widgets import as_typed, show_headlines, show_title
+from dashboard.plan_page import show_plan_button
+from dashboard.widgets import UNNAMED, as_typed, show_headlines, show_title
 from dashboard.workspace import Workspace
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
-from plrp_core.views.summary import describe_customer, describe_route, headlines
+from plrp_core.views.summary import finding, headlines
 from plrp_core.views.wording import count, km, volume
 
 SECONDS_A_DAY = 2.5
@@ -29,8 +29,10 @@ def show() -> None:
     plan, playback = workspace.plan_on_map, workspace.part(Playback)
     playing = playback.turned_at is not None
     with st.container(horizontal=True, vertical_alignment="center"):
-        show_title(workspace.scenario.name or "Your scenario", (plan or workspace).scenario)
-        if plan is not None:
+        show_title(workspace.scenario.name or UNNAMED, (plan or workspace).scenario)
+        if plan is None:
+            show_plan_button(workspace)
+        else:
             st.button(
                 "Pause" if playing else "Play",
                 type="primary",
@@ -42,7 +44,7 @@ def show() -> None:
     with st.container(key="notices"):
         show_notices(workspace)
     if plan is None:
-        _show_empty(workspace)
+        st.info("There is no plan of these customers to present yet. Press **Plan the week**.")
     else:
         st.fragment(_show_week, run_every=SECONDS_A_DAY if playing else None)(workspace, plan)
     progress.show(chart=False)
@@ -68,15 +70,15 @@ def _turn_day(workspace: Workspace, plan: Plan) -> None:
 
 
 def _show_week(workspace: Workspace, plan: Plan) -> None:
+    if workspace.plan_on_map is not plan:  # The visitor has another tab open.
+        st.rerun()
     turned_at = workspace.part(Playback).turned_at
     # Clicks run this too, and one that comes just after a turn should not hurry the next.
     if turned_at is not None and time.monotonic() - turned_at > SECONDS_A_DAY / 2:
         _turn_day(workspace, plan)
     with st.container(key="theatre", horizontal=True, wrap=False):
-        with st.container(key="stage", gap="xsmall"):
-            week_map.show_switches(workspace, plan)
-            week_map.show_map(workspace, "show")
-        with st.container(key="panel", width=330, gap="xsmall"):
+        week_map.show(workspace)
+        with st.container(key="panel", width=350, gap="xsmall"):
             _show_figures(workspace, plan)
 
 
@@ -87,21 +89,8 @@ def _show_figures(workspace: Workspace, plan: Plan) -> None:
     distance, load = sum(r.distance for r in routes), sum(r.load for r in routes)
     st.header(day, anchor=False)
     st.markdown(f"{count(len(routes), 'route')} · {km(distance)} · {volume(load)}")
-    if selection.route is not None:
-        st.info(as_typed(describe_route(plan, selection.route)))
-    if selection.customer is not None:
-        st.info(as_typed(describe_customer(plan, selection.customer)))
+    inspector.show_route_card(plan, selection.route)
+    inspector.show_customer_card(plan, selection.customer)
     st.subheader("The whole plan", anchor=False)
     show_headlines(headlines(plan))
-
-
-def _show_empty(workspace: Workspace) -> None:
-    st.info("There is no plan of these customers to present yet.", icon=":material/slideshow:")
-    st.button(
-        "Plan the week",
-        type="primary",
-        icon=":material/route:",
-        on_click=start_planning,
-        args=(workspace,),
-        disabled=workspace.job is not None,
-    )
+    st.markdown(as_typed(finding(plan)[0]))

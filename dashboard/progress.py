@@ -13,7 +13,7 @@ from plrp_core.views.escape import for_markdown
 from plrp_core.views.wording import money
 
 REFRESH_SECONDS = 0.5
-CHART_HEIGHT = 200
+CHART_HEIGHT = 240
 
 
 def show(*, chart: bool = True, stop_label: str = "Stop and keep the best") -> None:

@@ -37,11 +37,11 @@ DEPOTS = (
     ),
     Field(
         "organic_share",
-        "Share kept for organic waste",
+        "Share kept for organic",
         "0 to 1",
         0.05,
         "This fraction of each depot's capacity takes organic waste, and the rest non-organic.",
-        "Both streams share it all",
+        "No fixed share",
     ),
 )
 
@@ -99,7 +99,7 @@ SHIFTS = (
     Field(
         "detour_factor",
         "Detours",
-        "km driven a straight km",
+        "× the straight line",
         0.05,
         "How much longer the streets are than a straight line. Unused with roads.",
     ),

@@ -46,10 +46,11 @@ def show_generator(workspace: Workspace) -> None:
         layout = st.segmented_control(
             "Layout", LAYOUTS, default=LAYOUTS[0], required=True, format_func=str.capitalize
         )
-        lat = st.number_input("Centre's latitude (°)", value=SANTIAGO[0], format="%.4f")
-        lon = st.number_input("Centre's longitude (°)", value=SANTIAGO[1], format="%.4f")
-        radius = st.number_input("Radius (km)", value=DEFAULT_RADIUS_KM, step=1.0, format="%g")
         seed = st.number_input("Seed", 0, value=1, help="The same seed gives the same city.")
+        with st.expander("Centre and size"):
+            lat = st.number_input("Latitude (°)", value=SANTIAGO[0], format="%.4f")
+            lon = st.number_input("Longitude (°)", value=SANTIAGO[1], format="%.4f")
+            radius = st.number_input("Radius (km)", value=DEFAULT_RADIUS_KM, step=1.0, format="%g")
         with st.expander("Waste mix"):
             mix = {
                 waste.value: ODDS[st.select_slider(_capitalised(waste.label), list(ODDS), "usual")]

@@ -21,29 +21,33 @@ WHOLE_WEEK = 0
 FILL_FRAME = "<style>#map_div { height: 100vh !important } body { overflow: hidden }</style>"
 
 
-def show_map(workspace: Workspace, key: str) -> None:
+def show(workspace: Workspace) -> None:
+    with st.container(key="stage", gap="xsmall"):
+        with st.container(key="switches", horizontal=True, horizontal_alignment="distribute"):
+            if plan := workspace.plan_on_map:
+                _show_switches(workspace, plan)
+        _show_map(workspace)
+
+
+def _show_map(workspace: Workspace) -> None:
     """The plan, or the bare scenario. Only the layers change between runs, so the zoom stays."""
-    plan, selection, dark = workspace.plan_on_map, workspace.selection, is_dark()
-    if plan is None:
-        layers = scenario_layers(workspace.scenario, dark=dark)
-    else:
-        layers = plan_layers(plan, selection, dark=dark)
-    base = base_map(workspace.scenario, tiles=workspace.tiles, dark=dark)
+    plan = workspace.plan_on_map
+    layers = plan_layers(plan, workspace.selection) if plan else scenario_layers(workspace.scenario)
+    base = base_map(workspace.scenario, tiles=workspace.tiles, dark=is_dark())
     figure = base.get_root()
     assert isinstance(figure, folium.Figure)
     figure.header.add_child(folium.Element(FILL_FRAME))
-    with st.container(key=f"{key}_frame"):
-        st_folium(
-            base,
-            key=key,
-            feature_group_to_add=layers,
-            use_container_width=True,
-            returned_objects=["last_active_drawing", "last_object_clicked_count"],
-            on_change=lambda: _take_click(workspace, st.session_state[key]),
-        )
+    st_folium(
+        base,
+        key="map",
+        feature_group_to_add=layers,
+        use_container_width=True,
+        returned_objects=["last_active_drawing", "last_object_clicked_count"],
+        on_change=lambda: _take_click(workspace, st.session_state["map"]),
+    )
 
 
-def show_switches(workspace: Workspace, plan: Plan) -> None:
+def _show_switches(workspace: Workspace, plan: Plan) -> None:
     scenario, selection = plan.scenario, workspace.selection
 
     def day_label(day: int) -> str:

@@ -12,6 +12,9 @@ from plrp_core.errors import PlrpError
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.escape import for_markdown
 from plrp_core.views.summary import Headline
+from plrp_core.views.wording import count
+
+UNNAMED = "Your scenario"
 
 
 class Binding(TypedDict):
@@ -62,8 +65,8 @@ def errors_shown() -> Iterator[None]:
 def show_title(title: str, scenario: Scenario) -> None:
     """A page's heading, over the scenario's size and its kind of distance."""
     facts = (
-        f"Customers: {len(scenario.customers):,}",
-        f"Depot sites: {len(scenario.depots):,}",
+        count(len(scenario.customers), "customer"),
+        count(len(scenario.depots), "depot site"),
         f"Distances: {scenario.travel.description}",
     )
     with st.container(key="title", gap=None):
@@ -85,9 +88,16 @@ def show_chart(figure: Figure, key: str) -> None:
 
 def show_table(table: pd.DataFrame) -> None:
     """Figures are rounded on screen only, so that sorting stays exact."""
-    decimals = {
-        name: st.column_config.NumberColumn(format="%,.0f" if column.min() >= 100 else "%,.1f")
-        for name, column in table.select_dtypes("float").items()
+    formats = {
+        name: st.column_config.NumberColumn(format=f"%,.{_decimals(name, table[name].max())}f")
+        for name in table.select_dtypes("float").columns
     }
-    config = {str(name): column for name, column in decimals.items()}
-    st.dataframe(table, hide_index=True, column_config=config, placeholder="–")
+    st.dataframe(table, hide_index=True, column_config=formats, placeholder="–")
+
+
+def _decimals(header: str, largest: float) -> int:
+    if header in ("Latitude", "Longitude"):
+        return 5
+    if largest >= 1000:
+        return 0
+    return 2 if "USD" in header else 1

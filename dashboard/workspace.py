@@ -83,7 +83,7 @@ class Workspace:
     def keep_plan(self, plan: Plan) -> None:
         """Take a new plan, leaving alone any inputs that were changed while it was sought."""
         self.plan = plan
-        self.selection = Selection(day=self.selection.day, streams=self.selection.streams)
+        self.selection = Selection(day=self.selection.day)
 
     def part(self, kind: type[Part]) -> Part:
         """A page's own state: one `kind()` for this visitor, made on first use."""

@@ -1,0 +1,70 @@
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard import launch, startup
+from plrp_core import generate, solve
+
+PATIENCE = 180
+"""Seconds, enough for a first compilation on a busy machine."""
+
+
+class Visit:
+    """One visitor's dashboard, run by AppTest, whose searches stop by iterations."""
+
+    def __init__(self):
+        self.app = AppTest.from_file(launch.APP, default_timeout=PATIENCE)
+        self.run()
+        self.workspace = self.app.session_state["visitor"].workspace
+        self.workspace.options = replace(self.workspace.options, iterations=200)
+        self.run()
+
+    def run(self, widget=None):
+        (widget or self.app).run()
+        assert not self.app.exception
+
+    def press(self, key):
+        self.run(self.app.button(key=key).click())
+
+    def set(self, key, value):
+        (widget,) = (each for each in self.app if getattr(each, "key", None) == key)
+        self.run(widget.set_value(value))
+
+    def wait(self):
+        if self.workspace.job is not None:
+            assert self.workspace.job.finished.wait(PATIENCE)
+        self.run()
+
+    def plan(self):
+        self.press("plan")
+        self.wait()
+        return self.workspace.plan
+
+    def text(self, *kinds):
+        """What the elements of these kinds say, without Markdown's escapes."""
+        kinds = kinds or ("title", "markdown", "caption", "error", "toast")
+        said = [element.value for kind in kinds for element in getattr(self.app, kind)]
+        return "\n".join(said).replace("\\", "").replace("\u2060", "")
+
+
+@pytest.fixture
+def new_visit():
+    return Visit
+
+
+@pytest.fixture
+def visit():
+    return Visit()
+
+
+@pytest.fixture(scope="session")
+def small_plan():
+    return solve(generate(20, name="Small town"), iterations=100)
+
+
+@pytest.fixture
+def planned(monkeypatch, small_plan):
+    """A visit to a dashboard that was started with a plan."""
+    monkeypatch.setattr(startup.GIVEN, "plan", small_plan)
+    return Visit()

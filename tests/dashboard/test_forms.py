@@ -1,0 +1,60 @@
+from dataclasses import fields, replace
+
+import pytest
+
+from dashboard.setting_fields import GROUPS
+from plrp_core import Settings
+from plrp_core.effort import Level
+from plrp_core.model.settings import PRESETS
+from plrp_core.solve import METHODS
+
+
+def test_every_setting_has_a_box_that_changes_it(visit):
+    wanted = {"working_days": (1, 3, 5)}
+    for field in (field for group in GROUPS for field in group.fields):
+        wanted[field.name] = (getattr(Settings(), field.name) or 0) + field.step
+    assert wanted.keys() == {field.name for field in fields(Settings)}
+
+    for name, value in wanted.items():
+        visit.set(name, value)
+    assert visit.workspace.scenario.settings == Settings(**wanted)
+
+
+def test_a_preset_fills_the_boxes_and_an_edit_leaves_it(visit):
+    visit.set("preset", "city")
+    assert visit.app.number_input(key="shift_hours").value == 8
+    assert "Distances: straight lines × 1.3" in visit.text("caption")
+
+    visit.set("shift_hours", None)
+    assert visit.workspace.scenario.settings == replace(PRESETS["city"], shift_hours=None)
+    assert visit.app.session_state["preset"] is None
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "message"),
+    [
+        ("truck_capacity", 0.0, "Truck capacity must be more than 0"),
+        ("organic_share", 40.0, "Share kept for organic must be at most 1"),
+        ("working_days", [], "The week must hold at least one day"),
+        ("levels", [], "at least one thing"),
+        ("tiles", "my map", "A tile URL starts with"),
+    ],
+)
+def test_a_bad_value_is_named_and_the_box_goes_back(visit, key, value, message):
+    before = visit.app.session_state[key]
+    visit.set(key, value)
+    assert message in visit.text("toast")
+    assert visit.app.session_state[key] == before
+
+
+def test_the_advanced_settings_reach_the_search(visit):
+    assert len(visit.app.selectbox(key="method").options) == len(METHODS)
+    visit.set("seed", 7)
+    visit.set("levels", [Level.ROUTES, Level.DAYS])
+    assert visit.workspace.options.levels == (Level.ROUTES, Level.DAYS)
+    assert visit.plan().run.seed == 7
+
+
+def test_an_empty_tile_url_is_no_background(visit):
+    visit.set("tiles", "")
+    assert visit.workspace.tiles is None

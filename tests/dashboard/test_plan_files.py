@@ -1,0 +1,34 @@
+import pytest
+
+from plrp_core.io.plan_file import encode_plan
+
+
+def open_file(visit, content):
+    uploader = visit.app.file_uploader(key="plan_file")
+    visit.run(uploader.set_value(("week.json", content, "application/json")))
+
+
+def test_a_saved_plan_opens_with_its_scenario(visit, small_plan):
+    open_file(visit, encode_plan(small_plan))
+    assert visit.workspace.plan == small_plan
+    assert visit.text("title") == "Small town"
+    assert not visit.workspace.out_of_date
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda content: content[:500], "week.json is damaged"),
+        (lambda content: b"", "week.json is damaged"),
+        (lambda content: content.replace(b'_version":1', b'_version":2'), "Update plrp"),
+        (
+            lambda content: content.replace(b'"stops":["', b'"stops":["x', 1),
+            "not hold a valid plan",
+        ),
+    ],
+    ids=["cut short", "empty", "newer", "unknown stop"],
+)
+def test_a_bad_plan_file_is_explained_and_nothing_is_lost(planned, small_plan, spoil, message):
+    open_file(planned, spoil(encode_plan(small_plan)))
+    assert message in planned.text("error")
+    assert planned.workspace.plan is small_plan

@@ -1,0 +1,153 @@
+import time
+from concurrent.futures import Future
+from dataclasses import replace
+
+import pytest
+
+from dashboard import startup
+from dashboard.details import SECTIONS
+from dashboard.planning import starting_plan
+from dashboard.workspace import SearchOptions, Workspace
+from plrp_core import broken_rules, generate, solve
+from plrp_core.model.places import DepotStatus
+from plrp_core.model.waste import Stream
+from plrp_core.samples import SAMPLES
+
+
+def until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_it_opens_on_santiago_with_no_plan_and_says_which_distances(visit):
+    assert visit.text("title") == "Santiago de Chile"
+    assert "Distances: straight lines" in visit.text("caption")
+    assert visit.workspace.plan is None
+
+
+def test_the_button_plans_the_week_and_the_figures_are_the_plans(visit):
+    plan = visit.plan()
+    assert broken_rules(plan) == []
+    figures = {metric.label: metric.value for metric in visit.app.metric}
+    assert figures["Routes"] == str(len(plan.routes))
+    assert "at least 1 depot, so it is proven that no plan opens fewer" in visit.text()
+
+
+def test_a_depot_count_above_the_floor_is_not_called_proven(planned, small_plan):
+    free = small_plan.scenario
+    forced = replace(free, depots=[replace(d, status=DepotStatus.OPEN) for d in free.depots])
+    planned.workspace.open_plan(replace(solve(forced, iterations=50), scenario=free))
+    planned.run()
+    assert "at least 1 depot. This plan opens 3, which is not proven" in planned.text()
+
+
+def test_a_change_during_a_solve_does_not_restart_it_and_stop_keeps_the_best_plan(visit):
+    visit.set("iterations", 10**11)
+    visit.press("plan")
+    job = visit.workspace.job
+    until(lambda: job.history)
+
+    visit.set("truck_capacity", 20_000.0)
+    assert visit.workspace.job is job
+    assert "Best cost so far" in [metric.label for metric in visit.app.metric]
+
+    visit.press("stop")
+    visit.wait()
+    plan = visit.workspace.plan
+    assert plan.run.stopped
+    assert plan.scenario.settings.truck_capacity == 18_000
+    assert "out of date" in visit.text()
+
+
+def test_the_wait_for_the_compiler_is_named_and_can_be_stopped(visit, monkeypatch):
+    monkeypatch.setattr(startup, "compilation", Future)
+    visit.press("plan")
+    until(lambda: visit.workspace.job.progress)
+    visit.run()
+    assert "Compiling" in visit.app.get("progress")[0].proto.text
+
+    visit.press("stop")
+    visit.wait()
+    assert "Stopped before the search began" in visit.text("error")
+
+
+def test_an_impossible_scenario_is_explained_and_the_last_plan_is_kept(planned, small_plan):
+    planned.set("truck_capacity", 1_000.0)
+    assert planned.plan() is small_plan
+    assert "impossible" in planned.text("error")
+    assert "more than a truck holds" in planned.text("error")
+
+
+def test_a_changed_setting_dates_the_plan_until_it_is_taken_back(planned):
+    assert "out of date" not in planned.text()
+    planned.set("weeks", 52.0)
+    assert "out of date:** the settings have changed" in planned.text()
+
+    planned.press("restore")
+    assert "out of date" not in planned.text()
+    assert planned.app.number_input(key="weeks").value == 1
+
+
+@pytest.mark.parametrize("key", SAMPLES)
+def test_another_sample_takes_the_map_and_the_plan_is_not_lost(planned, small_plan, key):
+    planned.set("sample", key)
+    assert planned.text("title") == SAMPLES[key].title
+    assert planned.workspace.plan_on_map is None
+    assert planned.workspace.plan is small_plan
+
+
+def test_a_generated_city_keeps_the_visitors_settings(visit):
+    visit.set("weeks", 52.0)
+    visit.app.number_input(key="city_customers").set_value(40)
+    visit.press("generate")
+    scenario = visit.workspace.scenario
+    assert scenario.customers == generate(40).customers
+    assert scenario.settings.weeks == 52
+
+
+def test_a_city_that_cannot_be_generated_is_refused_with_its_cause(visit):
+    visit.app.number_input(key="city_customers").set_value(1_000_000)
+    visit.press("generate")
+    assert "must be at most 50,000" in visit.text("error")
+    assert visit.text("title") == "Santiago de Chile"
+
+
+def test_the_routes_on_offer_follow_the_day_and_stream(planned, small_plan):
+    day = next(route.day for route in small_plan.routes if route.stream is Stream.ORGANIC)
+    planned.set("day", day)
+    planned.set("streams", [Stream.ORGANIC])
+    wanted = [r for r in small_plan.routes if (r.day, r.stream) == (day, Stream.ORGANIC)]
+    assert len(planned.app.selectbox(key="route").options) == len(wanted) < len(small_plan.routes)
+
+
+def test_a_change_of_day_lets_go_of_the_route(planned, small_plan):
+    planned.set("route", 0)
+    assert "**Route 1**" in planned.text()
+    planned.set("day", small_plan.routes[-1].day)
+    assert "**Route 1**" not in planned.text()
+
+
+@pytest.mark.parametrize("section", SECTIONS)
+def test_every_tab_has_a_chart_or_a_table(planned, section):
+    planned.app.session_state["details"] = section
+    planned.run()
+    (tab,) = (tab for tab in planned.app.tabs if tab.label == section)
+    assert len(tab.get("plotly_chart")) + len(tab.dataframe) > 0
+
+
+def test_visitors_do_not_share_their_work(new_visit):
+    first, second = new_visit(), new_visit()
+    first.set("weeks", 52.0)
+    first.plan()
+    second.run()
+    assert second.workspace.plan is None
+    assert second.app.number_input(key="weeks").value == 1
+
+
+def test_only_a_plan_of_the_same_scenario_is_built_on(small_plan):
+    edited = replace(small_plan.scenario, customers=small_plan.scenario.customers[1:])
+    assert starting_plan(Workspace(edited, small_plan)) is small_plan
+    assert starting_plan(Workspace(generate(5), small_plan)) is None
+    assert starting_plan(Workspace(edited, small_plan, SearchOptions(warm_start=False))) is None
