@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import plan_page, present_page, session, sidebar, startup
+from dashboard import plan_page, present_page, road_state, session, sidebar, startup
 from dashboard.widgets import errors_shown
 
 HERE = Path(__file__).parent
@@ -26,6 +26,7 @@ page = st.navigation(pages, position="top")
 session.remember_visitor()
 workspace = session.workspace()
 workspace.collect()
+road_state.keep_up(workspace)
 if page.url_path != present.url_path:
     with st.sidebar, errors_shown():
         sidebar.show(workspace)

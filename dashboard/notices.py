@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard import roads_panel
 from dashboard.widgets import show_error
 from dashboard.workspace import Workspace
 from plrp_core.model.scenario import Scenario
@@ -13,6 +14,7 @@ PARTS = {"customers": "customers", "depots": "depots", "settings": "settings", "
 def show_notices(workspace: Workspace) -> None:
     if workspace.problem is not None:
         show_error(workspace.problem)
+    roads_panel.show_question(workspace)
     plan = workspace.plan
     if plan is None or not workspace.out_of_date or workspace.job is not None:
         return

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import wait
 from functools import partial
 
-from dashboard import startup
+from dashboard import road_state, startup
 from dashboard.jobs import POLL_SECONDS, QUEUE
 from dashboard.workspace import SearchOptions, Workspace
 from plrp_core.effort import Progress, available_cores
@@ -22,6 +22,8 @@ WARM_STARTING_METHODS = ("vns", "milp")
 
 
 def start_planning(workspace: Workspace) -> None:
+    if road_state.measure_before(workspace, start_planning):
+        return
     work = partial(_plan, workspace.scenario, workspace.options, starting_plan(workspace))
     workspace.start("Planning", work, workspace.keep_plan)
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import advanced_form, settings_form, sources, upload
+from dashboard import advanced_form, roads_panel, settings_form, sources, upload
 from dashboard.workspace import Workspace
 
 
@@ -16,6 +16,8 @@ def show(workspace: Workspace) -> None:
             upload.show(workspace)
         with st.expander("Open a saved plan", icon=":material/folder_open:"):
             sources.show_plan_opener(workspace)
+    with st.container(gap="xsmall"):
+        roads_panel.show(workspace)
     with st.container(gap="xsmall"):
         st.subheader("Settings", anchor=False)
         settings_form.show(workspace)

@@ -13,6 +13,7 @@ from plrp_core.model.places import Customer, Depot
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import Settings
+from plrp_core.roads.measure import with_roads
 from plrp_core.solve import solve
 
 __all__ = [
@@ -34,4 +35,5 @@ __all__ = [
     "read",
     "save_plan",
     "solve",
+    "with_roads",
 ]

@@ -12,7 +12,12 @@ from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 
 # Each module offers `find_plan(scenario, effort)`. They load on demand, as Numba is slow to import.
-METHODS = {"vns": "plrp_core.search.driver"}
+METHODS = {
+    "vns": "plrp_core.search.driver",
+    "paper": "plrp_core.baselines.paper.driver",
+    "milp": "plrp_core.baselines.milp.driver",
+    "exact": "plrp_core.baselines.exact.driver",
+}
 
 
 def solve(
@@ -50,7 +55,10 @@ def solve(
         cancel=cancel or threading.Event(),
     )
     require_possible(scenario)
-    return checked(import_module(METHODS[method]).find_plan(scenario, effort))
+    plan = checked(import_module(METHODS[method]).find_plan(scenario, effort))
+    if scenario.roads is not None:
+        _trace(plan, effort)
+    return plan
 
 
 def checked(plan: Plan) -> Plan:
@@ -61,6 +69,16 @@ def checked(plan: Plan) -> Plan:
             f"the program and not in your data: {broken[0]}"
         )
     return plan
+
+
+def _trace(plan: Plan, effort: Effort) -> None:
+    """Roads keep each line once asked, so that drawing or saving the plan needs no server."""
+    stage, seconds = "Tracing the routes along the streets", plan.run.seconds
+    for route in plan.routes:
+        effort.on_progress(
+            Progress(stage=stage, fraction=1, seconds=seconds, best_cost=plan.cost.total)
+        )
+        plan.line(route)
 
 
 def warm_up() -> None:

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
+from plrp_core.cli.road_options import add_road_arguments, on_roads
 from plrp_core.io.reader import read
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import PRESETS
@@ -13,15 +14,17 @@ def add_input_arguments(parser: ArgumentParser) -> None:
     add("--depots", metavar="FILE", help="the table of candidate depots")
     add("--preset", choices=PRESETS, help="the settings to start from (default: paper)")
     add("--set", metavar="NAME=VALUE", type=pair, nargs="+", action="extend", default=[])
+    add_road_arguments(parser)
 
 
 def read_input(arguments: Namespace) -> Scenario:
-    return read(
+    scenario = read(
         arguments.input,
         depots=arguments.depots,
         preset=arguments.preset,
         settings=dict(arguments.set),
     )
+    return on_roads(scenario, arguments)
 
 
 def pair(text: str) -> tuple[str, str]:

@@ -1,12 +1,13 @@
 """The plan file: one JSON document that holds a plan and its scenario."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import msgspec
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
+from plrp_core.io.stored_roads import StoredRoads, require_recorded, restore_roads, store_roads
 from plrp_core.model.check import broken_rules
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.places import Customer, Depot
@@ -41,6 +42,7 @@ class _StoredPlan(_Header):
     distance: float
     cost: Cost
     run: Run
+    roads: StoredRoads | None = None
 
 
 def save_plan(plan: Plan, path: PathLike) -> None:
@@ -70,8 +72,11 @@ def encode_plan(plan: Plan) -> bytes:
         distance=plan.distance,
         cost=plan.cost,
         run=plan.run,
+        roads=store_roads(plan),
     )
     document = msgspec.to_builtins(stored, enc_hook=_from_numpy)
+    if stored.roads is None:
+        del document["roads"]
     for places in ("customers", "depots"):
         document["scenario"][places] = [
             {key: value for key, value in place.items() if value is not None}
@@ -94,13 +99,18 @@ def decode_unchecked(content: bytes, name: str) -> Plan:
     try:
         text = _as_text(content)
         _require_known_version(msgspec.json.decode(text, type=_Header).format_version)
-        stored = msgspec.json.decode(text, type=_StoredPlan)
-        scenario = Scenario(**vars(stored.scenario))
+        return _restore(msgspec.json.decode(text, type=_StoredPlan))
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(f"{name} is damaged or is not a plan file: {error}.") from error
-    return Plan(
+
+
+def _restore(stored: _StoredPlan) -> Plan:
+    scenario = Scenario(**vars(stored.scenario))
+    if roads := restore_roads(stored.roads, scenario.geographic):
+        scenario = replace(scenario, roads=roads)
+    plan = Plan(
         scenario=scenario,
         open_depots=stored.open_depots,
         routes=stored.routes,
@@ -108,6 +118,8 @@ def decode_unchecked(content: bytes, name: str) -> Plan:
         cost=stored.cost,
         run=stored.run,
     )
+    require_recorded(plan)
+    return plan
 
 
 def _as_text(content: bytes) -> str:

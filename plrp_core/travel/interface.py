@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Point = tuple[float, float]
 """East, then north: (lon, lat) in degrees, or (x, y) in km."""
 
+Line = tuple[Point, ...]
 Table = NDArray[np.float64]
 
 

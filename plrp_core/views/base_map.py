@@ -12,6 +12,7 @@ from plrp_core.model.scenario import Scenario
 from plrp_core.views import page_files
 from plrp_core.views.escape import for_map, for_script
 from plrp_core.views.palette import FONT, palette
+from plrp_core.views.streets import street_layer
 
 
 class Tiles(NamedTuple):
@@ -66,6 +67,7 @@ def backdrop(scenario: Scenario, tiles: Tiles | None, dark: bool) -> dict[str, o
         "tiles": {"url": tiles.url, "attribution": for_map(tiles.attribution)}
         if tiles and scenario.geographic
         else None,
+        "streets": street_layer(scenario),
         "dark": dark,
         "style": {
             "font": FONT,

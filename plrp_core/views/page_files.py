@@ -10,9 +10,8 @@ def own(name: str) -> str:
 
 @cache
 def map_script() -> str:
-    return "\n;".join(
-        (_leaflet("leaflet.js"), *map(own, ("shapes.js", "backdrop.js", "drawing.js")))
-    )
+    ours = ("shapes.js", "streets.js", "backdrop.js", "drawing.js")
+    return "\n;".join((_leaflet("leaflet.js"), *map(own, ours)))
 
 
 @cache

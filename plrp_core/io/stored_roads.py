@@ -1,0 +1,126 @@
+"""The roads in a plan file: the drives that its routes make, and the streets around them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated
+
+import msgspec
+
+from plrp_core.errors import InputError
+from plrp_core.model.places import Place
+from plrp_core.model.plan import Plan
+from plrp_core.travel.interface import Leg, Line, Point
+from plrp_core.travel.osrm.router import decode_line, encode_line
+from plrp_core.travel.roads import Drive, Ends, OffRoad, RecordedRoads, Roads
+from plrp_core.travel.straight import great_circle_km
+from plrp_core.travel.survey import FARTHEST_METRES
+
+_Amount = Annotated[float, msgspec.Meta(ge=0, le=1e12)]
+
+SPHERE_ERROR = 0.01
+"""OSRM measures on an ellipsoid, where a line may be this much shorter."""
+
+
+@dataclass(kw_only=True)
+class _StoredDrive:
+    origin: Point
+    destination: Point
+    km: _Amount
+    minutes: _Amount
+    line: str
+
+
+@dataclass(kw_only=True)
+class StoredRoads:
+    """Lines are encoded polylines with six decimals. Nothing here says where a server is."""
+
+    description: str
+    left_out: tuple[OffRoad, ...] = ()
+    straight: tuple[OffRoad, ...] = ()
+    drives: tuple[_StoredDrive, ...]
+    streets: tuple[str, ...] = ()
+
+
+def store_roads(plan: Plan) -> StoredRoads | None:
+    roads = plan.scenario.roads
+    if roads is None:
+        return None
+    driven = dict.fromkeys((start.point, end.point) for _, start, end in _drives(plan))
+    stored = StoredRoads(
+        description=roads.description,
+        drives=tuple(
+            _StoredDrive(
+                origin=ends[0],
+                destination=ends[1],
+                **roads.leg(*ends)._asdict(),
+                line=encode_line(roads.line(ends)),
+            )
+            for ends in driven
+        ),
+    )
+    if isinstance(roads, Roads):
+        stored.left_out, stored.straight = roads.left_out, roads.straight
+        stored.streets = tuple(map(encode_line, roads.streets))
+    return stored
+
+
+def restore_roads(stored: StoredRoads | None, geographic: bool) -> RecordedRoads | None:
+    if stored is None:
+        return None
+    drives: dict[Ends, Drive] = {
+        (drive.origin, drive.destination): Drive(
+            Leg(drive.km, drive.minutes), _line(drive.line, f"drives[{index}]", geographic)
+        )
+        for index, drive in enumerate(stored.drives)
+    }
+    return RecordedRoads(
+        description=stored.description,
+        left_out=stored.left_out,
+        straight=stored.straight,
+        streets=tuple(
+            _line(street, f"streets[{index}]", geographic)
+            for index, street in enumerate(stored.streets)
+        ),
+        drives=drives,
+    )
+
+
+def require_recorded(plan: Plan) -> None:
+    """The rule check recounts from the recorded drives, so each must be there, and believable."""
+    roads = plan.scenario.roads
+    if not isinstance(roads, RecordedRoads):
+        return
+    for number, start, end in _drives(plan):
+        drive = roads.drives.get((start.point, end.point))
+        where = f"Route {number} drives from {start.label} to {end.label}"
+        if drive is None:
+            raise InputError(f"{where}, and the file's roads have no such drive.")
+        if plan.scenario.geographic:
+            direct = great_circle_km(start.point, end.point)
+            if drive.leg.km < direct * (1 - SPHERE_ERROR) - 2 * FARTHEST_METRES / 1000:
+                raise InputError(
+                    f"{where} in {drive.leg.km:,.3f} km, but they are {direct:,.3f} km apart."
+                )
+
+
+def _drives(plan: Plan) -> Iterator[tuple[int, Place, Place]]:
+    """With their route's number. A route with an unknown place is left for the rule check."""
+    depots, customers = plan.scenario.depot_by_id, plan.scenario.customer_by_id
+    for number, route in enumerate(plan.routes, 1):
+        if route.depot in depots and all(stop in customers for stop in route.stops):
+            home = depots[route.depot]
+            places: list[Place] = [home, *(customers[stop] for stop in route.stops), home]
+            for start, end in pairwise(places):
+                if start.point != end.point:
+                    yield number, start, end
+
+
+def _line(text: str, place: str, geographic: bool) -> Line:
+    try:
+        line = decode_line(text)
+    except (IndexError, OverflowError):
+        line = ()
+    if not line or (geographic and any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in line)):
+        raise InputError(f"the line of roads.{place} is damaged.")
+    return line

@@ -1,0 +1,1 @@
+"""Putting a scenario on real roads. The roads themselves are in `travel`."""

@@ -1,0 +1,98 @@
+"""What all travel by road has in common, and the part of it that a plan file keeps."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from plrp_core.errors import InputError
+from plrp_core.travel.interface import Leg, Line, Point, Table
+from plrp_core.travel.osrm.router import joined
+
+Ends = tuple[Point, Point]
+
+
+@dataclass(frozen=True)
+class OffRoad:
+    """A customer or depot that the roads do not serve."""
+
+    kind: Literal["customer", "depot"]
+    id: str
+    label: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.label} {self.reason}."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roads(ABC):
+    """A `Travel` that can say where it falls short, and draw the streets that it runs on."""
+
+    description: str
+    left_out: tuple[OffRoad, ...] = ()
+    straight: tuple[OffRoad, ...] = ()
+    """Those that are reached by straight lines."""
+    streets: tuple[Line, ...] = field(default=(), repr=False, compare=False)
+
+    @abstractmethod
+    def covers(self, points: Iterable[Point]) -> bool:
+        """Whether it knows every drive between the points, as a search must."""
+
+    @abstractmethod
+    def leg(self, origin: Point, destination: Point) -> Leg: ...
+
+    @abstractmethod
+    def tables(
+        self, origins: Sequence[Point], destinations: Sequence[Point]
+    ) -> tuple[Table, Table]: ...
+
+    @abstractmethod
+    def _lines(self, points: Sequence[Point]) -> list[Line]:
+        """One for each drive from a point to the next."""
+
+    def line(self, points: Sequence[Point]) -> Sequence[Point]:
+        line = joined(self._lines(points)) or tuple(points[:1])
+        # A truck that never moves still has a line with two ends.
+        return line * 2 if len(line) == 1 else line
+
+
+class Drive(NamedTuple):
+    leg: Leg
+    line: Line
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecordedRoads(Roads):
+    """The drives that one plan makes: enough to draw and recount it, but not to search."""
+
+    drives: Mapping[Ends, Drive] = field(repr=False, hash=False)
+
+    def covers(self, points: Iterable[Point]) -> bool:
+        return False
+
+    def leg(self, origin: Point, destination: Point) -> Leg:
+        return self._drive(origin, destination).leg
+
+    def tables(
+        self, origins: Sequence[Point], destinations: Sequence[Point]
+    ) -> tuple[Table, Table]:
+        raise InputError(_ONLY_ITS_OWN)
+
+    def _lines(self, points: Sequence[Point]) -> list[Line]:
+        return [self._drive(*ends).line for ends in pairwise(points)]
+
+    def _drive(self, origin: Point, destination: Point) -> Drive:
+        if origin == destination:
+            return Drive(Leg(0.0, 0.0), ())
+        if (origin, destination) not in self.drives:
+            raise InputError(_ONLY_ITS_OWN)
+        return self.drives[origin, destination]
+
+
+_ONLY_ITS_OWN = (
+    "A plan file keeps only the roads that its own routes drive. To plan again, give the map "
+    "extract or the OSRM server again, or turn to straight lines: with --roads EXTRACT, "
+    "--roads URL or --roads none, or under Distances in the dashboard."
+)
