@@ -4,11 +4,17 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from plrp_core.cli import check, dashboard, generate, solve
+from plrp_core.cli import check, dashboard, export, generate, solve
 from plrp_core.cli.terminal import warn
 from plrp_core.errors import InputError, NoPlanError, PlrpError
 
-COMMANDS = {"dashboard": dashboard, "solve": solve, "check": check, "generate": generate}
+COMMANDS = {
+    "dashboard": dashboard,
+    "solve": solve,
+    "check": check,
+    "generate": generate,
+    "export": export,
+}
 DONE, FAULT, BAD_INPUT, NO_PLAN, INTERRUPTED = 0, 1, 2, 3, 130
 
 

@@ -23,6 +23,7 @@ def styled(figure: go.Figure, colours: Palette, height: int = HEIGHT) -> go.Figu
     axis = {
         "automargin": True,
         "fixedrange": True,
+        "showgrid": False,
         "gridcolor": colours.grid,
         "zeroline": False,
         "ticklabelstandoff": 6,
@@ -30,7 +31,7 @@ def styled(figure: go.Figure, colours: Palette, height: int = HEIGHT) -> go.Figu
         "title": {"font": {"color": colours.muted, "size": 14}, "standoff": 10},
     }
     layout = {
-        "xaxis": {**axis, "showgrid": False},
+        "xaxis": {**axis, "showline": True, "linecolor": colours.grid},
         "yaxis": axis,
         "annotationdefaults": {"showarrow": False},
     }
@@ -47,6 +48,7 @@ def styled(figure: go.Figure, colours: Palette, height: int = HEIGHT) -> go.Figu
             "orientation": "h",
             "traceorder": "normal",
             "x": 0,
+            "xref": "container",
             "y": 1,
             "yref": "container",
             "yanchor": "top",
@@ -82,7 +84,7 @@ def end_labels(
     return go.Scatter(
         x=places if upright else ends,
         y=ends if upright else places,
-        text=text if upright else [f"\u00a0{label}" for label in text],
+        text=text if upright else ["\u00a0" + line.replace("<br>", "<br>\u00a0") for line in text],
         textposition="top center" if upright else "middle right",
         mode="text",
         cliponaxis=False,
@@ -111,4 +113,4 @@ def label(text: str) -> str:
 
 def named_ticks(names: Sequence[str]) -> dict[str, object]:
     """An axis of positions 0, 1, … with these labels, so that two of one name stay two."""
-    return {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
+    return {"tickvals": list(range(len(names))), "ticktext": names}

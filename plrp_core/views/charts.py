@@ -30,13 +30,13 @@ def cost_breakdown(plan: Plan, *, dark: bool = False) -> go.Figure:
         2, 1, row_heights=[2, len(parts)], vertical_spacing=0.2, subplot_titles=titles
     )
     names, values = ["Opening depots", "Running"], [cost.opening, cost.running]
-    text = [f"{wording.money(value)} ({wording.share(value, cost.total)})" for value in values]
+    text = [f"{wording.money(value)}<br>{wording.share(value, cost.total)}" for value in values]
     bars = go.Bar(x=values, y=names, orientation="h", hoverinfo="skip", showlegend=False)
     figure.add_trace(bars.update(marker_color=[colours.ink, colours.muted]), 1, 1)
     figure.add_trace(end_labels(names, values, text, upright=False), 1, 1)
     figure.update_xaxes(range=[0, ROOM_FOR_LABELS * max(values) or 1], row=1)
     _add_running_costs(figure, plan, parts, colours)
-    figure.update_xaxes(visible=False).update_yaxes(autorange="reversed", showgrid=False)
+    figure.update_xaxes(visible=False).update_yaxes(autorange="reversed")
     figure.update_annotations(x=0, xanchor="left", font={"size": 14, "weight": 600})
     return styled(figure, colours).update_layout(margin_t=60)
 
@@ -52,16 +52,19 @@ def cost_by_day(plan: Plan, *, dark: bool = False) -> go.Figure:
 
 
 def depot_intake(plan: Plan, *, dark: bool = False) -> go.Figure:
-    """What each open depot takes in on each day, against its capacity."""
+    """What each open depot takes in on each day, against its capacity or each stream's share."""
     scenario, routes = plan.scenario, routes_by_depot(plan)
-    panels = [
-        Panel(
-            wording.place_name(depot),
-            by_stream_and_day(routes[depot.id], lambda route: route.load),
-            scenario.capacity(depot),
-        )
-        for depot in map(scenario.depot_by_id.__getitem__, plan.open_depots)
-    ]
+    panels = []
+    for depot in (scenario.depot_by_id[depot] for depot in plan.open_depots):
+        name = wording.place_name(depot)
+        loads = by_stream_and_day(routes[depot.id], lambda route: route.load)
+        if scenario.settings.organic_share is None:
+            panels.append(Panel(name, loads, scenario.capacity(depot)))
+            continue
+        for stream in scenario.streams:
+            own = {(stream, day): loads[stream, day] for day in scenario.days}
+            title = f"{wording.stream_name(scenario, stream)} at {name}"
+            panels.append(Panel(title, own, scenario.capacity(depot, stream)))
     return depot_panels(scenario, panels, "dm³", wording.volume, palette(dark))
 
 
@@ -87,7 +90,7 @@ def truck_fill(plan: Plan, *, dark: bool = False) -> go.Figure:
     figure.update_xaxes(title_text="How full the truck comes home", range=[0, 100], ticksuffix="%")
     figure.update_yaxes(title_text="Routes", range=[0, 1.15 * max(totals)])
     figure.update_yaxes(dtick=1 if max(totals) <= 6 else None)
-    return styled(figure, colours).update_layout(bargap=0.1)
+    return styled(figure, colours).update_layout(bargap=0.1, margin_r=24)
 
 
 def convergence(history: Sequence[tuple[float, float]], *, dark: bool = False) -> go.Figure:
@@ -106,7 +109,9 @@ def convergence(history: Sequence[tuple[float, float]], *, dark: bool = False) -
     )
     figure = styled(go.Figure(line), colours).update_layout(margin_t=10)
     figure.update_xaxes(title_text="Seconds of search", rangemode="tozero")
-    return figure.update_yaxes(title_text="Best cost so far (USD)", tickformat=",.12~r")
+    return figure.update_yaxes(
+        title_text="Best cost so far (USD)", tickformat=",.12~r", showgrid=True
+    )
 
 
 def _add_running_costs(figure: go.Figure, plan: Plan, parts: list[str], colours: Palette) -> None:

@@ -10,13 +10,22 @@ from plotly.subplots import make_subplots
 from plrp_core.model.patterns import day_name
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Stream
-from plrp_core.views.chart_parts import end_labels, hover, label, named_ticks, stream_bar, styled
+from plrp_core.views.chart_parts import (
+    HEIGHT,
+    end_labels,
+    hover,
+    label,
+    named_ticks,
+    stream_bar,
+    styled,
+)
 from plrp_core.views.palette import Palette
 from plrp_core.views.wording import share, short_day, stream_name
 
 MOST_PANELS = 4
-PANEL_HEIGHT = 170
+PANEL_HEIGHT = 135
 ROW_HEIGHT = 26
+NEARLY_FULL = 0.75
 
 
 class Panel(NamedTuple):
@@ -60,7 +69,7 @@ def depot_panels(
 def _bars(
     scenario: Scenario, panels: list[Panel], tooltips: list[list[str]], unit: str, colours: Palette
 ) -> go.Figure:
-    height = max(320, 70 + PANEL_HEIGHT * len(panels) - 20 * len(panels) ** 2 // 4)
+    height = max(HEIGHT, 80 + PANEL_HEIGHT * len(panels))
     titles = [label(panel.depot) for panel in panels]
     figure = make_subplots(
         len(panels), 1, shared_xaxes=True, subplot_titles=titles, vertical_spacing=40 / height
@@ -76,7 +85,10 @@ def _bars(
         totals = [panel.total(day) for day in scenario.days]
         captions = [panel.caption(day) for day in scenario.days]
         top = panel.capacity if panel in limited else max(totals)
-        ends = [top] * len(days) if panel in limited else totals
+        # A caption that would cross the capacity line goes above it.
+        ends = [
+            top if panel in limited and total > NEARLY_FULL * top else total for total in totals
+        ]
         figure.add_trace(end_labels(days, ends, captions), row, 1)
         if panel in limited:
             line = {"color": colours.accent, "width": 2, "dash": "dash"}
@@ -92,8 +104,13 @@ def _shaded_table(
     scenario: Scenario, panels: list[Panel], tooltips: list[list[str]], unit: str, colours: Palette
 ) -> go.Figure:
     limited = all(math.isfinite(panel.capacity) for panel in panels)
-    if not limited:
-        panels = [panel._replace(capacity=math.inf) for panel in panels]
+
+    def caption(panel: Panel, day: int) -> str:
+        parts = (f"{panel.values.get((stream, day), 0):,.0f}" for stream in scenario.streams)
+        return panel.caption(day) if limited else "+".join(parts)
+
+    streams = " + ".join(stream_name(scenario, stream).lower() for stream in scenario.streams)
+    title = "Share of daily capacity" if limited else f"{unit}: {streams}"
     most = max(panel.total(day) for panel in panels for day in scenario.days)
     cells = go.Heatmap(
         x=[short_day(scenario, day) for day in scenario.days],
@@ -104,19 +121,19 @@ def _shaded_table(
             ]
             for panel in panels
         ],
-        text=[[panel.caption(day) for day in scenario.days] for panel in panels],
+        text=[[caption(panel, day) for day in scenario.days] for panel in panels],
         texttemplate="%{text}",
-        textfont={"size": 13},
+        textfont={"size": 13, "color": colours.ink},
         hovertext=tooltips,
         hoverinfo="text",
-        colorscale=[colours.land, colours.streams[Stream.NON_ORGANIC]],
+        colorscale=[colours.land, colours.shade],
         zmin=0,
         zmax=1,
         showscale=False,
         xgap=2,
         ygap=2,
     )
-    figure = styled(go.Figure(cells), colours, max(320, 80 + ROW_HEIGHT * len(panels)))
-    figure.update_xaxes(side="top", title_text="Share of daily capacity" if limited else unit)
+    figure = styled(go.Figure(cells), colours, max(HEIGHT, 80 + ROW_HEIGHT * len(panels)))
+    figure.update_xaxes(side="top", title_text=title, showline=False)
     names = named_ticks([label(panel.depot) for panel in panels])
     return figure.update_yaxes(autorange="reversed", **names)

@@ -12,6 +12,8 @@ from plrp_core.views.details import route_details
 from plrp_core.views.palette import palette
 from plrp_core.views.selection import Selection
 
+LONGEST_IN_MINUTES = 120
+
 
 def trucks_by_day(plan: Plan, *, dark: bool = False) -> go.Figure:
     """Trucks out on each day, by stream and open depot."""
@@ -38,6 +40,9 @@ def timeline(plan: Plan, day: int, *, dark: bool = False) -> go.Figure:
     if not routes:
         figure.add_annotation(text=f"No truck goes out on {day_name(day, scenario.horizon)}.")
         return figure.update_xaxes(visible=False).update_yaxes(visible=False)
+    shift = 60 * (scenario.settings.shift_hours or 0)
+    end = shift or max(route.start + route.duration for route in routes.values())
+    unit, minutes = ("Hours", 60) if end > LONGEST_IN_MINUTES else ("Minutes", 1)
     for stream in scenario.streams:
         own = {index: route for index, route in routes.items() if route.stream is stream}
         bars = stream_bar(
@@ -46,19 +51,17 @@ def timeline(plan: Plan, day: int, *, dark: bool = False) -> go.Figure:
             colours,
             orientation="h",
             y=[row[_truck(route)] for route in own.values()],
-            base=[route.start / 60 for route in own.values()],
-            x=[route.duration / 60 for route in own.values()],
+            base=[route.start / minutes for route in own.values()],
+            x=[route.duration / minutes for route in own.values()],
             width=0.75,
             hovertext=[hover(*route_details(plan, index)) for index in own],
         )
         figure.add_trace(bars)
-    hours = scenario.settings.shift_hours
-    if hours is not None:
+    if shift:
         line = {"color": colours.accent, "width": 2, "dash": "dash"}
-        figure.add_vline(hours, line=line, name="End of shift", showlegend=True)
-    end = hours or max(route.start + route.duration for route in routes.values()) / 60
+        figure.add_vline(shift / minutes, line=line, name="End of shift", showlegend=True)
     figure.update_xaxes(
-        title_text="Hours into the shift", range=[0, 1.03 * end or 1], showgrid=True
+        title_text=f"{unit} into the shift", range=[0, 1.03 * end / minutes or 1], showgrid=True
     )
     figure.update_yaxes(range=[len(row) - 0.4, -0.6], **named_ticks(list(names.values())))
     return figure.update_layout(barmode="overlay")
@@ -70,7 +73,7 @@ def _truck(route: Route) -> tuple[str, Stream, int]:
 
 def _truck_name(plan: Plan, route: Route) -> str:
     scenario = plan.scenario
-    name = f"{wording.stream_name(scenario, route.stream)} truck {route.truck}"
+    name = wording.truck_name(scenario, route)
     if len(plan.open_depots) == 1:
         return name
     return f"{label(wording.place_name(scenario.depot_by_id[route.depot]))} · {name}"

@@ -35,15 +35,13 @@ class Drawing:
 
 
 def scenario_layers(
-    scenario: Scenario, *, customer: str | None = None, dark: bool = False
+    scenario: Scenario, *, customer: str | None = None
 ) -> list[folium.FeatureGroup]:
     """Customers and depot sites, before there is a plan."""
     return [as_group(scenario_drawing(scenario, customer))]
 
 
-def plan_layers(
-    plan: Plan, selection: Selection = EVERYTHING, *, dark: bool = False
-) -> list[folium.FeatureGroup]:
+def plan_layers(plan: Plan, selection: Selection = EVERYTHING) -> list[folium.FeatureGroup]:
     """The selected routes over all customers and depots."""
     return [as_group(plan_drawing(plan, selection))]
 

@@ -14,6 +14,8 @@ class Palette:
     grid: str
     card: str
     land: str
+    shade: str
+    """The deepest fill on which ink stays easy to read."""
     accent: str
     """For what the viewer has chosen, and for limits."""
     streams: dict[Stream, str]
@@ -26,6 +28,7 @@ _LIGHT = Palette(
     grid="#e1e5e8",
     card="#ffffff",
     land="#f3f5f4",
+    shade="#7fb0ea",
     accent="#d55e00",
     streams={Stream.ORGANIC: "#009e73", Stream.NON_ORGANIC: "#1f5fae"},
     wastes={
@@ -43,6 +46,7 @@ _DARK = Palette(
     grid="#2b343f",
     card="#11161d",
     land="#1a212a",
+    shade="#2a62b8",
     accent="#ff8a3d",
     streams={Stream.ORGANIC: "#2fc99a", Stream.NON_ORGANIC: "#6b9ff5"},
     wastes={**_LIGHT.wastes, Waste.ORGANIC: "#14b587", Waste.METAL: "#dde2e8"},

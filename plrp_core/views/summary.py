@@ -8,7 +8,7 @@ from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
-from plrp_core.views import details
+from plrp_core.views.streets import off_road_rows
 from plrp_core.views.wording import (
     costed_span,
     count,
@@ -29,6 +29,11 @@ class Headline(NamedTuple):
     label: str
     value: str
     note: str
+
+
+def title(plan: Plan) -> str:
+    name = plan.scenario.name.strip()
+    return "Waste collection plan" + (f": {name}" if name else "")
 
 
 def scenario_headlines(scenario: Scenario) -> list[Headline]:
@@ -82,6 +87,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
     return [
         ("Costs counted over", costed_span(scenario)),
         ("Distances", scenario.travel.description),
+        *off_road_rows(scenario),
         ("Opening a depot", _of_depots(scenario, scenario.opening_cost, money)),
         ("Driving", f"USD {number(settings.cost_per_km)} a km"),
         ("Sending out a route", money(settings.route_cost)),
@@ -89,35 +95,19 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
         ("A truck carries", volume(settings.truck_capacity)),
         ("A depot takes in a day", _of_depots(scenario, scenario.capacity, volume)),
         ("Kept for organic waste", "no fixed share" if kept is None else share(kept, 1)),
-        ("Trucks a depot and stream", _of_depots(scenario, scenario.truck_limit, number)),
-        ("Trips a truck and day", f"up to {settings.trips_per_truck}"),
+        (
+            "Most trucks a depot, for each stream",
+            _of_depots(scenario, scenario.truck_limit, number),
+        ),
+        ("Most trips a truck makes in a day", number(settings.trips_per_truck)),
         ("Working days", list_days(working, scenario.horizon)),
         ("Shift", count(settings.shift_hours, "hour") if settings.shift_hours else "no limit"),
         ("Speed", "that of each road" if scenario.roads else f"{number(settings.speed_kmh)} km/h"),
         ("Time at a stop", _service_time(scenario)),
         ("Time to unload", count(settings.unload_minutes, "minute")),
         ("CO₂", f"{number(settings.co2_per_km)} kg a km"),
-        ("Search", f"{plan.run.method}, seed {plan.run.seed}, {plan.run.seconds:,.1f} s"),
+        ("Search", f"{plan.run.seconds:,.1f} s (method {plan.run.method}, seed {plan.run.seed})"),
     ]
-
-
-def describe_route(plan: Plan, index: int) -> str:
-    return _in_one_line(details.route_details(plan, index))
-
-
-def describe_customer(plan: Plan, customer_id: str) -> str:
-    scenario = plan.scenario
-    customer = scenario.customer_by_id[customer_id]
-    return _in_one_line(details.customer_details(scenario, customer, plan))
-
-
-def describe_depot(plan: Plan, depot_id: str) -> str:
-    routes = [route for route in plan.routes if route.depot == depot_id]
-    return _in_one_line(details.depot_details(plan, plan.scenario.depot_by_id[depot_id], routes))
-
-
-def _in_one_line(lines: list[str]) -> str:
-    return " · ".join(lines)
 
 
 def _of_depots(

@@ -12,6 +12,8 @@ from plrp_core.model.waste import Stream
 from plrp_core.views.details import wastes_of
 from plrp_core.views.wording import place_name, stream_name
 
+_DECIMALS = {"Latitude": 5, "Longitude": 5, "(km)": 2, "(USD)": 2}
+
 
 def route_table(plan: Plan) -> pd.DataFrame:
     """A row for each route, in the plan's order."""
@@ -26,6 +28,7 @@ def route_table(plan: Plan) -> pd.DataFrame:
             "Start (min)": route.start,
             "Duration (min)": route.duration,
             "Cost (USD)": route_cost(plan, route),
+            "Depot id": route.depot,
         }
         for index, route in enumerate(plan.routes)
     )
@@ -58,6 +61,7 @@ def stop_table(plan: Plan) -> pd.DataFrame:
                     "Load (dm³)": scenario.pickups[stop, route.stream].load,
                     "Leg here (km)": scenario.travel.leg(previous, customer.point).km,
                     "Leg home (km)": scenario.travel.leg(customer.point, home).km if last else 0.0,
+                    "Depot id": route.depot,
                 }
             )
             previous = customer.point
@@ -85,6 +89,11 @@ def calendar_table(plan: Plan) -> pd.DataFrame:
         }
         for customer in scenario.customers
     )
+
+
+def decimals(column: str) -> int:
+    """How many are worth showing in a column of these tables."""
+    return next((places for ending, places in _DECIMALS.items() if column.endswith(ending)), 0)
 
 
 def route_cost(plan: Plan, route: Route) -> float:

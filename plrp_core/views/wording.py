@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from plrp_core.model.patterns import WEEK, day_name
 from plrp_core.model.places import Place
-from plrp_core.model.plan import Plan
+from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Stream
 
@@ -26,6 +26,11 @@ def stream_name(scenario: Scenario, stream: Stream) -> str:
     if all(customer.demand for customer in scenario.customers):
         return "Collection"
     return stream.label.capitalize()
+
+
+def truck_name(scenario: Scenario, route: Route) -> str:
+    """Unique within a depot and day."""
+    return f"{stream_name(scenario, route.stream)} truck {route.truck}"
 
 
 def short_day(scenario: Scenario, day: int) -> str:

@@ -1,6 +1,7 @@
 """Plans to look at, made without a search."""
 
 from dataclasses import replace
+from itertools import groupby, pairwise
 
 from plrp_core.model.costs import Trip, build_plan, trips_of
 from plrp_core.model.places import Customer, Demand, Depot
@@ -8,6 +9,7 @@ from plrp_core.model.plan import Run
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import Settings
 from plrp_core.model.waste import Stream
+from plrp_core.travel.interface import Leg
 
 RUN = Run(method="vns", seed=1, seconds=1.0)
 
@@ -67,6 +69,27 @@ def on_the_globe(plan):
         return replace(place, x=None, y=None, lon=-70.6 + place.x / 100, lat=-33.4 + place.y / 100)
 
     return _with_places(plan, moved)
+
+
+class StreetGrid:
+    """Every drive goes east or west first, and then north or south."""
+
+    description = "a street grid"
+
+    def __init__(self, straight):
+        self.straight = straight
+
+    def line(self, points):
+        corners = (corner for a, b in pairwise(points) for corner in ((b[0], a[1]), b))
+        return [point for point, _ in groupby((points[0], *corners))]
+
+    def leg(self, origin, destination):
+        legs = [self.straight.leg(*ends) for ends in pairwise(self.line([origin, destination]))]
+        return Leg(sum(leg.km for leg in legs), sum(leg.minutes for leg in legs))
+
+
+def on_streets(plan):
+    return _with_places(plan, lambda place: place, roads=StreetGrid(plan.scenario.straight_lines))
 
 
 def named(plan, name):

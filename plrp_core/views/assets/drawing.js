@@ -6,15 +6,15 @@
 
   /** Fill a feature group, once it is on a map that `prepare` has seen. */
   plrp.draw = (group, drawing) => {
-    const fill = () => fillGroup(group, drawing, group._map.plrp);
+    const fill = () => fillGroup(group, drawing, group._map);
     if (group._map) fill();
     else group.once("add", fill);
   };
 
-  function fillGroup(group, drawing, { style, renderer }) {
-    const scene = survey(drawing, style, renderer);
+  function fillGroup(group, drawing, map) {
+    const scene = survey(drawing, map);
     const layer = L.geoJSON();
-    const rank = (feature) => (isLine(feature) ? Number(inFocus(feature.properties, scene)) : 2);
+    const rank = (feature) => depth(feature, scene);
     for (const feature of [...drawing.features].sort((a, b) => rank(a) - rank(b))) {
       const mark = MARKS[feature.properties.kind](position(feature), feature.properties, scene);
       layer.addLayer(Object.assign(mark, { feature }));
@@ -32,7 +32,8 @@
   }
 
   /** What every mark needs to know of the whole. */
-  function survey(drawing, style, renderer) {
+  function survey(drawing, map) {
+    const { style, renderer } = map.plrp;
     const ofKind = (kind) => drawing.features.filter((f) => f.properties.kind === kind);
     const routes = ofKind("route").map((feature) => feature.properties);
     const customers = new Map(ofKind("customer").map((f) => [f.properties.id, f]));
@@ -55,8 +56,16 @@
       focus: new Set(focus.map(({ id }) => id)),
       routeCount: routes.length,
       openDepots: ofKind("depot").filter((f) => f.properties.state === "open").length,
-      radius: clamp(88 / Math.sqrt(places), 2, 7),
+      radius: clamp(Math.min(map.getSize().y || 500, 900) / 6 / Math.sqrt(places), 2, 7),
     };
+  }
+
+  /** Higher is nearer the viewer, and so the first to take a click. */
+  function depth(feature, scene) {
+    const { kind, id } = feature.properties;
+    if (isLine(feature)) return inFocus(feature.properties, scene) ? 3 : 0;
+    if (kind === "customer") return scene.idle(id) ? 1 : 4;
+    return scene.planned ? 2 : 5;
   }
 
   const MARKS = {
@@ -85,14 +94,15 @@
         largest: 8,
         color: planned ? style.muted : style.ink,
         fillColor: style.card,
+        opacity: planned ? 0.75 : 1,
         crossed: state === "closed",
       });
     },
 
     route(latlngs, properties, scene) {
       const look = lineLook(properties, scene);
-      const dashArray = properties.stream === "organic" ? [3 * look.weight, 2.4 * look.weight] : null;
-      return new plrp.Arrowed(latlngs, { ...look, dashArray });
+      const dashArray = [2.4 * look.weight, 2.8 * look.weight];
+      return new plrp.Arrowed(latlngs, properties.stream === "organic" ? { ...look, dashArray } : look);
     },
 
     home(latlngs, properties, scene) {
@@ -134,21 +144,17 @@
     });
   }
 
-  /** The pointer passes through these, to the customer beneath. */
   function numberedStops({ route, customers }) {
-    return (route?.stops ?? []).map((id, i) =>
-      badge(position(customers.get(id)), "plrp-stop", [i + 1], INERT),
-    );
+    return route ? [plrp.numbers(route.stops.map((id) => position(customers.get(id))))] : [];
   }
 
   function chosenCustomer({ customer }) {
     if (!customer) return [];
-    const ring = badge(position(customer), "plrp-ring", [], INERT);
+    const ring = badge(position(customer), "plrp-ring", [], plrp.INERT);
     const options = { className: "plrp-card", permanent: true, opacity: 1, offset: [16, 0] };
     return [ring.bindTooltip(card(customer.properties.text), options)];
   }
 
-  const INERT = { interactive: false, keyboard: false };
   const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
   const isLine = (feature) => feature.geometry.type === "LineString";
   const inFocus = ({ id }, { focus }) => focus.has(id);

@@ -5,6 +5,9 @@ window.plrp = window.plrp || {};
 (() => {
   const TURN = 2 * Math.PI;
   const ARROW_SPACING = 130;
+  const GOLDEN_ANGLE = 2.39996;
+  const NUMBER_WIDTH = 21;
+  const LONGEST_SPIRAL = 80;
 
   /** The canvas to draw a layer on, or null while Leaflet is not drawing it. */
   function contextOf(layer) {
@@ -116,4 +119,36 @@ window.plrp = window.plrp || {};
     const html = plrp.element("div", className, ...children);
     return L.marker(latlng, { icon: L.divIcon({ html, className: "", iconSize: [0, 0] }), ...options });
   };
+
+  /** Options for a badge that the pointer passes through, to whatever lies beneath. */
+  plrp.INERT = { interactive: false, keyboard: false };
+
+  /** Numbers on points. One that would cover another steps aside, and a hairline leads back. */
+  plrp.numbers = (latlngs) => {
+    const pins = latlngs.map((latlng, i) =>
+      plrp.badge(latlng, "plrp-pin", [plrp.element("div", "plrp-stop", i + 1)], plrp.INERT),
+    );
+    const group = L.layerGroup(pins);
+    const spread = () => {
+      const taken = [];
+      for (const pin of pins) {
+        const point = group._map.latLngToLayerPoint(pin.getLatLng());
+        const { reach, angle } = freeSpot(point, taken);
+        pin.options.icon.options.html.style.cssText = `--reach: ${reach}px; --angle: ${angle}rad`;
+      }
+    };
+    return Object.assign(group, { getEvents: () => ({ zoomend: spread }) }).on("add", spread);
+  };
+
+  /** The first place on a spiral round the point that is clear of those taken, which it joins. */
+  function freeSpot(point, taken) {
+    for (let step = 0; ; step++) {
+      const [reach, angle] = [8 * Math.sqrt(step), GOLDEN_ANGLE * step];
+      const spot = point.add([reach * Math.cos(angle), reach * Math.sin(angle)]);
+      if (step === LONGEST_SPIRAL || taken.every((other) => other.distanceTo(spot) >= NUMBER_WIDTH)) {
+        taken.push(spot);
+        return { reach, angle };
+      }
+    }
+  }
 })();

@@ -1,0 +1,30 @@
+"""Write a plan as a report, a workbook, CSV, GeoJSON or GPX."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from plrp_core.cli.terminal import say, warn
+from plrp_core.io.files import require_writable, write_atomically
+from plrp_core.io.plan_file import load_plan
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN.json")
+    parser.add_argument(
+        "--out",
+        required=True,
+        metavar="FILE",
+        help="its suffix chooses the format: .html, .xlsx, .csv, .geojson or .gpx",
+    )
+
+
+def run(arguments: Namespace) -> None:
+    # Loaded here, so that the other commands start without the map and chart libraries.
+    from plrp_core.views.export import export, geodata
+
+    require_writable(arguments.out)
+    plan, suffix = load_plan(arguments.plan), Path(arguments.out).suffix.lower()
+    write_atomically(arguments.out, export(plan, suffix))
+    if suffix == ".geojson" and not plan.scenario.geographic:
+        warn(f"The positions in {arguments.out} are {geodata.PLANAR}.")
+    say(f"Wrote {arguments.out}.")

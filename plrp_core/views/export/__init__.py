@@ -1,0 +1,54 @@
+"""A plan as a file to hand on, chosen by its suffix."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from plrp_core.errors import InputError
+from plrp_core.model.plan import Plan
+from plrp_core.views.export.geodata import geojson, gpx
+from plrp_core.views.export.report import report
+from plrp_core.views.export.spreadsheets import stops_csv, workbook
+
+
+class Format(NamedTuple):
+    label: str
+    description: str
+    mime: str
+    write: Callable[[Plan], bytes]
+
+
+FORMATS = {
+    ".html": Format(
+        "Report",
+        "One page for any browser: findings, map, charts and route sheets to print.",
+        "text/html",
+        report,
+    ),
+    ".xlsx": Format(
+        "Excel workbook",
+        "Summary, depots, routes, stops and each customer’s calendar.",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        workbook,
+    ),
+    ".csv": Format("CSV", "A row for each stop of each route.", "text/csv", stops_csv),
+    ".geojson": Format(
+        "GeoJSON", "Routes, depots and customers for a GIS.", "application/geo+json", geojson
+    ),
+    ".gpx": Format(
+        "GPX", "Each route and its stops for a navigation device.", "application/gpx+xml", gpx
+    ),
+}
+
+
+def formats_for(plan: Plan) -> dict[str, Format]:
+    """Those that can hold the plan: GPX has no place for x/y positions."""
+    geographic = plan.scenario.geographic
+    return {suffix: kind for suffix, kind in FORMATS.items() if geographic or suffix != ".gpx"}
+
+
+def export(plan: Plan, suffix: str) -> bytes:
+    """The content of a file with this suffix, such as ".xlsx"."""
+    if suffix.lower() not in FORMATS:
+        found = f"ends in {suffix}" if suffix else "has no suffix"
+        raise InputError(f"The file's name {found}: end it in one of {', '.join(FORMATS)}.")
+    return FORMATS[suffix.lower()].write(plan)

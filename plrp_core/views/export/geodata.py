@@ -1,0 +1,129 @@
+"""GeoJSON for a GIS, and GPX for a navigation device."""
+
+import json
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from plrp_core.errors import InputError
+from plrp_core.model.patterns import day_name, list_days
+from plrp_core.model.places import Place
+from plrp_core.model.plan import Plan
+from plrp_core.model.waste import Stream, Waste
+from plrp_core.travel.interface import Point
+from plrp_core.views.details import route_details
+from plrp_core.views.features import Feature, feature
+from plrp_core.views.summary import title
+from plrp_core.views.wording import place_name, route_name, short_day, truck_name
+
+GPX_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+PLANAR = "x and y in km, not longitude and latitude"
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def geojson(plan: Plan) -> bytes:
+    """Routes, depots and customers, told apart by their `kind`."""
+    collection = {
+        "type": "FeatureCollection",
+        "name": title(plan),
+        **({} if plan.scenario.geographic else {"positions": PLANAR}),
+        "features": [*_routes(plan), *_depots(plan), *_customers(plan)],
+    }
+    return json.dumps(collection, ensure_ascii=False, default=float).encode() + b"\n"
+
+
+def gpx(plan: Plan) -> bytes:
+    """Open depots as waypoints, each route with its stops, and with roads its track too."""
+    scenario = plan.scenario
+    if not scenario.geographic:
+        raise InputError(
+            "GPX needs latitudes and longitudes, and this plan has x/y positions. "
+            "Export a .geojson or a .csv instead."
+        )
+    root = Element("gpx", version="1.1", creator="plrp", xmlns=GPX_NAMESPACE)
+    _add_text(SubElement(root, "metadata"), "name", title(plan))
+    for depot in plan.open_depots:
+        _add_place(root, "wpt", scenario.depot_by_id[depot])
+    for index, route in enumerate(plan.routes):
+        element, home = _add_way(root, "rte", plan, index), scenario.depot_by_id[route.depot]
+        for place in (home, *(scenario.customer_by_id[stop] for stop in route.stops), home):
+            _add_place(element, "rtept", place)
+    for index, route in enumerate(plan.routes if scenario.roads else ()):
+        segment = SubElement(_add_way(root, "trk", plan, index), "trkseg")
+        for point in plan.line(route):
+            _add_point(segment, "trkpt", point)
+    indent(root)
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+
+
+def _routes(plan: Plan) -> Iterator[Feature]:
+    for index, route in enumerate(plan.routes):
+        yield feature(
+            "LineString",
+            [list(point) for point in plan.line(route)],
+            kind="route",
+            route=index + 1,
+            name=route_name(plan, index),
+            day=route.day,
+            day_name=day_name(route.day, plan.scenario.horizon),
+            stream=route.stream,
+            depot=route.depot,
+            truck=route.truck,
+            stops=route.stops,
+            distance_km=route.distance,
+            load_dm3=route.load,
+            start_min=route.start,
+            duration_min=route.duration,
+        )
+
+
+def _depots(plan: Plan) -> Iterator[Feature]:
+    for depot in plan.scenario.depots:
+        yield feature(
+            "Point",
+            depot.point,
+            kind="depot",
+            depot=depot.id,
+            name=depot.name,
+            open=depot.id in plan.open_depots,
+            opening_cost=plan.scenario.opening_cost(depot),
+            trucks=sum(plan.trucks_owned[depot.id, stream] for stream in Stream),
+        )
+
+
+def _customers(plan: Plan) -> Iterator[Feature]:
+    scenario = plan.scenario
+    for customer in scenario.customers:
+        days = {stream: plan.collection_days.get((customer.id, stream), ()) for stream in Stream}
+        yield feature(
+            "Point",
+            customer.point,
+            kind="customer",
+            customer=customer.id,
+            name=customer.name,
+            **{f"{waste}_dm3": getattr(customer, waste) for waste in Waste},
+            **{f"{stream}_days": list_days(days[stream], scenario.horizon) for stream in Stream},
+        )
+
+
+def _add_way(root: Element, tag: str, plan: Plan, index: int) -> Element:
+    scenario, route = plan.scenario, plan.routes[index]
+    way = SubElement(root, tag)
+    when = f"{short_day(scenario, route.day)}, {truck_name(scenario, route).lower()}"
+    _add_text(way, "name", f"{route_name(plan, index)}: {when}")
+    _add_text(way, "desc", ". ".join(route_details(plan, index)[1:]))
+    _add_text(way, "number", str(index + 1))
+    return way
+
+
+def _add_place(parent: Element, tag: str, place: Place) -> None:
+    _add_text(_add_point(parent, tag, place.point), "name", place_name(place))
+
+
+def _add_point(parent: Element, tag: str, point: Point) -> Element:
+    return SubElement(parent, tag, lat=f"{point[1]:.7f}", lon=f"{point[0]:.7f}")
+
+
+def _add_text(parent: Element, tag: str, text: str) -> None:
+    SubElement(parent, tag).text = _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)

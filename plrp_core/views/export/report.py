@@ -1,0 +1,124 @@
+"""The report: one HTML file that needs neither Python nor the internet."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+import plotly.graph_objects as go
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
+
+from plrp_core.model.patterns import day_name
+from plrp_core.model.plan import Plan
+from plrp_core.views import charts, fleet_charts, page_files, summary, tables, wording
+from plrp_core.views.base_map import Tiles, backdrop
+from plrp_core.views.escape import for_script
+from plrp_core.views.export.route_sheets import SKETCH_SIZE, route_sheets
+from plrp_core.views.layers import plan_drawing
+
+DEPOT_COLUMNS = [
+    "Depot",
+    "Customers",
+    "Routes",
+    "Trucks",
+    "Distance (km)",
+    "Intake (dm³)",
+    "Opening cost (USD)",
+    "Running cost (USD)",
+]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of the report. Its text is plain; only the text within a figure is already escaped."""
+
+    heading: str
+    sentences: Sequence[str] = ()
+    figures: Mapping[str, go.Figure] = field(default_factory=dict)
+    """In the light palette, by caption."""
+    table: pd.DataFrame | None = None
+    """Shown without its index."""
+
+
+def report(plan: Plan, sections: Sequence[Section] = (), *, tiles: Tiles | None = None) -> bytes:
+    """`sections` follow the map. With `tiles` it shows streets to readers who are online.
+
+    OpenStreetMap's own tiles are not the default, as they refuse a page opened from disk.
+    """
+    scenario, sheets = plan.scenario, route_sheets(plan)
+    page = _environment().get_template("report.html")
+    return page.render(
+        title=summary.title(plan),
+        distances=scenario.travel.description,
+        finding=summary.finding(plan),
+        headlines=summary.headlines(plan),
+        assumptions=summary.assumptions(plan),
+        days={day: day_name(day, scenario.horizon) for day in scenario.days},
+        short_days={day: wording.short_day(scenario, day) for day in scenario.days},
+        streams={stream: wording.stream_name(scenario, stream) for stream in scenario.streams},
+        backdrop=backdrop(scenario, tiles, dark=False),
+        drawing=vars(plan_drawing(plan)),
+        sections=[*sections, *_own_sections(plan)],
+        sheets=sheets,
+        timelines={day: fleet_charts.timeline(plan, day) for day in sheets},
+        sketch_size=SKETCH_SIZE,
+        map_style=page_files.map_style(),
+        libraries=(page_files.map_script(), get_plotlyjs()),
+    ).encode()
+
+
+def _own_sections(plan: Plan) -> list[Section]:
+    scenario = plan.scenario
+    basis = (
+        f"The table gives each depot’s routes, distance and intake {wording.period(scenario)}, "
+        f"and its costs over {wording.costed_span(scenario)}."
+    )
+    return [
+        Section(
+            "Costs and driving",
+            figures={
+                "Where the money goes": charts.cost_breakdown(plan),
+                "Cost of each day’s routes": charts.cost_by_day(plan),
+                "Distance by day": charts.distance_by_day(plan),
+                "How full the trucks get": charts.truck_fill(plan),
+            },
+        ),
+        Section(
+            "Depots and trucks",
+            [basis],
+            {
+                "What each depot takes in": charts.depot_intake(plan),
+                "Trucks needed": fleet_charts.trucks_by_day(plan),
+            },
+            tables.depot_table(plan)[DEPOT_COLUMNS],
+        ),
+    ]
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(script=for_script, figure=_figure, columns=_columns)
+    return environment
+
+
+def _figure(figure: go.Figure) -> str:
+    return for_script(json.loads(figure.to_json()))
+
+
+def _columns(table: pd.DataFrame) -> list[tuple[str, bool, list[str]]]:
+    """Each column's name, whether it holds numbers, and its cells as text."""
+    columns = []
+    for name, cells in table.items():
+        numeric = cells.dtype.kind in "iuf"
+        small = cells.dtype.kind == "f" and (cells.abs() < 100).all() and (cells % 1 > 0).any()
+        form = f",.{2 if small else 0}f" if numeric else ""
+        text = ["–" if pd.isna(cell) else format(cell, form) for cell in cells]
+        columns.append((str(name), numeric, text))
+    return columns

@@ -1,0 +1,118 @@
+"""What a driver takes along: a sheet for each truck and day, with a sketch of every route."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from plrp_core.model.places import Customer, Place
+from plrp_core.model.plan import Plan, Route
+from plrp_core.model.waste import Stream
+from plrp_core.travel.interface import Point
+from plrp_core.views import wording
+
+SKETCH_SIZE = 220
+SKETCH_MARGIN = 14
+NUMBER_WIDTH = 15
+
+
+class Stop(NamedTuple):
+    name: str
+    id: str
+    position: str
+    wastes: str
+    arrival: str
+    load: str
+
+
+class Sketch(NamedTuple):
+    """In the pixels of a square, with north up."""
+
+    line: list[Point]
+    stops: list[Point]
+    numbers: dict[int, Point]
+    """Of the stops that have room for theirs."""
+
+
+class Trip(NamedTuple):
+    name: str
+    figures: str
+    leaves: str
+    back: str
+    load: str
+    stops: list[Stop]
+    sketch: Sketch
+
+
+class Sheet(NamedTuple):
+    truck: str
+    stream: Stream
+    depot: str
+    trips: list[Trip]
+
+
+def route_sheets(plan: Plan) -> dict[int, list[Sheet]]:
+    """By day, for the days with any route."""
+    scenario = plan.scenario
+    shifts = defaultdict(list)
+    for index, route in sorted(enumerate(plan.routes), key=lambda pair: pair[1].start):
+        shifts[route.day, route.stream, route.depot, route.truck].append(index)
+    sheets = defaultdict(list)
+    for indices in sorted(shifts.values()):
+        first = plan.routes[indices[0]]
+        depot = wording.place_name(scenario.depot_by_id[first.depot])
+        trips = [_trip(plan, index) for index in indices]
+        truck = wording.truck_name(scenario, first)
+        sheets[first.day].append(Sheet(truck, first.stream, depot, trips))
+    return dict(sorted(sheets.items()))
+
+
+def _trip(plan: Plan, index: int) -> Trip:
+    scenario, route = plan.scenario, plan.routes[index]
+    customers = [scenario.customer_by_id[stop] for stop in route.stops]
+    stops = [
+        Stop(
+            name=wording.place_name(customer),
+            id=customer.id if customer.name.strip() else "",
+            position=_position(customer),
+            wastes=", ".join(waste for waste in customer.volumes if waste.stream is route.stream),
+            arrival=wording.clock(arrival),
+            load=wording.volume(scenario.pickups[customer.id, route.stream].load),
+        )
+        for customer, arrival in zip(customers, route.arrivals, strict=True)
+    ]
+    return Trip(
+        name=wording.route_name(plan, index),
+        figures=f"{wording.count(len(stops), 'stop')}, {wording.km(route.distance)}, "
+        f"{wording.duration(route.duration)}",
+        leaves=wording.clock(route.start),
+        back=wording.clock(route.start + route.duration - scenario.settings.unload_minutes),
+        load=wording.volume(route.load),
+        stops=stops,
+        sketch=_sketch(plan, route, customers),
+    )
+
+
+def _position(place: Place) -> str:
+    east, north = place.point
+    if place.geographic:
+        return f"{north:.5f}, {east:.5f}"
+    return f"x {wording.number(east)}, y {wording.number(north)}"
+
+
+def _sketch(plan: Plan, route: Route, customers: list[Customer]) -> Sketch:
+    line, stops = plan.line(route), [customer.point for customer in customers]
+    easts, norths = zip(*line, *stops, strict=True)
+    middle = (min(easts) + max(easts)) / 2, (min(norths) + max(norths)) / 2
+    squeeze = math.cos(math.radians(middle[1])) if plan.scenario.geographic else 1.0
+    extent = max(squeeze * (max(easts) - min(easts)), max(norths) - min(norths))
+    scale = (SKETCH_SIZE - 2 * SKETCH_MARGIN) / (extent or 1)
+
+    def pixel(point: Point) -> Point:
+        east, north = squeeze * (point[0] - middle[0]), point[1] - middle[1]
+        return round(SKETCH_SIZE / 2 + scale * east), round(SKETCH_SIZE / 2 - scale * north)
+
+    numbers: dict[int, Point] = {}
+    for number, spot in enumerate(map(pixel, stops), 1):
+        if all(math.dist(spot, other) >= NUMBER_WIDTH for other in numbers.values()):
+            numbers[number] = spot
+    return Sketch(list(map(pixel, line)), list(map(pixel, stops)), numbers)

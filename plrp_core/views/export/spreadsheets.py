@@ -1,0 +1,140 @@
+"""The Excel workbook and the CSV file, in which no text is ever a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell import Cell, WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from plrp_core.errors import InputError
+from plrp_core.io.writers import FORMULA_STARTS
+from plrp_core.model.plan import Plan
+from plrp_core.views import summary, tables
+from plrp_core.views.wording import costed_span, period
+
+EXCEL_MOST_ROWS = 1_048_576
+EXCEL_LONGEST_TEXT = 32_767
+WIDEST_COLUMN = 45
+
+# A workbook writes what XML cannot hold as _x0001_, so text of that form must be escaped too.
+_NEEDS_EXCEL_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def stops_csv(plan: Plan) -> bytes:
+    """A row for each visit, in UTF-8 with the byte-order mark by which Excel knows it."""
+    table = tables.stop_table(plan).map(_inert)
+    text = table.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\r\n")
+    return text.encode("utf-8-sig")
+
+
+def workbook(plan: Plan) -> bytes:
+    sheets = {
+        "Depots": tables.depot_table(plan),
+        "Routes": tables.route_table(plan),
+        "Stops": tables.stop_table(plan),
+        "Calendar": tables.calendar_table(plan),
+    }
+    _require_room(plan, len(sheets["Stops"]))
+    book = Workbook(write_only=True)
+    _write_summary(book.create_sheet("Summary"), plan)
+    for name, table in sheets.items():
+        _write_table(book.create_sheet(name), table)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def totals(plan: Plan) -> dict[str, float]:
+    span, each, cost = costed_span(plan.scenario), period(plan.scenario), plan.cost
+    return {
+        f"Total cost over {span} (USD)": cost.total,
+        "Opening depots (USD)": cost.opening,
+        "Driving (USD)": cost.driving,
+        "Sending out routes (USD)": cost.routes,
+        "Owning trucks (USD)": cost.trucks,
+        "Depots open": len(plan.open_depots),
+        "Trucks": plan.trucks_owned.total(),
+        "Customers": len(plan.scenario.customers),
+        f"Routes {each}": len(plan.routes),
+        f"Distance {each} (km)": plan.distance,
+        f"Collected {each} (dm³)": sum(route.load for route in plan.routes),
+        f"CO₂ {each} (kg)": plan.co2,
+    }
+
+
+def _inert(value: object) -> object:
+    """Text that a spreadsheet would run gets the apostrophe that marks it as text."""
+    if isinstance(value, str) and value.lstrip("' ").startswith(FORMULA_STARTS):
+        return f"'{value}"
+    return value
+
+
+def _require_room(plan: Plan, stops: int) -> None:
+    if stops >= EXCEL_MOST_ROWS:
+        raise InputError(f"The plan's {stops:,} stops do not fit an Excel sheet; export a .csv.")
+    for place in (*plan.scenario.customers, *plan.scenario.depots):
+        if len(place.label) > EXCEL_LONGEST_TEXT:
+            raise InputError(f"{place.label[:60]}…: the name does not fit an Excel cell.")
+
+
+def _write_summary(sheet: Worksheet, plan: Plan) -> None:
+    sheet.column_dimensions["A"].width = 38
+    sheet.column_dimensions["B"].width = 34
+    sheet.sheet_view.showGridLines = False
+    title = _cell(sheet, summary.title(plan))
+    title.font = Font(bold=True, size=16)
+    sheet.append([title])
+    for sentence in summary.finding(plan):
+        sheet.append([_cell(sheet, sentence)])
+    parts: dict[str, Iterable[tuple[str, str | float]]] = {
+        "Totals": totals(plan).items(),
+        "Assumptions": summary.assumptions(plan),
+    }
+    for heading, rows in parts.items():
+        sheet.append([])
+        sheet.append(_header(sheet, (heading, "")))
+        for name, value in rows:
+            figure = _cell(sheet, value, "#,##0.00" if "(" in name else "#,##0")
+            figure.alignment = Alignment(horizontal="right")
+            sheet.append([_cell(sheet, name), figure])
+
+
+def _write_table(sheet: Worksheet, table: pd.DataFrame) -> None:
+    for position, name in enumerate(table.columns, 1):
+        longest = table[name].str.len().max() if table[name].dtype == "str" else 10
+        width = min(max(len(name) + 4, longest + 2), WIDEST_COLUMN)
+        sheet.column_dimensions[get_column_letter(position)].width = width
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
+    sheet.append(_header(sheet, table.columns))
+    formats = [
+        f"#,##0.{'0' * tables.decimals(name)}".rstrip(".") for name in map(str, table.columns)
+    ]
+    for row in table.itertuples(index=False):
+        sheet.append([_cell(sheet, *pair) for pair in zip(row, formats, strict=True)])
+
+
+def _header(sheet: Worksheet, names: Iterable[str]) -> list[Cell]:
+    cells = [_cell(sheet, name) for name in names]
+    for cell in cells:
+        cell.font = Font(bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor="1C2733")
+    return cells
+
+
+def _cell(sheet: Worksheet, value: str | float, number_format: str = "General") -> Cell:
+    if not isinstance(value, str):
+        cell = WriteOnlyCell(sheet, None if pd.isna(value) else value)
+        cell.number_format = number_format
+        return cell
+    cell = WriteOnlyCell(sheet, _NEEDS_EXCEL_ESCAPE.sub(lambda m: f"_x{ord(m[0]):04X}_", value))
+    cell.data_type = "s"
+    if value.startswith(FORMULA_STARTS):
+        cell.quotePrefix = True  # So it stays text when someone edits the cell.
+    return cell
