@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from plrp_core.cli import check, dashboard, export, generate, solve
+from plrp_core.cli import check, dashboard, export, generate, model, solve
 from plrp_core.cli.terminal import warn
 from plrp_core.errors import InputError, NoPlanError, PlrpError
 
@@ -13,6 +13,7 @@ COMMANDS = {
     "solve": solve,
     "check": check,
     "generate": generate,
+    "model": model,
     "export": export,
 }
 DONE, FAULT, BAD_INPUT, NO_PLAN, INTERRUPTED = 0, 1, 2, 3, 130

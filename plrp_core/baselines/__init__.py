@@ -1,0 +1,1 @@
+"""The paper's own methods, and proofs of optimality. They share no code with `search`."""

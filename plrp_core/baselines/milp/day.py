@@ -1,0 +1,200 @@
+"""The variables and constraints of one stream on one day. Numbers in brackets are the paper's."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise, permutations, product
+
+from plrp_core.baselines.solver.program import Floats, Terms, total
+from plrp_core.baselines.solver.week import Week
+from plrp_core.model.costs import Trip
+from plrp_core.model.plan import Route
+from plrp_core.model.waste import Stream
+
+LEAST_SHARE_OF_A_TRUCK = 1e-4
+"""A lighter load than this is lost in the solver's tolerance, and cannot rule out a subtour."""
+
+
+class Day:
+    """Nodes are the pickups that may be due, and then the depots.
+
+    Trucks are all alike, so each is named after the first pickup that it serves: truck k goes out
+    only if it serves pickup k, and serves none before k. That leaves one way to write each plan.
+    """
+
+    def __init__(self, week: Week, stream: Stream, day: int) -> None:
+        self.week, self.stream, self.day = week, stream, day
+        self.builder, self.settings = week.builder, week.scenario.settings
+        self.pickups = [
+            pickup
+            for pickup in week.scenario.pickups.values()
+            if pickup.stream is stream and week.due(pickup, day)
+        ]
+        self.places = [*(pickup.customer for pickup in self.pickups), *week.depots]
+        self.stops = range(len(self.pickups))
+        self.homes = range(len(self.pickups), len(self.places))
+        self._tags = [week.customer_tag[pickup.customer.id] for pickup in self.pickups]
+        self._tags += [week.depot_tag[depot.id] for depot in week.depots]
+        points = [place.point for place in self.places]
+        self._km, self._minutes = week.scenario.travel.tables(points, points)
+        self.drives: dict[tuple[int, int, int], int] = {}
+        """X, by truck, origin and destination."""
+        self.based: dict[tuple[int, int], int] = {}
+        """By truck and depot."""
+        self.assigned = {
+            (stop, home): self.builder.variable(self._name("f", stop, home))
+            for stop, home in product(self.stops, self.homes)
+        }
+        self._counters: list[tuple[Sequence[float], list[int]]] = []
+        self._by_arc: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+        for truck in self.stops:
+            self._add_truck(truck)
+        self._add_visits()
+        self._add_depots()
+        self._forbid_subtours()
+
+    def intake(self, depot: int) -> Terms:
+        """The dm³ that come to the week's depot with this index."""
+        home = self.homes[depot]
+        return [(self.assigned[stop, home], self.pickups[stop].load) for stop in self.stops]
+
+    def trips(self, values: Floats) -> Iterator[Trip]:
+        """Those of a solution."""
+        driven = [arc for arc, variable in self.drives.items() if values[variable] > 0.5]
+        following = {origin: to for _, origin, to in driven if origin in self.stops}
+        for truck, home, stop in driven:
+            if home in self.homes:
+                stops = []
+                while stop in following:
+                    stops.append(self.places[stop].id)
+                    stop = following.pop(stop)
+                yield Trip(self.day, self.stream, self.places[home].id, tuple(stops), truck)
+
+    def write(self, routes: Sequence[Route], values: Floats) -> None:
+        """Set the values that stand for those of the routes that are of this day and stream."""
+        stop_of = {self.places[stop].id: stop for stop in self.stops}
+        home_of = {self.places[home].id: home for home in self.homes}
+        shifts = defaultdict(list)
+        for route in routes:
+            if (route.stream, route.day) == (self.stream, self.day):
+                shifts[home_of[route.depot], route.truck].append([stop_of[s] for s in route.stops])
+        for (home, _), trips in shifts.items():
+            truck = min(map(min, trips))
+            values[self.based[truck, home]] = 1
+            for stops in trips:
+                values[[self.assigned[stop, home] for stop in stops]] = 1
+                values[[self.drives[truck, *arc] for arc in pairwise([home, *stops, home])]] = 1
+                for (amounts, counter), end in product(self._counters, range(len(stops))):
+                    values[counter[stops[end]]] = sum(amounts[stop] for stop in stops[: end + 1])
+
+    def _name(self, kind: str, *nodes: int, truck: int | None = None) -> str:
+        tags = [kind, *(self._tags[node] for node in nodes), self.week.stream_tag[self.stream]]
+        if truck is not None:
+            tags.append(f"k{self._tags[truck][1:]}")
+        return "_".join([*tags, f"t{self.day}"])
+
+    def _add_truck(self, truck: int) -> None:
+        builder, settings, stops = self.builder, self.settings, self.stops[truck:]
+        arcs = [*permutations(stops, 2), *product(self.homes, stops), *product(stops, self.homes)]
+        entering, leaving = defaultdict(list), defaultdict(list)
+        for origin, to in arcs:
+            weekly = settings.cost_per_km * self._km[origin, to]
+            weekly += settings.route_cost if origin in self.homes else 0
+            name = self._name("X", origin, to, truck=truck)
+            drives = self.drives[truck, origin, to] = builder.variable(
+                name, settings.weeks * weekly
+            )
+            leaving[origin].append(drives)
+            entering[to].append(drives)
+            self._by_arc[origin, to].append(drives)
+        for node in (*stops, *self.homes):  # (5)
+            balance = total(entering[node]) + total(leaving[node], -1)
+            builder.equal(self._name("balance", node, truck=truck), balance, 0)
+        for home in self.homes:
+            self._add_base(truck, home, leaving[home], entering)
+        bases = [self.based[truck, home] for home in self.homes]
+        goes_out = total(bases, -1)
+        builder.equal(self._name("one_base", truck=truck), total(entering[truck]) + goes_out, 0)
+        for stop in stops[1:]:
+            served = total(entering[stop]) + goes_out
+            builder.at_most(self._name("goes_out", stop, truck=truck), served, 0)
+        load = [term for stop in stops for term in total(entering[stop], self.pickups[stop].load)]
+        room = [term for home in self.homes for term in total(leaving[home], -self._truckload)]
+        builder.at_most(self._name("truckload", truck=truck), load + room, 0)  # (12)
+        if settings.shift_hours is not None:
+            work = [(self.drives[truck, *arc], self._minutes_of(*arc)) for arc in arcs]
+            shift = total(bases, -60 * settings.shift_hours)
+            builder.at_most(self._name("shift", truck=truck), work + shift, 0)
+
+    def _add_base(
+        self, truck: int, home: int, departures: list[int], entering: dict[int, list[int]]
+    ) -> None:
+        """A truck leaves from its base alone, and all its stops are assigned to that depot."""
+        builder = self.builder
+        based = self.based[truck, home] = builder.variable(self._name("base", home, truck=truck))
+        trips, most = total(departures), self.settings.trips_per_truck
+        builder.at_least(self._name("first_trip", home, truck=truck), [*trips, (based, -1)], 0)
+        builder.at_most(self._name("trips", home, truck=truck), [*trips, (based, -most)], 0)
+        for stop in self.stops[truck:]:  # (17)
+            terms = [(based, 1), *total(entering[stop]), (self.assigned[stop, home], -1)]
+            builder.at_most(self._name("assign", stop, home, truck=truck), terms, 1)
+
+    @property
+    def _truckload(self) -> float:
+        return min(self.settings.truck_capacity, sum(pickup.load for pickup in self.pickups))
+
+    def _minutes_of(self, origin: int, to: int) -> float:
+        on_arrival = (
+            self.pickups[to].service_minutes if to in self.stops else self.settings.unload_minutes
+        )
+        return float(self._minutes[origin, to]) + on_arrival
+
+    def _add_visits(self) -> None:
+        builder, nodes = self.builder, range(len(self.places))
+        for stop, pickup in enumerate(self.pickups):
+            due = total(self.week.due(pickup, self.day), -1)
+            arrivals = [drives for origin in nodes for drives in self._by_arc[origin, stop]]
+            builder.equal(self._name("visit", stop), total(arrivals) + due, 0)  # (6), (8), (14)
+            homes = [self.assigned[stop, home] for home in self.homes]
+            builder.equal(self._name("one_depot", stop), total(homes) + due, 0)  # (15)
+
+    def _add_depots(self) -> None:
+        builder, week = self.builder, self.week
+        for home, depot in zip(self.homes, week.depots, strict=True):
+            out = total(self.based[truck, home] for truck in self.stops)
+            owned = week.owned[depot.id, self.stream]
+            builder.at_most(self._name("trucks", home), [*out, (owned, -1)], 0)  # (2), (3)
+            for stop in self.stops:
+                assigned = self.assigned[stop, home]
+                for kind, arc in (("leave", (home, stop)), ("return", (stop, home))):  # (7)
+                    terms = [*total(self._by_arc[arc]), (assigned, -1)]
+                    builder.at_most(self._name(kind, *arc), terms, 0)
+                terms = [(assigned, 1), (week.opened[depot.id], -1)]
+                builder.at_most(self._name("open", stop, home), terms, 0)  # (16)
+
+    def _forbid_subtours(self) -> None:
+        loads = [pickup.load for pickup in self.pickups]
+        self._add_counter("u", loads, self._truckload)
+        if min(loads, default=math.inf) <= LEAST_SHARE_OF_A_TRUCK * max(1, self._truckload):
+            self._add_counter("place", [1] * len(loads), len(loads))
+        for pair in combinations(self.stops, 2):  # Implied, but they tighten the relaxation.
+            there_and_back = total(self._by_arc[pair] + self._by_arc[pair[1], pair[0]])
+            for one, other in (pair, pair[::-1]):
+                due = total(self.week.due(self.pickups[one], self.day), -1)
+                self.builder.at_most(self._name("no_loop", one, other), there_and_back + due, 0)
+
+    def _add_counter(self, kind: str, amounts: Sequence[float], most: float) -> None:
+        """(9) to (11): a sum that grows by each stop's amount along a trip, up to `most`."""
+        builder = self.builder
+        counter = [
+            builder.variable(self._name(kind, stop), 0, min(amount, most), most, integer=False)
+            for stop, amount in enumerate(amounts)
+        ]
+        self._counters.append((amounts, counter))
+        for origin, to in permutations(self.stops, 2):
+            terms = [
+                (counter[origin], 1),
+                (counter[to], -1),
+                *total(self._by_arc[origin, to], most),
+            ]
+            builder.at_most(self._name(f"grow_{kind}", origin, to), terms, most - amounts[to])

@@ -1,0 +1,41 @@
+"""The model as a file for another solver."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import highspy
+
+from plrp_core.baselines.milp.model import Model, count_arcs
+from plrp_core.baselines.solver.worker import load, quiet_highs
+from plrp_core.errors import InputError, PlrpError
+from plrp_core.io.files import PathLike, require_writable, write_atomically
+from plrp_core.model.diagnosis import require_possible
+from plrp_core.model.scenario import Scenario
+
+SUFFIXES = (".lp", ".mps")
+MOST_ARCS = 1_500_000
+
+
+def write_model(scenario: Scenario, path: PathLike) -> tuple[int, int]:
+    """Write LP or MPS, as the path's suffix says. Counts the variables and constraints."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in SUFFIXES:
+        raise InputError(f"Cannot write {os.fspath(path)}: a model's name ends in .lp or .mps.")
+    require_writable(path)
+    require_possible(scenario)
+    if (arcs := count_arcs(scenario)) > MOST_ARCS:
+        raise InputError(
+            f"A model file holds at most {MOST_ARCS:,} arc variables, which is about 70 customers "
+            f"over a week; this scenario needs {arcs:,}."
+        )
+    model = Model(scenario)
+    named, builder = load(**model.program.arrays()), model.week.builder
+    named.col_names_, named.row_names_ = builder.variable_names, builder.constraint_names
+    highs = quiet_highs()
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder, f"model{suffix}")
+        if highspy.HighsStatus.kError in (highs.passModel(named), highs.writeModel(str(draft))):
+            raise PlrpError(f"HiGHS could not write the model, so {os.fspath(path)} is unchanged.")
+        write_atomically(path, draft.read_bytes())
+    return named.num_col_, named.num_row_

@@ -1,0 +1,212 @@
+"""The paper's decoder (its Algorithm 1), and the pricing of neighbours with it.
+
+Every compiled function is in this one file, as Numba's cache misses edits to callees in others.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+NO_DEPOT = -1
+DAY, DEPOT, END = range(3)
+"""The columns of `Decoded.routes`."""
+
+
+class Instance(NamedTuple):
+    """A scenario as arrays. Places are the customers, then the usable depots."""
+
+    km: Floats  # (places, places)
+    position: Floats  # (places, 3), Cartesian
+    place: Integers  # (pickups,)
+    load: Floats  # (pickups,)
+    stream_start: Integers  # (streams + 1,): each stream's pickups lie together, organic first
+    opening_cost: Floats  # (depots,)
+    capacity: Floats  # (depots,)
+    stream_capacity: Floats  # (depots, streams)
+    truck_limit: Floats  # (depots,)
+    truck_capacity: float
+    km_price: float
+    route_price: float
+    truck_price: float
+
+
+class Encoding(NamedTuple):
+    """The paper's Table 4. Keys matter only by their order, so that is what is kept."""
+
+    order: Integers  # (pickups,): each stream's pickups by rising key
+    days: Integers  # (pickups,): the pattern as a mask, with day 1 in the lowest bit
+    depots: Integers  # the depots whose bit is set, rising
+
+
+class Decoded(NamedTuple):
+    """The decoder's output and working space. Days count from 0."""
+
+    stops: Integers  # (visits,): pickups, route after route
+    routes: Integers  # (visits, 3): DAY, DEPOT and the END of its stops
+    intake: Floats  # (depots, days)
+    stream_intake: Floats  # (depots, days), of the stream at hand
+    trucks: Integers  # (depots, days), of the stream at hand
+
+
+def _compiled(function: Function) -> Function:
+    # Nothing here allocates, so Numba's reference counting is left out.
+    options = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # No folder for the cache is writable.
+        return cast(Function, numba.njit(**options)(function))
+
+
+@_compiled
+def decode(instance: Instance, encoding: Encoding, out: Decoded) -> tuple[float, float]:
+    """The number of visits that found no depot with room, and the cost. Fills `out`."""
+    homeless, cost, routes, visits = 0, 0.0, 0, 0
+    for depot in encoding.depots:
+        cost += instance.opening_cost[depot]
+        out.intake[depot] = 0.0
+    for stream in range(len(instance.stream_start) - 1):
+        for depot in encoding.depots:
+            out.stream_intake[depot] = 0.0
+            out.trucks[depot] = 0
+        for day in range(out.intake.shape[1]):
+            first, visits = visits, _line_up(instance, encoding, stream, day, out.stops, visits)
+            while first < visits:
+                end, load = _fill_truck(instance, out.stops, first, visits)
+                stops = out.stops[first:end]
+                depot = _nearest_with_room(instance, encoding, out, stream, day, stops, load)
+                if depot == NO_DEPOT:
+                    homeless += len(stops)
+                else:
+                    out.intake[depot, day] += load
+                    out.stream_intake[depot, day] += load
+                    out.trucks[depot, day] += 1
+                    cost += instance.route_price + instance.km_price * _km(instance, depot, stops)
+                out.routes[routes, DAY] = day
+                out.routes[routes, DEPOT] = depot
+                out.routes[routes, END] = end
+                routes, first = routes + 1, end
+        for depot in encoding.depots:
+            cost += instance.truck_price * _largest(out.trucks[depot])
+    return float(homeless), cost
+
+
+@_compiled
+def _line_up(
+    instance: Instance, encoding: Encoding, stream: int, day: int, stops: Integers, count: int
+) -> int:
+    """Append the day's pickups, in key order, to the first `count` stops; give the new count."""
+    for rank in range(instance.stream_start[stream], instance.stream_start[stream + 1]):
+        pickup = encoding.order[rank]
+        if encoding.days[pickup] >> day & 1:
+            stops[count] = pickup
+            count += 1
+    return count
+
+
+@_compiled
+def _fill_truck(instance: Instance, stops: Integers, first: int, limit: int) -> tuple[int, float]:
+    """Where the route that begins at stop `first` ends, and its load."""
+    end, load = first + 1, instance.load[stops[first]]
+    while end < limit and load + instance.load[stops[end]] <= instance.truck_capacity:
+        load += instance.load[stops[end]]
+        end += 1
+    return end, load
+
+
+@_compiled
+def _nearest_with_room(
+    instance: Instance,
+    encoding: Encoding,
+    out: Decoded,
+    stream: int,
+    day: int,
+    stops: Integers,
+    load: float,
+) -> int:
+    """The open depot nearest to the stops' centroid that has a truck free and room for the load."""
+    x = y = z = 0.0
+    if len(encoding.depots) > 1:
+        for pickup in stops:
+            at = instance.position[instance.place[pickup]]
+            x, y, z = x + at[0], y + at[1], z + at[2]
+        x, y, z = x / len(stops), y / len(stops), z / len(stops)
+    nearest, least = NO_DEPOT, np.inf
+    for depot in encoding.depots:
+        at = instance.position[_home(instance, depot)]
+        squared = (at[0] - x) ** 2 + (at[1] - y) ** 2 + (at[2] - z) ** 2
+        if (
+            squared < least
+            and out.trucks[depot, day] < instance.truck_limit[depot]
+            and out.intake[depot, day] + load <= instance.capacity[depot]
+            and out.stream_intake[depot, day] + load <= instance.stream_capacity[depot, stream]
+        ):
+            nearest, least = depot, squared
+    return nearest
+
+
+@_compiled
+def _home(instance: Instance, depot: int) -> int:
+    return len(instance.km) - len(instance.capacity) + depot
+
+
+@_compiled
+def _km(instance: Instance, depot: int, stops: Integers) -> float:
+    km, here = 0.0, _home(instance, depot)
+    for pickup in stops:
+        km += instance.km[here, instance.place[pickup]]
+        here = instance.place[pickup]
+    return float(km + instance.km[here, _home(instance, depot)])
+
+
+@_compiled
+def _largest(counts: Integers) -> int:
+    largest = 0
+    for count in counts:
+        largest = max(largest, count)
+    return largest
+
+
+# Each of these decodes one neighbour for each row of `moves`, writes what `decode` gives to the
+# same row of `scores`, and leaves the encoding as it was.
+
+
+@_compiled
+def score_exchanges(
+    instance: Instance, encoding: Encoding, out: Decoded, moves: Integers, scores: Floats
+) -> None:
+    """A move is the ranks of the two keys to exchange."""
+    order = encoding.order
+    for row in range(len(moves)):
+        one, other = moves[row, 0], moves[row, 1]
+        order[one], order[other] = order[other], order[one]
+        scores[row, 0], scores[row, 1] = decode(instance, encoding, out)
+        order[one], order[other] = order[other], order[one]
+
+
+@_compiled
+def score_patterns(
+    instance: Instance, encoding: Encoding, out: Decoded, moves: Integers, scores: Floats
+) -> None:
+    """A move is a pickup and its new mask of days."""
+    for row in range(len(moves)):
+        pickup = moves[row, 0]
+        before, encoding.days[pickup] = encoding.days[pickup], moves[row, 1]
+        scores[row, 0], scores[row, 1] = decode(instance, encoding, out)
+        encoding.days[pickup] = before
+
+
+@_compiled
+def score_depots(
+    instance: Instance, encoding: Encoding, out: Decoded, moves: Integers, scores: Floats
+) -> None:
+    """A move is the depots to have open."""
+    for row in range(len(moves)):
+        neighbour = Encoding(encoding.order, encoding.days, moves[row])
+        scores[row, 0], scores[row, 1] = decode(instance, neighbour, out)

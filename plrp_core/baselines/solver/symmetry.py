@@ -1,0 +1,53 @@
+"""A week that is turned or mirrored costs the same, so a proof need look at only one of them."""
+
+from collections.abc import Iterator, Sequence
+
+from plrp_core.model.patterns import Pattern
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.waste import Stream
+
+Key = tuple[str, Stream]
+
+
+def distinct_patterns(scenario: Scenario, keep: Plan | None = None) -> dict[Key, Sequence[Pattern]]:
+    """Each pickup's patterns, less some that lead only to copies of other plans.
+
+    The plan to `keep` stays possible.
+    """
+    patterns: dict[Key, Sequence[Pattern]] = {
+        key: tuple(dict.fromkeys(pickup.patterns)) for key, pickup in scenario.pickups.items()
+    }
+    for pickups in _groups_that_turn_together(scenario):
+        anchor = max(pickups, key=lambda pickup: (pickup.visits, pickup.load))
+        key = anchor.customer.id, anchor.stream
+        turns = list(_harmless_turns(pickups, scenario.horizon))
+        kept = [] if keep is None else [keep.collection_days[key]]
+        for pattern in anchor.patterns:
+            if not any(_turned(pattern, turn) in kept for turn in turns):
+                kept.append(pattern)
+        patterns[key] = kept
+    return patterns
+
+
+def _groups_that_turn_together(scenario: Scenario) -> list[list[Pickup]]:
+    """The streams are bound to each other's days only where they compete for a depot's room."""
+    pickups = list(scenario.pickups.values())
+    least_room = min(map(scenario.capacity, scenario.usable_depots))
+    if scenario.settings.organic_share is None and sum(p.load for p in pickups) > least_room:
+        return [pickups]
+    return [[p for p in pickups if p.stream is stream] for stream in scenario.streams]
+
+
+def _harmless_turns(pickups: Sequence[Pickup], horizon: int) -> Iterator[Pattern]:
+    """The rotations and reflections of the days under which all pickups keep their choices."""
+    choices = {frozenset(pickup.patterns) for pickup in pickups}
+    for direction in (1, -1):
+        for shift in range(horizon):
+            turn = tuple((direction * day + shift) % horizon + 1 for day in range(horizon))
+            if all({_turned(pattern, turn) for pattern in each} == each for each in choices):
+                yield turn
+
+
+def _turned(pattern: Pattern, turn: Pattern) -> Pattern:
+    return tuple(sorted(turn[day - 1] for day in pattern))

@@ -1,0 +1,73 @@
+"""The decisions that span the week, which both models share: depots, fleets and patterns."""
+
+from collections.abc import Sequence
+
+from plrp_core.baselines.solver.program import Builder, total
+from plrp_core.baselines.solver.symmetry import Key, distinct_patterns
+from plrp_core.model.patterns import Pattern
+from plrp_core.model.places import Depot, DepotStatus
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.waste import Stream
+
+
+class Week:
+    """Adds the paper's y and bb, and the trucks owned, to a builder.
+
+    At least `fewest` of the `depots` open. Names hold no user's text: customers are c1, c2, … and
+    depots d1, d2, … in the scenario's order, and the streams are w1 (organic) and w2.
+    """
+
+    def __init__(
+        self, scenario: Scenario, depots: Sequence[Depot], fewest: int, keep: Plan | None = None
+    ) -> None:
+        self.scenario, self.depots = scenario, depots
+        self.builder = Builder()
+        self.customer_tag = {each.id: f"c{n}" for n, each in enumerate(scenario.customers, 1)}
+        self.depot_tag = {each.id: f"d{n}" for n, each in enumerate(scenario.depots, 1)}
+        self.stream_tag = {Stream.ORGANIC: "w1", Stream.NON_ORGANIC: "w2"}
+        self.opened = {depot.id: self._opening(depot) for depot in depots}
+        self.builder.at_least("fewest_depots", total(self.opened.values()), fewest)
+        self.owned = {
+            (depot.id, stream): self._fleet(depot, stream)
+            for depot in depots
+            for stream in scenario.streams
+        }
+        self.follows = {
+            key: self._patterns(key, patterns)
+            for key, patterns in distinct_patterns(scenario, keep).items()
+        }
+
+    def due(self, pickup: Pickup, day: int) -> list[int]:
+        """The variables whose sum says whether the pickup is visited on the day."""
+        follows = self.follows[pickup.customer.id, pickup.stream]
+        return [variable for pattern, variable in follows.items() if day in pattern]
+
+    def most_trucks(self, depot: Depot, stream: Stream) -> int:
+        pickups = sum(each is stream for _, each in self.scenario.pickups)
+        return int(min(self.scenario.truck_limit(depot), pickups))
+
+    def _opening(self, depot: Depot) -> int:
+        return self.builder.variable(
+            f"y_{self.depot_tag[depot.id]}",
+            cost=self.scenario.opening_cost(depot),
+            lower=depot.status is DepotStatus.OPEN,
+        )
+
+    def _fleet(self, depot: Depot, stream: Stream) -> int:
+        settings, most = self.scenario.settings, self.most_trucks(depot, stream)
+        tag = f"{self.depot_tag[depot.id]}_{self.stream_tag[stream]}"
+        owned = self.builder.variable(
+            f"owned_{tag}", cost=settings.weeks * settings.truck_cost, upper=most
+        )
+        self.builder.at_most(f"fleet_{tag}", [(owned, 1), (self.opened[depot.id], -most)], 0)
+        return owned
+
+    def _patterns(self, key: Key, patterns: Sequence[Pattern]) -> dict[Pattern, int]:
+        tag = f"{self.customer_tag[key[0]]}_{self.stream_tag[key[1]]}"
+        follows = {
+            pattern: self.builder.variable(f"bb_{tag}_t{'_'.join(map(str, pattern))}")
+            for pattern in patterns
+        }
+        self.builder.equal(f"one_pattern_{tag}", total(follows.values()), 1)
+        return follows
