@@ -94,7 +94,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
         ("Owning a truck", f"{money(settings.truck_cost)} {period(scenario)}"),
         ("A truck carries", volume(settings.truck_capacity)),
         ("A depot takes in a day", _of_depots(scenario, scenario.capacity, volume)),
-        ("Kept for organic waste", "no fixed share" if kept is None else share(kept, 1)),
+        *([] if kept is None else [("Of that, kept for organic waste", share(kept, 1))]),
         (
             "Most trucks a depot, for each stream",
             _of_depots(scenario, scenario.truck_limit, number),

@@ -31,7 +31,7 @@ def missing_engine() -> str | None:
     if sys.version_info < (3, 12):
         return (
             "Roads from a map extract need Python 3.12 or later, and this is Python "
-            f"{sys.version_info.major}.{sys.version_info.minor}. Install plrp there with its extra "
+            f"{sys.version_info[0]}.{sys.version_info[1]}. Install plrp there with its extra "
             "`roads`, or give --roads the URL of an OSRM server, which works on any Python."
         )
     if _engine_folder() is None:

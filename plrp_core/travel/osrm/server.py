@@ -1,11 +1,11 @@
 """An OSRM server, asked over HTTP."""
 
 import re
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from http import HTTPStatus
+from time import sleep
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -139,7 +139,7 @@ class Server(Router):
                 trouble = f"is busy or failing (HTTP {response.status_code})"
                 asked = _seconds_to_wait(response)
             if pause is not None:
-                time.sleep(max(pause, asked))
+                sleep(max(pause, asked))
         raise self._failure(f"{trouble}, after {len(PAUSES) + 1} tries")
 
     def _failure(self, what: str, kind: type[InputError] = InputError) -> InputError:

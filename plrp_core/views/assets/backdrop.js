@@ -3,10 +3,10 @@
   const { element } = plrp;
   const LEGEND_WIDTH = 180;
   const NARROW = 620;
-  const MARGIN = 26;
+  const MARGIN = 30;
 
   /** Give a bare Leaflet map its ground and fit it. The argument is `backdrop` of base_map.py. */
-  plrp.prepare = (map, { bounds, planar, tiles, dark, style }) => {
+  plrp.prepare = (map, { bounds, planar, tiles, streets, dark, style }) => {
     const container = map.getContainer();
     container.classList.add("plrp-map", dark ? "plrp-dark" : "plrp-light");
     for (const [name, value] of Object.entries(style)) {
@@ -15,9 +15,11 @@
     const [minZoom, maxZoom] = planar ? [-30, 20] : [1, 19];
     L.setOptions(map, { minZoom, maxZoom, zoomSnap: 0.1 });
     map.plrp = { style, renderer: L.canvas({ tolerance: 2 }), fittedZoom: 0, bounds, planar };
-    plrp.fit(map);
+    fit(map);
     map.attributionControl.setPrefix(false);
-    L.gridLayer({ className: "plrp-grid", tileSize: 64, minZoom, zIndex: 0 }).addTo(map);
+    const grid = L.gridLayer({ className: "plrp-grid", tileSize: 64, minZoom, zIndex: 0 });
+    if (!streets?.lines.length) grid.addTo(map);
+    if (streets) plrp.addStreets(map, streets);
     if (tiles) addTiles(map, tiles);
     scaleBar(planar).addTo(map);
     // A map that starts hidden has no size to fit; one that nobody has moved follows its frame.
@@ -25,30 +27,26 @@
     for (const event of ["pointerdown", "wheel", "keydown"]) {
       container.addEventListener(event, () => (moved = true), { capture: true, passive: true });
     }
-    let size = map.getSize();
-    new ResizeObserver(() => {
-      map.invalidateSize();
-      if (!moved && !size.equals(map.getSize())) plrp.fit(map);
-      size = map.getSize();
-    }).observe(container);
+    map.on("resize", () => moved || fit(map));
+    new ResizeObserver(() => map.invalidateSize()).observe(container);
   };
 
   /** Show the whole scenario, clear of the legend. */
-  plrp.fit = (map) => {
+  function fit(map) {
     const bounds = L.latLngBounds(map.plrp.bounds);
     const onePoint = bounds.getSouthWest().equals(bounds.getNorthEast());
     const { x: width, y: height } = map.getSize();
     const aside = width < NARROW ? 0 : LEGEND_WIDTH;
-    const padding = L.point(2 * MARGIN + aside, 2 * MARGIN);
+    const padding = L.point(4 * MARGIN + aside, 2 * MARGIN);
     const unfit = onePoint || width <= padding.x || height <= padding.y;
     const zoom = unfit ? (map.plrp.planar ? 6 : 14) : map.getBoundsZoom(bounds, false, padding);
     const [low, high] = [bounds.getSouthWest(), bounds.getNorthEast()].map((corner) =>
       map.project(corner, zoom),
     );
     map.plrp.fittedZoom = zoom;
-    const middle = low.add(high).divideBy(2).add([aside / 2, 0]);
+    const middle = low.add(high).divideBy(2).add([aside / 2, MARGIN / 3]);
     map.setView(map.unproject(middle, zoom), zoom, { reset: true });
-  };
+  }
 
   /** The credit appears with the first tile, as there may be no internet to bring one. */
   function addTiles(map, { url, attribution }) {

@@ -1,0 +1,116 @@
+"""A synthetic town of 5 × 5 crossings, 200 m apart, for the real OSRM engine.
+
+Positions are (column, row), from the south-west corner. Every street is two-way, except:
+
+- row 1 runs east only, and row 2 west only;
+- row 3 has a bridge too low for a truck between columns 1 and 2;
+- a one-way dead end leads east from (4, 4) to (6, 4);
+- a lane from (0, -3) to (2, -3) joins nothing.
+"""
+
+import os
+import socket
+import subprocess
+import time
+from contextlib import contextmanager
+from itertools import pairwise
+
+import pytest
+from pyproj import Geod
+
+from plrp_core import Customer, Depot, Scenario
+from plrp_core.travel.osrm.build import missing_engine, program
+
+BLOCK_KM = 0.2
+CORNER = (-70.6, -33.4)
+LOOPBACK = "127.0.0.1"
+
+_EARTH = Geod(ellps="WGS84")
+_EAST = _EARTH.fwd(*CORNER, 90, 1000 * BLOCK_KM)[0] - CORNER[0]
+_NORTH = _EARTH.fwd(*CORNER, 0, 1000 * BLOCK_KM)[1] - CORNER[1]
+
+
+def at(column, row):
+    return round(CORNER[0] + column * _EAST, 6), round(CORNER[1] + row * _NORTH, 6)
+
+
+def customer(id_, column, row, **more):
+    lon, lat = at(column, row)
+    return Customer(id_, lon=lon, lat=lat, glass=100.0, **more)
+
+
+def depot(id_, column, row, **more):
+    lon, lat = at(column, row)
+    return Depot(id_, lon=lon, lat=lat, **more)
+
+
+def town(*more_customers, depots=()):
+    """Three customers along the eastbound row, three along the westbound, and a depot."""
+    customers = [
+        *(customer(f"e{i}", i + 0.5, 1) for i in range(3)),
+        *(customer(f"w{i}", i + 0.5, 2) for i in range(3)),
+    ]
+    return Scenario((*customers, *more_customers), (depot("D", 0, 1.5), *depots), name="Grid")
+
+
+def streets():
+    """The crossings of each street, with its tags."""
+    row = [[(column, r) for column in range(5)] for r in range(5)]
+    yield from (([(column, r) for r in range(5)], {}) for column in range(5))
+    yield from ((street, {}) for street in (row[0], row[3][:2], row[3][2:], row[4]))
+    yield row[1], {"oneway": "yes"}
+    yield row[2][::-1], {"oneway": "yes"}
+    yield row[3][1:3], {"maxheight": "2.5"}
+    yield [(4, 4), (6, 4)], {"oneway": "yes"}
+    yield [(0, -3), (2, -3)], {}
+
+
+def blocks():
+    """Each piece of street between two crossings, by its ends."""
+    return [[at(*a), at(*b)] for crossings, _ in streets() for a, b in pairwise(crossings)]
+
+
+def as_osm(highway="residential"):
+    crossings = sorted({crossing for street, _ in streets() for crossing in street})
+    ids = {crossing: number for number, crossing in enumerate(crossings, 1)}
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
+    for crossing, number in ids.items():
+        lon, lat = at(*crossing)
+        lines.append(f'<node id="{number}" version="1" lon="{lon}" lat="{lat}"/>')
+    for number, (street, tags) in enumerate(streets(), 1):
+        lines.append(f'<way id="{number}" version="1">')
+        lines += (f'<nd ref="{ids[crossing]}"/>' for crossing in street)
+        lines += (f'<tag k="{k}" v="{v}"/>' for k, v in {"highway": highway, **tags}.items())
+        lines.append("</way>")
+    return "\n".join([*lines, "</osm>"]).encode()
+
+
+def require_engine():
+    if reason := missing_engine():
+        if os.environ.get("PLRP_REQUIRE_ROADS"):
+            pytest.fail(f"PLRP_REQUIRE_ROADS is set. {reason}")
+        pytest.skip(reason)
+
+
+@contextmanager
+def osrm_routed(graph, *options):
+    """A real server on loopback; gives its URL."""
+    with socket.create_server((LOOPBACK, 0)) as probe:
+        port = probe.getsockname()[1]
+    address = ["--ip", LOOPBACK, "--port", str(port)]
+    server = subprocess.Popen([program("osrm-routed"), graph, *address, "-l", "ERROR", *options])
+    try:
+        deadline = time.monotonic() + 60
+        while not _listens(port):
+            assert server.poll() is None, "osrm-routed stopped"
+            assert time.monotonic() < deadline, "osrm-routed did not start"
+            time.sleep(0.05)
+        yield f"http://{LOOPBACK}:{port}"
+    finally:
+        server.kill()
+        server.wait()
+
+
+def _listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex((LOOPBACK, port)) == 0
