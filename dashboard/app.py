@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import plan_page, present_page, road_state, session, sidebar, startup
+from dashboard import compare_page, plan_page, present_page, road_state, session, sidebar, startup
 from dashboard.widgets import errors_shown
 
 HERE = Path(__file__).parent
@@ -19,6 +19,7 @@ present = st.Page(
 )
 pages = [
     st.Page(plan_page.show, title="Plan", icon=":material/map:", default=True),
+    st.Page(compare_page.show, title="Compare", icon=":material/balance:", url_path="compare"),
     present,
 ]
 page = st.navigation(pages, position="top")

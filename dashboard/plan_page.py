@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard import details, downloads, inspector, progress, session, week_map
+from dashboard.compare_state import state_of
 from dashboard.notices import show_notices
 from dashboard.planning import start_planning
 from dashboard.widgets import UNNAMED, show_headlines, show_title
@@ -25,11 +26,10 @@ def show() -> None:
 
 def _show_heading(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        show_title(
-            workspace.scenario.name or UNNAMED, (workspace.plan_on_map or workspace).scenario
-        )
+        shown = workspace.plan_on_map or workspace
+        show_title(workspace.scenario.name or UNNAMED, shown.scenario)
         if workspace.plan is not None:
-            downloads.show(workspace.plan)
+            downloads.show(workspace.plan, state_of(workspace).comparison)
         show_plan_button(workspace)
 
 

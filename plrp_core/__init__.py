@@ -3,9 +3,12 @@
 The names listed here are the public API. Anything else may change between versions.
 """
 
+from plrp_core.compare.api import compare
+from plrp_core.compare.options import Comparison, Option
 from plrp_core.effort import Progress
 from plrp_core.errors import ImpossibleError, InputError, NoPlanError, NoPlanFoundError, PlrpError
 from plrp_core.generate import generate
+from plrp_core.io.comparison_file import load_comparison, save_comparison
 from plrp_core.io.plan_file import load_plan, save_plan
 from plrp_core.io.reader import read
 from plrp_core.model.check import broken_rules
@@ -17,12 +20,14 @@ from plrp_core.roads.measure import with_roads
 from plrp_core.solve import solve
 
 __all__ = [
+    "Comparison",
     "Customer",
     "Depot",
     "ImpossibleError",
     "InputError",
     "NoPlanError",
     "NoPlanFoundError",
+    "Option",
     "Plan",
     "PlrpError",
     "Progress",
@@ -30,9 +35,12 @@ __all__ = [
     "Scenario",
     "Settings",
     "broken_rules",
+    "compare",
     "generate",
+    "load_comparison",
     "load_plan",
     "read",
+    "save_comparison",
     "save_plan",
     "solve",
     "with_roads",

@@ -9,6 +9,7 @@ from plrp_core.errors import InputError
 from plrp_core.generate import generate
 from plrp_core.io.writers import write_tables
 from plrp_core.model.scenario import Scenario
+from plrp_core.model.settings import PRESETS
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,27 @@ SAMPLES = {
         "A region on a plane",
         "50 synthetic customers with x and y in km and no map, like the paper's instances.",
         partial(generate, 50, centre=None, radius_km=30),
+    ),
+    "region": Sample(
+        "Greater Santiago over ten years",
+        "300 synthetic customers with illustrative costs. One depot is cheapest over a year, and "
+        "several over ten.",
+        partial(
+            generate,
+            300,
+            seed=5,
+            layout="clustered",
+            radius_km=16,
+            depots=20,
+            settings=replace(
+                PRESETS["city"],
+                depot_capacity=400_000.0,
+                opening_cost=450_000.0,
+                cost_per_km=3.0,
+                route_cost=40.0,
+                truck_cost=0.0,
+            ),
+        ),
     ),
 }
 """By the name of their folder in sample_data/. The first is the one to show first."""

@@ -4,13 +4,14 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from plrp_core.cli import check, dashboard, export, generate, model, solve
+from plrp_core.cli import check, compare, dashboard, export, generate, model, solve
 from plrp_core.cli.terminal import warn
 from plrp_core.errors import InputError, NoPlanError, PlrpError
 
 COMMANDS = {
     "dashboard": dashboard,
     "solve": solve,
+    "compare": compare,
     "check": check,
     "generate": generate,
     "model": model,

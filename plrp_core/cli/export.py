@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from plrp_core.cli.terminal import say, warn
+from plrp_core.io.comparison_file import load_comparison
 from plrp_core.io.files import require_writable, write_atomically
 from plrp_core.io.plan_file import load_plan
 
@@ -16,6 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="its suffix chooses the format: .html, .xlsx, .csv, .geojson or .gpx",
     )
+    parser.add_argument("--comparison", metavar="FILE", help="add this comparison to the report")
 
 
 def run(arguments: Namespace) -> None:
@@ -24,7 +26,8 @@ def run(arguments: Namespace) -> None:
 
     require_writable(arguments.out)
     plan, suffix = load_plan(arguments.plan), Path(arguments.out).suffix.lower()
-    write_atomically(arguments.out, export(plan, suffix))
+    comparison = load_comparison(arguments.comparison) if arguments.comparison else None
+    write_atomically(arguments.out, export(plan, suffix, comparison))
     if suffix == ".geojson" and not plan.scenario.geographic:
         warn(f"The positions in {arguments.out} are {geodata.PLANAR}.")
     say(f"Wrote {arguments.out}.")

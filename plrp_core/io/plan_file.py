@@ -97,7 +97,7 @@ def decode_plan(content: bytes, name: str) -> Plan:
 def decode_unchecked(content: bytes, name: str) -> Plan:
     """The plan as the file states it, whether or not it keeps the rules."""
     try:
-        text = _as_text(content)
+        text = as_text(content)
         _require_known_version(msgspec.json.decode(text, type=_Header).format_version)
         return _restore(msgspec.json.decode(text, type=_StoredPlan))
     except InputError as error:
@@ -122,7 +122,7 @@ def _restore(stored: _StoredPlan) -> Plan:
     return plan
 
 
-def _as_text(content: bytes) -> str:
+def as_text(content: bytes) -> str:
     """Editors on Windows add a byte-order mark, or save as UTF-16."""
     return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
 

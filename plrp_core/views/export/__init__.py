@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from plrp_core.compare.options import Comparison
 from plrp_core.errors import InputError
 from plrp_core.model.plan import Plan
+from plrp_core.views.export.comparison import comparison_sections
 from plrp_core.views.export.geodata import geojson, gpx
 from plrp_core.views.export.report import report
 from plrp_core.views.export.spreadsheets import stops_csv, workbook
@@ -46,9 +48,13 @@ def formats_for(plan: Plan) -> dict[str, Format]:
     return {suffix: kind for suffix, kind in FORMATS.items() if geographic or suffix != ".gpx"}
 
 
-def export(plan: Plan, suffix: str) -> bytes:
-    """The content of a file with this suffix, such as ".xlsx"."""
+def export(plan: Plan, suffix: str, comparison: Comparison | None = None) -> bytes:
+    """The content of a file with this suffix, such as ".xlsx". Only a report takes a comparison."""
     if suffix.lower() not in FORMATS:
         found = f"ends in {suffix}" if suffix else "has no suffix"
         raise InputError(f"The file's name {found}: end it in one of {', '.join(FORMATS)}.")
-    return FORMATS[suffix.lower()].write(plan)
+    if comparison is None:
+        return FORMATS[suffix.lower()].write(plan)
+    if suffix.lower() != ".html":
+        raise InputError("Only the report holds a comparison: end the file's name in .html.")
+    return report(plan, comparison_sections(comparison))

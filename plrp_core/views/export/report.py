@@ -39,6 +39,8 @@ class Section:
     """In the light palette, by caption."""
     table: pd.DataFrame | None = None
     """Shown without its index."""
+    page: str = ""
+    """A whole HTML page, to show in a frame."""
 
 
 def report(plan: Plan, sections: Sequence[Section] = (), *, tiles: Tiles | None = None) -> bytes:

@@ -27,9 +27,15 @@ _NEEDS_EXCEL_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa
 
 
 def stops_csv(plan: Plan) -> bytes:
-    """A row for each visit, in UTF-8 with the byte-order mark by which Excel knows it."""
-    table = tables.stop_table(plan).map(_inert)
-    text = table.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\r\n")
+    """A row for each visit."""
+    return as_csv(tables.stop_table(plan))
+
+
+def as_csv(table: pd.DataFrame) -> bytes:
+    """In UTF-8, with the byte-order mark by which Excel knows it."""
+    text = table.map(_inert).to_csv(
+        index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\r\n"
+    )
     return text.encode("utf-8-sig")
 
 

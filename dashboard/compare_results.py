@@ -1,0 +1,94 @@
+"""The solved options: which one pays, and two of them side by side."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard.compare_state import CompareState, View, state_of
+from dashboard.compare_widgets import choose
+from dashboard.widgets import bound, is_dark, show_chart, show_table
+from dashboard.workspace import Workspace
+from plrp_core.compare.payback import Scales
+from plrp_core.views import comparison_charts as charts
+from plrp_core.views import comparison_tables as tables
+from plrp_core.views.comparison_maps import side_by_side
+from plrp_core.views.comparison_summary import difference, noise_note, quoted, span
+from plrp_core.views.escape import for_markdown
+
+CHART_HEIGHT = 270
+MAPS_HEIGHT = 420
+
+
+def show_choices(state: CompareState, scales: Scales) -> None:
+    def store_baseline(name: str) -> None:
+        state.comparison = replace(state.comparison, baseline=name)
+
+    choose("Baseline", list(scales.plans), scales.comparison.base, store_baseline)
+    if state.view is View.PAIR and (rival := _rival(state, scales)):
+        others = [name for name in scales.plans if name != scales.comparison.base]
+        choose("Beside", others, rival, partial(setattr, state, "rival"))
+
+
+def show_payback(state: CompareState, scales: Scales) -> None:
+    left, right = st.columns([4, 5], gap="medium")
+    over, dark = span(scales.weeks), is_dark()
+    with left:
+        if sum(option.plan is not None for option in scales.comparison.sweep) > 1:
+            st.subheader(f"Cost over {over}, by number of depots", anchor=False)
+            figure = charts.sweep_chart(scales, dark=dark).update_layout(height=CHART_HEIGHT)
+            show_chart(figure, "sweep_chart")
+        else:
+            st.subheader(f"Cost over {over}", anchor=False)
+            show_chart(charts.cost_bars(scales, scales.ranking[:6], dark=dark), "all_bars")
+    with right:
+        _show_break_even(state, scales)
+    show_table(tables.option_table(scales))
+    for option in scales.comparison.options:
+        if option.plan is None:
+            text = for_markdown(f"{quoted(option.name)} has no plan. {option.reason}")
+            st.markdown(f":red[:material/block:] {text}")
+    st.caption(
+        for_markdown(
+            f"{noise_note(scales)} Depot use is the busiest day’s intake, as a share of the open "
+            "depots’ capacity."
+        )
+    )
+
+
+def _show_break_even(state: CompareState, scales: Scales) -> None:
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        st.subheader("Break-even", anchor=False, width="content")
+        binding = bound("relative", state.relative, partial(setattr, state, "relative"))
+        st.toggle("Count from the baseline", **binding)
+    figure = charts.break_even_chart(scales, relative=state.relative, dark=is_dark())
+    show_chart(figure.update_layout(height=CHART_HEIGHT), "break_even")
+
+
+def show_pair(workspace: Workspace, scales: Scales) -> None:
+    base, rival = scales.comparison.base, _rival(state_of(workspace), scales)
+    if base is None or rival is None:
+        st.info("Two options are needed here. Solve another under **Your options**.")
+        return
+    plans = {name: scales.plans[name] for name in (base, rival)}
+    with st.container(key="difference"):
+        st.markdown(for_markdown(difference(scales, rival, base)))
+    titled = [(f"{base} (baseline)", plans[base]), (rival, plans[rival])]
+    with st.container(key="pair_maps"):
+        st.iframe(side_by_side(titled, tiles=workspace.tiles, dark=is_dark()), height=MAPS_HEIGHT)
+    left, right = st.columns([5, 4], gap="medium")
+    with left:
+        st.subheader(f"Cost over {span(scales.weeks)}", anchor=False)
+        show_chart(charts.cost_bars(scales, list(plans), dark=is_dark()), "pair_bars")
+        show_table(tables.depot_use_table(plans))
+    with right:
+        st.subheader("The difference", anchor=False)
+        table = tables.pair_table(scales, base, rival)
+        figures = {name: st.column_config.Column(alignment="right") for name in table.columns[1:]}
+        st.dataframe(table, hide_index=True, column_config=figures)
+
+
+def _rival(state: CompareState, scales: Scales) -> str | None:
+    """The chosen one, or else the cheapest. The horizon slider does not change it."""
+    others = [name for name in Scales(scales.comparison).ranking if name != scales.comparison.base]
+    return state.rival if state.rival in others else next(iter(others), None)

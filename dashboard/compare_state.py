@@ -1,0 +1,97 @@
+"""One visitor's comparison, and the jobs that add to it."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+from dashboard import road_state
+from dashboard.jobs import QUEUE
+from dashboard.planning import await_compilation
+from dashboard.workspace import Workspace
+from plrp_core.compare.options import DEFAULT_SECONDS, DEFAULT_SEEDS, Budget, Comparison, Option
+from plrp_core.compare.study import extend
+from plrp_core.effort import Progress, available_cores
+from plrp_core.model.places import DepotStatus
+from plrp_core.model.scenario import Scenario
+
+
+class View(StrEnum):
+    PAYBACK = "Which pays"
+    PAIR = "Side by side"
+    RUNNERS_UP = "Runners-up"
+    OPTIONS = "Your options"
+
+
+@dataclass
+class CompareState:
+    comparison: Comparison = field(default_factory=Comparison)
+    view: View = View.OPTIONS
+    weeks: float | None = None
+    """The horizon on the slider; `None` follows the baseline's."""
+    relative: bool = True
+    """Whether the break-even chart counts from the baseline."""
+    rival: str | None = None
+    """The option beside the baseline."""
+    studied: str | None = None
+    leaving: str | None = None
+    """The option, and its depot, whose runners-up are shown."""
+    marks: dict[str, DepotStatus] = field(default_factory=dict)
+    """Of the option being drafted, where they differ from the scenario's."""
+    name: str = ""
+    seconds: float = DEFAULT_SECONDS
+    seeds: int = DEFAULT_SEEDS
+
+    def draft(self, scenario: Scenario) -> Scenario:
+        depots = (replace(d, status=self.marks.get(d.id, d.status)) for d in scenario.depots)
+        return replace(scenario, depots=tuple(depots))
+
+
+def state_of(workspace: Workspace) -> CompareState:
+    return workspace.part(CompareState)
+
+
+def start_sweep(workspace: Workspace) -> None:
+    if not road_state.measure_before(workspace, start_sweep):
+        start_solving(workspace, [], sweep=workspace.scenario, then=View.PAYBACK)
+
+
+def start_solving(
+    workspace: Workspace,
+    options: Sequence[Option],
+    *,
+    sweep: Scenario | None = None,
+    then: View | None = None,
+) -> None:
+    """`then` is the view to turn to, once there are two plans to compare."""
+    state, advanced = state_of(workspace), workspace.options
+    known = state.comparison
+    budget = Budget(
+        seconds=state.seconds if advanced.iterations is None else None,
+        iterations=advanced.iterations,
+        seed=advanced.seed,
+        seeds=state.seeds,
+    )
+
+    def work(*, on_progress: Callable[[Progress], object], cancel: threading.Event) -> Comparison:
+        await_compilation(on_progress, cancel)
+        with ThreadPoolExecutor(max(1, available_cores() // max(1, len(QUEUE)))) as pool:
+            return extend(
+                known,
+                options,
+                budget,
+                sweep=sweep,
+                executor=pool,
+                on_progress=on_progress,
+                cancel=cancel,
+            )
+
+    def keep(comparison: Comparison) -> None:
+        state.comparison = replace(comparison, baseline=state.comparison.baseline)
+        asked = [option.name for option in options]
+        if then and len(comparison.solved) > 1 and comparison.solved.keys() >= set(asked):
+            state.view = then
+            state.rival = asked[0] if asked else None
+
+    workspace.start("Comparing", work, keep)

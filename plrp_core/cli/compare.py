@@ -1,0 +1,127 @@
+"""Solve several choices of depots with equal effort, and say which one pays."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from contextlib import nullcontext
+from pathlib import Path
+
+from plrp_core.cli.inputs import add_input_arguments, comma_list, read_input
+from plrp_core.cli.table_arguments import pair
+from plrp_core.cli.terminal import cancel_on_interrupt, progress_line, say
+from plrp_core.compare.api import compare
+from plrp_core.compare.cluster import dask_executor
+from plrp_core.compare.options import DEFAULT_SECONDS, DEFAULT_SEEDS, Comparison, require_distinct
+from plrp_core.compare.payback import Scales
+from plrp_core.errors import InputError, NoPlanError
+from plrp_core.io.comparison_file import SUFFIX, save_comparison
+from plrp_core.io.files import make_folder, require_writable, write_atomically
+from plrp_core.io.plan_file import save_plan
+from plrp_core.views.comparison_summary import caveats, depot_names, finding, noise_note
+
+TABLE = "comparison.csv"
+WHOLE = f"comparison{SUFFIX}"
+LONGEST_STEM = 50
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
+"""Windows refuses files with these names."""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", metavar="DIR", required=True, help=f"for {TABLE}, {WHOLE} and each option's plan")
+    add(
+        "--option",
+        metavar="NAME=ID,ID",
+        type=pair,
+        nargs="+",
+        action="extend",
+        default=[],
+        help="open just these depots; the first option is the baseline",
+    )
+    add("--sweep", action="store_true", help="try each number of depots (default with no --option)")
+    search = parser.add_argument_group("search options, for each option and seed")
+    limit = search.add_mutually_exclusive_group().add_argument
+    limit("--seconds", metavar="S", type=float, help=f"on one core (default: {DEFAULT_SECONDS:g})")
+    limit("--iterations", metavar="N", type=int, help="a limit that gives repeatable results")
+    add = search.add_argument
+    add("--seed", metavar="N", type=int, default=1, help="the first seed (default: 1)")
+    add("--seeds", metavar="N", type=int, default=DEFAULT_SEEDS, help="how many (default: 2)")
+    add("--scheduler", metavar="ADDRESS", help="search on this Dask cluster")
+    add_input_arguments(parser)
+
+
+def run(arguments: Namespace) -> None:
+    require_distinct(name for name, _ in arguments.option)
+    options = {name: comma_list(depots) for name, depots in arguments.option}
+    for name, depots in options.items():
+        if not depots:
+            raise InputError(f"--option {name} names no depot: write it as {name}=ID,ID.")
+    scenario = read_input(arguments)
+    folder = make_folder(arguments.out)
+    inputs = [Path(path).resolve() for path in (arguments.input, arguments.depots) if path]
+    for path in (folder / TABLE, folder / WHOLE):
+        require_writable(path)
+        if path.resolve() in inputs:
+            raise InputError(f"--out {folder} would overwrite the input {path}; name another.")
+    cluster = nullcontext() if arguments.scheduler is None else dask_executor(arguments.scheduler)
+    with cluster as executor, cancel_on_interrupt() as cancel:
+        with progress_line() as show:
+            comparison = compare(
+                scenario,
+                options,
+                sweep=arguments.sweep,
+                seconds=arguments.seconds,
+                iterations=arguments.iterations,
+                seed=arguments.seed,
+                seeds=arguments.seeds,
+                executor=executor,
+                on_progress=show,
+                cancel=cancel,
+            )
+        _write(comparison, folder, [p.name for p in inputs if p.parent == folder.resolve()])
+    say(_summarise(comparison))
+    say(f"Wrote {TABLE}, {WHOLE} and the plans in {folder}.")
+
+
+def _write(comparison: Comparison, folder: Path, inputs: Iterable[str]) -> None:
+    """With no plan at all, the files of an earlier run stay as they were."""
+    from plrp_core.views.export.comparison import comparison_csv  # It is slow to import.
+
+    if not comparison.solved:
+        reasons = (f"{option.name}: {option.reason}" for option in comparison.options)
+        raise NoPlanError("\n".join(["No option has a plan.", *reasons]))
+    files = _file_names(comparison.solved, inputs)
+    save_comparison(comparison, folder / WHOLE)
+    for name, plan in comparison.solved.items():
+        save_plan(plan, folder / files[name])
+    write_atomically(folder / TABLE, comparison_csv(Scales(comparison), files))
+
+
+def _file_names(names: Iterable[str], others: Iterable[str]) -> dict[str, str]:
+    """A name that is safe on any system for each plan, unlike the others even in upper case."""
+    files, taken = {}, {other.casefold() for other in others}
+    for name in names:
+        stem = re.sub(r"[^\w-]+", "-", name)[:LONGEST_STEM].strip("-") or "option"
+        file, number = f"{stem}.json", 1
+        while file.casefold() in taken or _DEVICES.fullmatch(file.removesuffix(".json")):
+            number += 1
+            file = f"{stem}-{number}.json"
+        taken.add(file.casefold())
+        files[name] = file
+    return files
+
+
+def _summarise(comparison: Comparison) -> str:
+    scales, width = Scales(comparison), max(map(len, ["Option", *comparison.names]))
+    heads = f"{'Total (USD)':>16}{'km a week':>11}{'Trucks':>8}{'CO2 (kg)':>10}"
+    lines = [f"{'Option':{width}}{heads}  Open depots"]
+    for option in comparison.options:
+        if plan := option.plan:
+            lines.append(
+                f"{option.name:{width}}{scales.totals[option.name]:16,.2f}{plan.distance:11,.1f}"
+                f"{plan.trucks_owned.total():8,}{plan.co2:10,.0f}  {depot_names(plan, most=8)}"
+            )
+        else:
+            lines.append(f"{option.name:{width}}  No plan. {option.reason}")
+    travel = f"Distances: {comparison.options[0].scenario.travel.description}."
+    return "\n".join([*lines, "", finding(scales), noise_note(scales), *caveats(scales), travel])

@@ -1,0 +1,170 @@
+"""An option is one choice of depots with its plan; a comparison is a list of them."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+
+from plrp_core.effort import Effort
+from plrp_core.errors import InputError
+from plrp_core.model.places import DepotStatus
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.validate import require_number, require_whole
+
+DEFAULT_SECONDS = 5.0
+DEFAULT_SEEDS = 2
+MOST_SEEDS = 1000
+LONGEST_NAME = 80
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    """What each option gets: `seeds` independent searches, each on one core and with this limit."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 1
+    """The first; the others count up from it."""
+    seeds: int = DEFAULT_SEEDS
+
+    def __post_init__(self) -> None:
+        require_whole("seeds", self.seeds, least=1, most=MOST_SEEDS)
+        Effort(seconds=self.seconds, iterations=self.iterations, seed=self.seed)
+
+    @property
+    def all_seeds(self) -> list[int]:
+        return [(self.seed + step) % 2**32 for step in range(self.seeds)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    """A question, which is a scenario with its depots marked, and the best answer found."""
+
+    name: str
+    scenario: Scenario
+    depot_count: int | None = None
+    """In a sweep, exactly how many depots to open."""
+    plan: Plan | None = None
+    reason: str = ""
+    """Why there is no plan."""
+    budget: Budget | None = None
+    """`None` for a plan that was made elsewhere and kept."""
+    seed_totals: tuple[float, ...] = ()
+    """The total cost that each seed reached on its own, whose spread is the search's noise."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", tidy_name(self.name))
+        if self.depot_count is not None:
+            require_whole(f"Option {self.name!r}: the number of depots", self.depot_count, least=1)
+        for total in self.seed_totals:
+            require_number(f"Option {self.name!r}: a seed's total", total, most=1e100)
+
+    def asks_the_same(self, other: "Option") -> bool:
+        return (self.depot_count, self.scenario) == (other.depot_count, other.scenario)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Options in the order in which they were added, each with a name of its own."""
+
+    options: tuple[Option, ...] = ()
+    baseline: str | None = None
+    """The option from which differences are counted; by default, the first with a plan."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "options", tuple(self.options))
+        require_distinct(option.name for option in self.options)
+
+    def __getitem__(self, name: str) -> Option:
+        return {option.name: option for option in self.options}[name]
+
+    @property
+    def names(self) -> list[str]:
+        return [option.name for option in self.options]
+
+    @cached_property
+    def solved(self) -> dict[str, Plan]:
+        """The plan of each option that has one, by name."""
+        return {option.name: option.plan for option in self.options if option.plan}
+
+    @property
+    def base(self) -> str | None:
+        """The baseline in force."""
+        return self.baseline if self.baseline in self.solved else next(iter(self.solved), None)
+
+    @property
+    def weeks(self) -> float:
+        """The horizon for which the baseline was planned."""
+        return self.solved[self.base].scenario.settings.weeks if self.base else 1.0
+
+    @property
+    def sweep(self) -> list[Option]:
+        """The options of the latest sweep, by number of depots."""
+        counted = [option for option in self.options if option.depot_count]
+        latest = (option for option in counted if option.scenario == counted[-1].scenario)
+        return sorted(latest, key=lambda option: option.depot_count or 0)
+
+    def bears_on(self, plan: Plan) -> bool:
+        """Whether it has plans to weigh, and some are for this plan's customers."""
+        customers = [other.scenario.customers for other in self.solved.values()]
+        return len(customers) > 1 and plan.scenario.customers in customers
+
+    def with_options(self, options: Iterable[Option]) -> "Comparison":
+        """Each takes the place of the option with its name, or else goes at the end."""
+        by_name = {option.name: option for option in (*self.options, *options)}
+        return replace(self, options=tuple(by_name.values()))
+
+    def without(self, name: str) -> "Comparison":
+        options = tuple(option for option in self.options if option.name != name)
+        return Comparison(options, None if self.baseline == name else self.baseline)
+
+    def renamed(self, old: str, new: str) -> "Comparison":
+        options = tuple(replace(o, name=new) if o.name == old else o for o in self.options)
+        return Comparison(options, tidy_name(new) if self.baseline == old else self.baseline)
+
+
+def tidy_name(name: str) -> str:
+    tidy = " ".join(name.split()) if isinstance(name, str) else ""
+    if not tidy:
+        raise InputError("An option needs a name.")
+    if len(tidy) > LONGEST_NAME:
+        raise InputError(f"An option's name may have {LONGEST_NAME} characters, not {len(tidy):,}.")
+    if tidy != tidy.encode(errors="replace").decode():
+        raise InputError(f"The option name {tidy!r} is not valid text.")
+    return tidy
+
+
+def require_distinct(names: Iterable[str]) -> None:
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise InputError(f"There is already an option named {name!r}; choose another name.")
+        seen.add(name)
+
+
+def unused_name(wish: str, taken: Collection[str]) -> str:
+    """The wish, cut to length, and numbered if it is taken."""
+    wish = " ".join(wish.split())
+    endings = ("" if number == 1 else f" ({number})" for number in count(1))
+    names = (wish[: LONGEST_NAME - len(ending)].rstrip() + ending for ending in endings)
+    return next(name for name in names if name not in taken)
+
+
+def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:
+    """The scenario with these depots open and all others closed."""
+    for depot in depots:
+        if depot not in scenario.depot_by_id:
+            raise InputError(f"There is no depot with the id {depot!r}.")
+    marks = {True: DepotStatus.OPEN, False: DepotStatus.CLOSED}
+    marked = (replace(depot, status=marks[depot.id in depots]) for depot in scenario.depots)
+    return replace(scenario, depots=tuple(marked))
+
+
+def marked(scenario: Scenario, status: DepotStatus) -> list[str]:
+    return [depot.id for depot in scenario.depots if depot.status is status]
+
+
+def kept(name: str, plan: Plan) -> Option:
+    """A plan made elsewhere, as the option of opening just its depots."""
+    return Option(name=name, scenario=with_only(plan.scenario, plan.open_depots), plan=plan)

@@ -1,0 +1,155 @@
+// The maps of a comparison: sites to mark or to weigh, and two plans side by side.
+window.plrp = window.plrp || {};
+
+(() => {
+  const MOST_NAMED_DEPOTS = 8;
+  const TOOLTIP = { className: "plrp-card", sticky: true, opacity: 1, offset: [10, 0] };
+  // This file may load before the one that defines it.
+  const element = (...parts) => plrp.element(...parts);
+  const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
+
+  function card([title, ...lines]) {
+    return element("div", "", element("b", "", title), ...lines.map((l) => element("div", "", l)));
+  }
+
+  function pin(latlng, look, { label, colour }) {
+    const html = element("div", `plrp-site plrp-site-${look}`, element("i"));
+    if (label) html.append(element("span", "", label));
+    if (colour) html.style.setProperty("--fill", colour);
+    const zIndexOffset = ["open", "leaving"].includes(look) ? 500 : 0;
+    return L.marker(latlng, { icon: L.divIcon({ html, className: "", iconSize: [0, 0] }), zIndexOffset });
+  }
+
+  function symbol(look) {
+    return element("div", `plrp-site plrp-site-${look}`, element("i"));
+  }
+
+  /** Fill a feature group with the argument of `_group` in comparison_sites.py. */
+  plrp.drawSites = (group, { sites, dots, legend }) => {
+    const fill = () => {
+      const { style, renderer } = group._map.plrp;
+      const radius = clamp(45 / Math.sqrt(dots.length), 1.2, 3.5);
+      const dot = { renderer, radius, stroke: false, fillColor: style.muted, fillOpacity: 0.5 };
+      const layer = L.geoJSON();
+      for (const at of dots) layer.addLayer(L.circleMarker(at, { ...dot, interactive: false }));
+      for (const feature of sites) {
+        const at = L.GeoJSON.coordsToLatLng(feature.geometry.coordinates);
+        const { look, text } = feature.properties;
+        const mark = pin(at, look, feature.properties).bindTooltip(card(text), TOOLTIP);
+        layer.addLayer(Object.assign(mark, { feature }));
+      }
+      group.addLayer(layer).addLayer(corner("topright", siteLegend(legend)));
+    };
+    if (group._map) fill();
+    else group.once("add", fill);
+  };
+
+  function siteLegend(keys) {
+    const rows = keys.map(({ look, label, scale, ends }) => {
+      if (!scale) return element("div", "", symbol(look), label);
+      const bar = element("hr");
+      bar.style.background = `linear-gradient(to right, ${scale})`;
+      const range = element("p", "", ...ends.map((end) => element("span", "", end)));
+      return element("section", "", element("b", "", label), bar, range);
+    });
+    return element("div", "plrp-card plrp-site-legend", ...rows);
+  }
+
+  /** A box as a layer, so that it leaves the map with its group. */
+  function corner(position, box) {
+    const control = Object.assign(L.control({ position }), { onAdd: () => box });
+    return Object.assign(new L.Layer(), {
+      onAdd: (map) => control.addTo(map),
+      onRemove: () => control.remove(),
+    });
+  }
+
+  /** Build the page of `side_by_side` in comparison_maps.py. */
+  plrp.sideBySide = ({ days, streams, together, changed, sides }) => {
+    const { style, dark } = sides[0].backdrop;
+    for (const [name, value] of Object.entries(style)) {
+      document.body.style.setProperty(`--${name}`, value);
+    }
+    document.documentElement.style.colorScheme = dark ? "dark" : "light";
+    const choices = [["", "No routes"], ...days, ...(days.length > 1 ? [["all", "All days"]] : [])];
+    const form = element(
+      "form",
+      "",
+      element("fieldset", "", ...choices.map((each, i) => choice("radio", "day", each, !i))),
+      element("fieldset", "", ...streams.map((each) => choice("checkbox", "stream", each, true))),
+      element("p", "", symbol("changed"), changed),
+    );
+    const frames = sides.map(() => element("div", "plrp-side"));
+    document.body.append(form, element("main", "", ...frames));
+    const maps = (window.maps = sides.map((side, i) => sideMap(frames[i], side, !i || !together)));
+    if (together) moveTogether(maps);
+    const groups = maps.map((map) => L.featureGroup().addTo(map));
+    form.addEventListener("change", () => {
+      const data = new FormData(form);
+      const [day, wanted] = [data.get("day"), data.getAll("stream")];
+      const shown = (route) => wanted.includes(route.stream) && ["all", `${route.day}`].includes(day);
+      sides.forEach(({ routes }, i) => drawRoutes(groups[i], routes.filter(shown)));
+    });
+  };
+
+  function choice(type, name, [value, label], checked) {
+    const input = Object.assign(element("input"), { type, name, value, checked });
+    return element("label", "", input, label);
+  }
+
+  function sideMap(frame, { title, backdrop, catchments, customers, depots, notice }, zoomControl) {
+    const crs = backdrop.planar ? L.CRS.Simple : L.CRS.EPSG3857;
+    const map = L.map(frame, { crs, zoomControl: false, scrollWheelZoom: false });
+    plrp.prepare(map, backdrop);
+    // The wheel scrolls the page until the reader turns to the map.
+    map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
+    if (zoomControl) L.control.zoom({ position: "bottomright" }).addTo(map);
+    corner("topleft", element("h2", "plrp-card", title)).addTo(map);
+    if (notice) corner("bottomleft", element("div", "plrp-card plrp-notice", notice)).addTo(map);
+    const { renderer, style } = map.plrp;
+    for (const { shape, colour } of catchments) {
+      const look = { renderer, color: colour, weight: 1, opacity: 0.55, fillOpacity: 0.16 };
+      L.geoJSON(shape, { ...look, kind: "catchment", interactive: false }).addTo(map);
+    }
+    const radius = clamp(55 / Math.sqrt(customers.length), 1.3, 5);
+    for (const { at, colour, changed, text } of customers) {
+      const ring = { stroke: changed, color: style.ink, weight: clamp(radius / 2.6, 0.5, 1.6) };
+      const look = { renderer, radius, fillColor: colour, fillOpacity: 1, ...ring };
+      L.circleMarker(at, { ...look, kind: changed ? "changed" : "customer" })
+        .bindTooltip(() => card(text), TOOLTIP)
+        .addTo(map);
+    }
+    for (const { at, colour, text } of depots) {
+      const label = depots.length <= MOST_NAMED_DEPOTS ? text[0] : "";
+      pin(at, "open", { label, colour }).bindTooltip(card(text), TOOLTIP).addTo(map);
+    }
+    return map;
+  }
+
+  function drawRoutes(group, routes) {
+    group.clearLayers();
+    const weight = clamp(6 / routes.length ** 0.45, 0.7, 2.4);
+    for (const { line, colour, day, stream, text } of routes) {
+      const dashArray = stream === "organic" ? [3 * weight, 2.4 * weight] : null;
+      const look = { renderer: group._map.plrp.renderer, color: colour, weight, dashArray };
+      L.polyline(line, { ...look, opacity: 0.85, kind: "route", day, stream })
+        .bindTooltip(() => card(text), TOOLTIP)
+        .addTo(group)
+        .bringToBack();
+    }
+  }
+
+  function moveTogether(maps) {
+    let following = false;
+    const follow = (leader) => {
+      if (following) return;
+      following = true;
+      for (const map of maps.filter((other) => other !== leader)) {
+        map.setView(leader.getCenter(), leader.getZoom(), { animate: false });
+      }
+      following = false;
+    };
+    for (const map of maps) map.on("move", () => follow(map));
+    follow(maps.reduce((wider, map) => (map.getZoom() < wider.getZoom() ? map : wider)));
+  }
+})();

@@ -1,0 +1,111 @@
+"""Maps on which the depot sites are the subject: to mark them, or to see what a swap would cost."""
+
+import math
+from base64 import b64encode
+from collections.abc import Sequence
+
+import folium
+from plotly.colors import sample_colorscale
+
+from plrp_core.compare.runners_up import RunnerUp
+from plrp_core.model.places import Depot
+from plrp_core.model.plan import Plan
+from plrp_core.model.scenario import Scenario
+from plrp_core.views import page_files
+from plrp_core.views.base_map import ScriptCall, Tiles, base_map
+from plrp_core.views.comparison_summary import short_name, two_digits
+from plrp_core.views.comparison_tables import extra_cost, signed
+from plrp_core.views.details import site_details
+from plrp_core.views.features import Feature, feature
+from plrp_core.views.layers import MOST_CUSTOMERS
+from plrp_core.views.wording import place_name
+
+COST_SCALE = ("#0b8f6b", "#9fd06a", "#fbe36b", "#f39a3f", "#c2402a")
+"""From the cheapest swap to the dearest."""
+MOST_LABELS = 30
+LABELLED_RUNNERS = 5
+
+_MARKS = {"open": "Open", "candidate": "Candidate", "closed": "Closed"}
+_BASES = {
+    "solved": "Solved with a full search",
+    "screened": "Screened: an estimate, without a search",
+}
+
+
+def site_map(scenario: Scenario, *, tiles: Tiles | None, dark: bool) -> folium.Map:
+    """The base map for the groups of this module."""
+    canvas = base_map(scenario, tiles=tiles, dark=dark)
+    canvas.default_js.append(("comparison", _link("comparison.js", "text/javascript")))
+    canvas.default_css.append(("comparison_css", _link("comparison.css", "text/css")))
+    return canvas
+
+
+def marking_layer(scenario: Scenario) -> folium.FeatureGroup:
+    """Each site as it is marked, for a click to change."""
+    few = len(scenario.depots) <= MOST_LABELS
+    sites = [
+        _site(
+            depot,
+            depot.status,
+            site_details(scenario, depot, _MARKS[depot.status]),
+            label=short_name(depot) if few or depot.status == "open" else "",
+        )
+        for depot in scenario.depots
+    ]
+    return _group(scenario, sites, [{"look": look, "label": text} for look, text in _MARKS.items()])
+
+
+def runner_up_layer(
+    plan: Plan, leaving: str, runners: Sequence[RunnerUp], weeks: float
+) -> folium.FeatureGroup:
+    """The other sites, coloured by what using each in place of `leaving` adds over `weeks`."""
+    scenario = plan.scenario
+    ranked = sorted(runners, key=lambda runner: runner.extra(weeks))
+    extras = [extra for runner in ranked if math.isfinite(extra := runner.extra(weeks))]
+    sites = []
+    for rank, runner in enumerate(ranked):
+        if runner.basis == "no plan":
+            sites.append(_site(runner.site, "closed", [place_name(runner.site), runner.reason]))
+            continue
+        share = (runner.extra(weeks) - extras[0]) / (extras[-1] - extras[0] or 1)
+        cost = extra_cost(runner, weeks)
+        text = [place_name(runner.site), f"Using it instead: {cost} USD", _BASES[runner.basis]]
+        named = rank < LABELLED_RUNNERS or runner.basis == "solved"
+        label = short_name(runner.site) if named or len(ranked) <= MOST_LABELS else ""
+        colour = sample_colorscale(list(COST_SCALE), [share])[0]
+        sites.append(_site(runner.site, runner.basis, text, label=label, colour=colour))
+    for depot in map(scenario.depot_by_id.__getitem__, plan.open_depots):
+        look, state = (
+            ("leaving", "To be replaced") if depot.id == leaving else ("open", "Stays open")
+        )
+        sites.append(_site(depot, look, [place_name(depot), state], label=short_name(depot)))
+    keys = {"leaving": "To be replaced", "open": "Stays open", "solved": "Solved"}
+    keys |= {"screened": "Only screened", "closed": "No plan"}
+    looks = {site["properties"]["look"] for site in sites}
+    legend: list[object] = [{"look": key, "label": keys[key]} for key in keys if key in looks]
+    if extras:
+        ends = [signed(two_digits(extra)) for extra in (extras[0], extras[-1])]
+        legend.append({"label": "Extra cost (USD)", "scale": COST_SCALE, "ends": ends})
+    return _group(scenario, sites, legend)
+
+
+def _site(depot: Depot, look: str, text: list[str], **more: str) -> Feature:
+    point = list(map(float, depot.point))
+    return feature("Point", point, kind="depot", id=depot.id, look=look, text=text, **more)
+
+
+def _group(
+    scenario: Scenario, sites: list[Feature], legend: Sequence[object]
+) -> folium.FeatureGroup:
+    step = math.ceil(len(scenario.customers) / MOST_CUSTOMERS)
+    dots = [(float(c.point[1]), float(c.point[0])) for c in scenario.customers[::step]]
+    key = {"look": "dot", "label": "Customer" if step == 1 else f"One customer in {step}"}
+    group = folium.FeatureGroup(control=False)
+    group.add_child(
+        ScriptCall("drawSites", {"sites": sites, "dots": dots, "legend": [key, *legend]})
+    )
+    return group
+
+
+def _link(name: str, mime: str) -> str:
+    return f"data:{mime};charset=utf-8;base64,{b64encode(page_files.own(name).encode()).decode()}"

@@ -1,0 +1,54 @@
+"""A comparison to hand on: its part of the report, and its table as CSV."""
+
+from collections.abc import Mapping
+
+from plrp_core.compare.options import Comparison
+from plrp_core.compare.payback import Scales
+from plrp_core.views import comparison_charts as charts
+from plrp_core.views.comparison_maps import side_by_side
+from plrp_core.views.comparison_summary import (
+    caveats,
+    difference,
+    finding,
+    noise_note,
+    quoted,
+    span,
+)
+from plrp_core.views.comparison_tables import full_table, option_table
+from plrp_core.views.export.report import Section
+from plrp_core.views.export.spreadsheets import as_csv
+
+MOST_BARS = 12
+
+
+def comparison_csv(scales: Scales, plan_files: Mapping[str, str] | None = None) -> bytes:
+    """`plan_files` names each option's plan file, where they are written beside it."""
+    table = full_table(scales)
+    if plan_files is not None:
+        table["plan_file"] = [plan_files.get(name, "") for name in scales.comparison.names]
+    return as_csv(table)
+
+
+def comparison_sections(comparison: Comparison) -> list[Section]:
+    """None for a comparison in which nothing has a plan."""
+    scales, base = Scales(comparison), comparison.base
+    if base is None:
+        return []
+    over = span(scales.weeks)
+    shown = [name for name in scales.plans if name in scales.ranking[:MOST_BARS]]
+    figures = {f"Cost so far, against {quoted(base)}": charts.break_even_chart(scales)}
+    if sum(option.plan is not None for option in comparison.sweep) > 1:
+        figures[f"Cost over {over}, by number of depots"] = charts.sweep_chart(scales)
+    figures[f"What each option costs over {over}"] = charts.cost_bars(scales, shown)
+    failures = [
+        f"{quoted(option.name)} has no plan. {option.reason}"
+        for option in comparison.options
+        if option.plan is None
+    ]
+    sentences = [finding(scales), noise_note(scales), *caveats(scales), *failures]
+    sections = [Section("Depot options compared", sentences, figures, option_table(scales))]
+    for rival in [name for name in scales.ranking if name != base][:1]:
+        page = side_by_side([(name, scales.plans[name]) for name in (base, rival)])
+        heading = f"{quoted(base)} and {quoted(rival)} side by side"
+        sections.append(Section(heading, [difference(scales, rival, base)], page=page))
+    return sections
