@@ -1,8 +1,10 @@
 """The input file and its options, for every command that reads a scenario."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 
 from plrp_core.cli.road_options import add_road_arguments, on_roads
+from plrp_core.cli.table_arguments import add_table_arguments, pair, table_options
+from plrp_core.cli.terminal import warn
 from plrp_core.io.reader import read
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import PRESETS
@@ -12,8 +14,18 @@ def add_input_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("input", metavar="INPUT", help="a customer table, benchmark or plan file")
     add = parser.add_argument_group("input options").add_argument
     add("--depots", metavar="FILE", help="the table of candidate depots")
+    add("--propose-depots", metavar="N", type=int, help="add so many candidate sites")
     add("--preset", choices=PRESETS, help="the settings to start from (default: paper)")
-    add("--set", metavar="NAME=VALUE", type=pair, nargs="+", action="extend", default=[])
+    add(
+        "--set",
+        metavar="NAME=VALUE",
+        type=pair,
+        nargs="+",
+        action="extend",
+        default=[],
+        help="change a setting, as in weeks=52",
+    )
+    add_table_arguments(parser)
     add_road_arguments(parser)
 
 
@@ -21,17 +33,13 @@ def read_input(arguments: Namespace) -> Scenario:
     scenario = read(
         arguments.input,
         depots=arguments.depots,
+        propose_depots=arguments.propose_depots,
         preset=arguments.preset,
         settings=dict(arguments.set),
+        on_note=warn,
+        **table_options(arguments),
     )
     return on_roads(scenario, arguments)
-
-
-def pair(text: str) -> tuple[str, str]:
-    name, sign, value = text.partition("=")
-    if not sign or not name.strip():
-        raise ArgumentTypeError(f"expected a name, an equals sign and a value, not {text!r}")
-    return name.strip(), value.strip()
 
 
 def comma_list(text: str) -> list[str]:

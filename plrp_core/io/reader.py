@@ -1,48 +1,127 @@
 """From any input file to a scenario."""
 
-import csv
-from collections.abc import Mapping
+import logging
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
+from typing import Unpack
 
 from plrp_core.errors import InputError
-from plrp_core.io.benchmarks.detect import benchmark_format
-from plrp_core.io.files import Source, open_source
-from plrp_core.io.plan_file import decode_plan
+from plrp_core.io import propose
+from plrp_core.io.benchmarks.detect import WASTE, Format, benchmark_format
+from plrp_core.io.files import File, Source, open_source
+from plrp_core.io.importer.preview import Upload, preview
+from plrp_core.io.importer.sheets import depot_sheet
+from plrp_core.io.plan_file import decode_unchecked
 from plrp_core.io.spelled_settings import with_changes
-from plrp_core.model.places import Customer, Depot
+from plrp_core.io.table_options import TableOptions, share_out
+from plrp_core.io.tables.load import load_tables
+from plrp_core.io.text import decode, opening_text
+from plrp_core.io.words import counted
 from plrp_core.model.scenario import Scenario
-from plrp_core.model.settings import PRESETS
+from plrp_core.model.settings import PRESETS, Settings
+
+_LOG = logging.getLogger("plrp_core")
+_PLAN_KEY = re.compile(rb'"format_version"\s*:')
 
 
 def read(
     source: Source,
     *,
     depots: Source | None = None,
+    propose_depots: int | None = None,
     preset: str | None = None,
     settings: Mapping[str, object] | None = None,
+    on_note: Callable[[str], object] = _LOG.warning,
+    **options: Unpack[TableOptions],
 ) -> Scenario:
-    """Read a customer table, a benchmark file or a plan file, from a path or (name, bytes)."""
+    """Read a customer table, a benchmark file or a plan file, given as a path or (name, bytes).
+
+    `depots` is a table of candidate sites, and `propose_depots` adds so many more. `settings`
+    changes single settings, after `preset`. The other options settle what a table leaves open.
+    Whatever was worked out, assumed or left out is told to `on_note`, or else logged.
+
+    Raises `InputError` for a file that is wrong or ambiguous; it names the option that helps.
+    """
+    if unknown := options.keys() - TableOptions.__annotations__.keys():
+        raise TypeError(f"read() got an unexpected keyword argument {min(unknown)!r}")
     file = open_source(source)
-    text = file.content.decode("utf-8-sig", errors="replace")
-    if text.startswith("{"):
-        scenario = decode_plan(file.content, file.name).scenario
-    elif benchmark := benchmark_format(text):
-        scenario = replace(benchmark.read(text, file.name), name=PurePath(file.name).stem)
+    instance = read_instance(file)
+    base = instance.settings if instance else Settings()
+    chosen = with_changes(base if preset is None else _preset(preset, file, base), settings or {})
+    if instance is None or depots is not None:
+        scenario = _from_tables(instance or file, depots, options, on_note)
+    elif options:
+        raise InputError(f"{file.name} is not a table, so {', '.join(options)} cannot apply to it.")
     else:
-        customers = tuple(Customer(**row) for row in _rows(file))
-        sites = tuple(Depot(**row) for row in _rows(depots)) if depots else ()
-        scenario = Scenario(customers, sites, name=PurePath(file.name).stem)
-    base = PRESETS[preset] if preset else scenario.settings
-    return replace(scenario, settings=with_changes(base, settings or {}))
+        scenario = instance
+    if propose_depots is not None:
+        before, scenario = scenario, propose.propose_depots(scenario, propose_depots)
+        added = counted(len(scenario.depots) - len(before.depots), "candidate depot")
+        on_note(f"Proposed {added} at customers' positions, which may not be free to build on.")
+    elif not scenario.depots:
+        on_note("No depots were given: add --depots FILE or --propose-depots N.")
+    return replace(scenario, settings=chosen)
 
 
-def _rows(source: Source) -> list[dict[str, Any]]:
+def read_instance(source: Source) -> Scenario | None:
+    """The scenario of a plan or benchmark file, or `None` for a file that may be a table."""
     file = open_source(source)
-    try:
-        rows = list(csv.DictReader(file.content.decode("utf-8-sig").splitlines()))
-        texts = ("id", "name", "status")
-        return [{k: v if k in texts else float(v) for k, v in row.items() if v} for row in rows]
-    except (ValueError, TypeError, csv.Error) as error:
-        raise InputError(f"{file.name}: {error}") from error
+    if is_plan(file.content):
+        return decode_unchecked(file.content, file.name).scenario
+    if benchmark := _benchmark_format(file):
+        return replace(benchmark.read(decode(file).text, file.name), name=PurePath(file.name).stem)
+    return None
+
+
+def is_plan(content: bytes) -> bool:
+    """Whether it is meant as a plan file, in whichever order its keys were saved."""
+    opens_an_object = opening_text(content).lstrip().startswith("{")
+    return opens_an_object and bool(_PLAN_KEY.search(content.replace(b"\0", b"")))
+
+
+def _benchmark_format(file: File) -> Format | None:
+    return benchmark_format(opening_text(file.content))
+
+
+def _preset(name: str, file: File, stated: Settings) -> Settings:
+    if name not in PRESETS:
+        raise InputError(f"Unknown preset {name!r}: choose from {', '.join(PRESETS)}.")
+    benchmark = _benchmark_format(file)
+    if benchmark is None:
+        return PRESETS[name]
+    if benchmark is not WASTE:
+        raise InputError(
+            f"{file.name} is {benchmark.name}, which has costs and limits of its own, so no preset "
+            "applies. Change single settings with --set."
+        )
+    return replace(
+        PRESETS[name], truck_capacity=stated.truck_capacity, depot_capacity=stated.depot_capacity
+    )
+
+
+def _from_tables(
+    source: File | Scenario,
+    depots: Source | None,
+    options: TableOptions,
+    on_note: Callable[[str], object],
+) -> Scenario:
+    """Read the customers from their file, or take a scenario's and give it other depots."""
+    encoding = options.get("encoding")
+    tables = {"customers": load_tables(source, encoding)} if isinstance(source, File) else {}
+    if depots is not None:
+        tables["depots"] = load_tables(depots, encoding)
+    elif sheet := options.get("depot_sheet") or depot_sheet(tables["customers"]):
+        tables["depots"], options = tables["customers"], options | {"depot_sheet": sheet}
+    choices = share_out(options, tables)
+    uploads = {kind: Upload(tables[kind], choices[kind]) for kind in tables}
+    customers = source.customers if isinstance(source, Scenario) else uploads["customers"]
+    seen = preview(customers, uploads.get("depots", ()))
+    for draft in (seen.customers, seen.depots):
+        for note in draft.notes:
+            on_note(f"{draft.label}: {note}")
+        if draft.bad_rows and seen.ready:
+            on_note(f"{draft.label}: Skipped {draft.list_bad_rows()}")
+    scenario = seen.scenario()
+    return replace(source, depots=scenario.depots) if isinstance(source, Scenario) else scenario

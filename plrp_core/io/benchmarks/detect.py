@@ -10,8 +10,6 @@ from plrp_core.io.benchmarks.lines import Line, is_number, split_lines
 from plrp_core.io.limits import MOST_ROWS
 from plrp_core.model.scenario import Scenario
 
-OPENING_CHARACTERS = 10_000
-
 
 class Format(NamedTuple):
     name: str
@@ -35,7 +33,7 @@ VRPLIB = Format("a VRPLIB instance", vrplib.parse)
 
 def benchmark_format(text: str) -> Format | None:
     """Judged by the first two lines: a table opens with words, and these with bare numbers."""
-    opening = list(islice(split_lines(text[:OPENING_CHARACTERS]), 2))
+    opening = list(islice(split_lines(text), 2))
     if len(opening) < 2:
         return None
     first, second = opening

@@ -1,0 +1,67 @@
+"""The options that settle what a table leaves open."""
+
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from functools import partial
+from typing import cast
+
+from plrp_core.io.importer.choices import LITRES_IN
+from plrp_core.io.table_options import SWAPS, TableOptions
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+def add_table_arguments(parser: ArgumentParser) -> None:
+    about = "Needed only where a message asks for one, or to keep a part of the table."
+    add = partial(parser.add_argument_group("table options", about).add_argument, default=SUPPRESS)
+    add_pairs = partial(add, type=pair, nargs="+", action="extend")
+    add("--sheet", metavar="NAME", help="the workbook's sheet of customers")
+    add("--depot-sheet", metavar="NAME", help="the workbook's sheet of depots")
+    add("--encoding", metavar="NAME", help="for text in neither Unicode nor Windows-1252")
+    add("--decimal", choices=DECIMAL_MARKS, help="the decimal mark of numbers such as 4.500")
+    add_pairs("--column", dest="columns", metavar="ROLE=HEADER", help="what a column holds")
+    add("--crs", metavar="EPSG:N", help="the coordinate system; km or m for a plane")
+    add("--swap-lat-lon", choices=SWAPS, help="the table that has them the wrong way round")
+    add("--keep-far-points", action="store_true", help="accept points far from the rest")
+    add("--default-waste", metavar="LIST", help="the wastes of rows that name none")
+    add_pairs(
+        "--default-volume",
+        dest="default_volumes",
+        metavar="WASTE=LITRES",
+        type=_volume,
+        help="the weekly volume where none is given",
+    )
+    add_pairs(
+        "--waste-word", dest="waste_words", metavar="WORD=LIST", help="a word's wastes, or none"
+    )
+    add("--volume-unit", choices=LITRES_IN, help="where a header does not say")
+    add_pairs("--where", metavar="HEADER=VALUE", help="keep only these rows")
+    add("--area", metavar="FILE", help="keep only customers within these GeoJSON polygons")
+    add("--merge-containers", action=BooleanOptionalAction, help="one customer for each position")
+    add("--skip-bad-rows", action="store_true", help="plan without the rows that are listed as bad")
+
+
+def table_options(arguments: Namespace) -> TableOptions:
+    """Those that were given."""
+    options = {k: v for k, v in vars(arguments).items() if k in TableOptions.__annotations__}
+    for name in options.keys() & {"default_volumes", "waste_words"}:
+        options[name] = dict(options[name])
+    if "decimal" in options:
+        options["decimal"] = DECIMAL_MARKS[options["decimal"]]
+    return cast(TableOptions, options)
+
+
+def pair(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign or not name.strip():
+        raise ArgumentTypeError(
+            f"expected NAME=VALUE, not {text!r}; a file's name goes before the options"
+        )
+    return name.strip(), value.strip()
+
+
+def _volume(text: str) -> tuple[str, float]:
+    waste, litres = pair(text)
+    try:
+        return waste, float(litres)
+    except ValueError:
+        raise ArgumentTypeError(f"expected litres such as glass=800, not {text!r}") from None

@@ -1,0 +1,73 @@
+"""Tables with a row for each container, whose rows at one position are one customer."""
+
+from collections import defaultdict
+from typing import Any
+
+from plrp_core.io.importer.reading import Reading
+from plrp_core.io.words import counted
+from plrp_core.model.waste import Waste
+from plrp_core.travel.interface import Point
+
+Fields = dict[str, Any]
+"""Keywords for a `Customer` or a `Depot`."""
+
+SAME_POSITION_DECIMALS = 6
+
+
+def merge_containers(reading: Reading, rows: dict[int, Fields]) -> dict[int, Fields]:
+    """The rows, with each group that is merged under its first row, whose id and name it keeps."""
+    if reading.choices.merge_containers is False:
+        return rows
+    at: defaultdict[Point, list[int]] = defaultdict(list)
+    for index in rows:
+        east, north = reading.points[index]
+        at[round(east, SAME_POSITION_DECIMALS), round(north, SAME_POSITION_DECIMALS)].append(index)
+    shared = [group for group in at.values() if len(group) > 1]
+    if not shared:
+        return rows
+    before = counted(len(rows), reading.table.row_word)
+    if not (reading.choices.merge_containers or _are_containers(reading, rows, shared)):
+        reading.notes.append(
+            f"{before} stand at {counted(len(at), 'position')}. Each stays a customer of its "
+            "own, unless you merge containers."
+        )
+        return rows
+    reading.notes.append(
+        f"{before} are merged into {counted(len(at), 'customer')}, one for each position, "
+        "with their volumes added up."
+    )
+    return {group[0]: _merged([rows[index] for index in group]) for group in at.values()}
+
+
+def _are_containers(reading: Reading, rows: dict[int, Fields], shared: list[list[int]]) -> bool:
+    """Whether rows at one position repeat an id, or mostly differ in their listed wastes."""
+    if header := reading.header("id"):
+        ids = reading.table.columns[header]
+        if all(len({ids[index] for index in group}) == 1 for group in shared):
+            return any(_differ(rows, group) for group in shared)
+        if header.lower() == "id":
+            return False
+    mixed = sum(len(group) for group in shared if _differ(rows, group))
+    return "waste" in reading.columns and mixed > len(rows) / 2
+
+
+def _differ(rows: dict[int, Fields], group: list[int]) -> bool:
+    return len({frozenset(rows[index].keys() & set(Waste)) for index in group}) > 1
+
+
+def _merged(group: list[Fields]) -> Fields:
+    """Volumes add up, visits are the most that any asks for, and days those that any allows."""
+    merged: Fields = {}
+    for fields in group:
+        for name, value in fields.items():
+            if name == "days":
+                merged[name] = (*merged.get(name, ()), *value)
+            elif name.endswith("visits"):
+                stream = name.removesuffix("_visits")
+                if any(waste in fields and waste.stream == stream for waste in Waste):
+                    merged[name] = max(merged.get(name, 0), value)
+            else:
+                merged[name] = merged.get(name, 0) + value
+    if not all("days" in fields for fields in group):
+        merged.pop("days", None)
+    return merged

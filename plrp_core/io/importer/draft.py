@@ -1,0 +1,66 @@
+"""What one table comes to so far, and what stands in its way."""
+
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from plrp_core.io.importer.choices import Question
+from plrp_core.io.importer.reading import BadRow
+from plrp_core.io.tables.table import Table
+from plrp_core.io.vocabulary.wastes import Wastes
+from plrp_core.io.words import counted
+from plrp_core.model.places import Place
+from plrp_core.travel.interface import Point
+
+Kind = TypeVar("Kind", bound=Place)
+
+MOST_BAD_ROWS_SHOWN = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Draft(Generic[Kind]):
+    label: str = ""
+    table: Table | None = None
+    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    places: tuple[Kind, ...] = ()
+    points: tuple[Point, ...] = ()
+    """Known before the places are, while only the wastes are in question."""
+    geographic: bool = True
+    waste_words: dict[str, Wastes | None] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    bad_rows: tuple[BadRow, ...] = ()
+    skip_bad_rows: bool = False
+
+    @property
+    def ready(self) -> bool:
+        return not self.questions and not self._stopped_by_rows
+
+    @property
+    def _stopped_by_rows(self) -> bool:
+        return bool(self.bad_rows) and not (self.skip_bad_rows and (self.places or self.questions))
+
+    def obstacles(self) -> list[str]:
+        """What keeps it from being ready, with the command-line options that settle it."""
+        lines = [f"{self.label}: {each.text}\n  Give {each.hint}." for each in self.questions]
+        if self._stopped_by_rows:
+            lines.append(f"{self.label} has {self.list_bad_rows()}\n  {self._remedies()}")
+        return lines
+
+    def list_bad_rows(self) -> str:
+        word = self.table.row_word if self.table else "row"
+        lines = [bad.describe(word) for bad in self.bad_rows[:MOST_BAD_ROWS_SHOWN]]
+        if len(self.bad_rows) > len(lines):
+            lines.append(f"and {len(self.bad_rows) - len(lines):,} more")
+        return "\n  ".join([f"{counted(len(self.bad_rows), f'bad {word}')}:", *lines])
+
+    def _remedies(self) -> str:
+        causes = " ".join({bad.cause for bad in self.bad_rows})
+        usable = self.places or self.questions
+        remedies = {
+            "Mend them, or give --skip-bad-rows to plan without them.": usable,
+            "No good row is left to plan with.": not usable,
+            "--keep-far-points keeps far-off ones.": any(bad.far for bad in self.bad_rows),
+            "--default-waste LIST fills in missing wastes.": "no waste" in causes,
+            "--column id= (or depot.id=) makes new ids.": "repeats the id" in causes,
+        }
+        return " ".join(text for text, applies in remedies.items() if applies)

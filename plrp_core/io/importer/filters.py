@@ -1,0 +1,67 @@
+"""Keeping only some rows: by a column's value, or within an area."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from plrp_core.errors import InputError
+from plrp_core.io.importer.choices import Question, as_tuple
+from plrp_core.io.importer.reading import Reading
+from plrp_core.io.words import counted, listed, plain, quoted
+
+
+def filter_by_values(reading: Reading) -> None:
+    table = reading.table
+    for name, values in reading.choices.where.items():
+        header = table.header_like(name)
+        if header is None:
+            text = f"There is no column {quoted(name)} to filter by."
+            hint = f"--where HEADER=VALUE, with one of {listed(map(quoted, table.columns), 30)}"
+            reading.questions.append(Question(text, "where", hint, key=name))
+            continue
+        column = table.columns[header]
+        keys = {cell: _key(cell) for cell in column}
+        wanted = {_key(value): value for value in as_tuple(values)}
+        for absent in (wanted[key] for key in wanted.keys() - keys.values()):
+            text = f"No {table.row_word} has {quoted(absent)} under {quoted(header)}."
+            hint = f"--where with one of {listed(map(quoted, keys), 30)}"
+            reading.questions.append(Question(text, "where", hint, key=name))
+        kept = [index for index in reading.rows if keys[column[index]] in wanted]
+        _keep(reading, kept, f"The filter on {quoted(header)}")
+
+
+def filter_by_area(reading: Reading) -> None:
+    if reading.choices.area is None:
+        return
+    import shapely
+    from shapely.geometry import shape
+
+    try:
+        shapes = [shapely.make_valid(shape(polygon)) for polygon in _polygons(reading.choices.area)]
+    except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError) as error:
+        raise InputError(f"The area is not a well-formed GeoJSON polygon: {error}.") from error
+    if not shapes:
+        raise InputError("The area holds no GeoJSON polygon.")
+    east, north = ([reading.points[index][axis] for index in reading.rows] for axis in (0, 1))
+    inside = shapely.intersects_xy(shapely.union_all(shapes), east, north)
+    _keep(
+        reading, [i for i, within in zip(reading.rows, inside, strict=True) if within], "The area"
+    )
+
+
+def _polygons(node: Any) -> Iterator[dict[str, Any]]:
+    if not isinstance(node, Mapping):
+        return
+    if node.get("type") in ("Polygon", "MultiPolygon"):
+        yield dict(node)
+    for child in (*node.get("features", ()), *node.get("geometries", ()), node.get("geometry")):
+        yield from _polygons(child)
+
+
+def _keep(reading: Reading, rows: list[int], what: str) -> None:
+    before = counted(len(reading.rows), reading.table.row_word)
+    reading.notes.append(f"{what} keeps {len(rows):,} of {before}.")
+    reading.rows = rows
+
+
+def _key(value: str) -> str:
+    return " ".join(plain(value).split())

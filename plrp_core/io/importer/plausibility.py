@@ -1,0 +1,97 @@
+"""Positions that are valid numbers and still wrong: swapped, zero or far from the rest."""
+
+from collections.abc import Collection, Iterable, Sequence
+from statistics import median_low
+
+from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.positions import (
+    SAME_REGION_KM,
+    Located,
+    middle_of,
+    position_headers,
+    spelled,
+)
+from plrp_core.io.importer.reading import Reading
+from plrp_core.travel.interface import Point
+from plrp_core.travel.straight import great_circle_km
+
+INHABITED_LATITUDES = (-56, 79)
+NEAR_KM = 100
+"""A point this near the middle is never far off."""
+FAR_OFF_FACTOR = 12
+"""How many times the median distance from the middle is far off."""
+ENOUGH_TO_JUDGE_BY = 3
+
+
+def ask_if_swapped(tables: Sequence[tuple[Reading, Located | None]]) -> bool:
+    """Ask, and say so, if a whole table seems to have latitude and longitude swapped.
+
+    Each comes with what is known of the other. Of two that disagree, the first is doubted.
+    """
+    undecided = [
+        (reading, middle_of(points), other)
+        for reading, other in tables
+        if reading.choices.swap_lat_lon is None and (points := _stated(reading.points.values()))
+    ]
+    doubts = [
+        (reading, f"nobody lives at {spelled(middle)}")
+        for reading, middle, _ in undecided
+        if not _inhabited(middle) and _inhabited(middle[::-1])
+    ] or [
+        (reading, "the customers and the depots lie far apart, and swapped they lie together")
+        for reading, middle, other in undecided
+        if other and _km(middle[::-1], other.middle) < SAME_REGION_KM < _km(middle, other.middle)
+    ][:1]
+    options = (Option("Swap them", True), Option("Keep them as they are", False))
+    for reading, why in doubts:
+        text = f"The {reading.kind}' latitude and longitude seem swapped: {why}. Swap them?"
+        hint = (
+            f"--swap-lat-lon {reading.kind if len(doubts) == 1 else 'both'}, or none to keep them"
+        )
+        reading.questions.append(Question(text, "swap_lat_lon", hint, options))
+    return bool(doubts)
+
+
+def reject_implausible(reading: Reading, others: Collection[Point]) -> None:
+    """Mark the bad positions. Depots are judged by `others`, and so are very few customers."""
+    own = _stated(reading.points[index] for index in reading.rows)
+    if reading.kind == "depots":
+        crowd = list(others) or own
+    else:
+        crowd = own if len(own) >= ENOUGH_TO_JUDGE_BY else [*own, *others]
+    crowd = [point for point in crowd if _on_earth(point)] or [(0.0, 0.0)]
+    middle = middle_of(crowd)
+    reach = max(NEAR_KM, FAR_OFF_FACTOR * median_low(_km(point, middle) for point in crowd))
+    headers = position_headers(reading)
+    for index in reading.rows:
+        lon, lat = point = reading.points[index]
+        if (km := _km(point, middle)) <= reach and (lon or lat):
+            continue
+        far = _on_earth(point) and bool(lon or lat)
+        if not (lon and lat):
+            cause = "has a zero, which stands for a missing coordinate"
+        elif _km((lat, lon), middle) <= reach:
+            cause = "has latitude and longitude swapped"
+        elif not far:
+            cause = "is not on Earth: latitude runs to ±90 and longitude to ±180"
+        else:
+            cause = f"is {km:,.0f} km from the middle of the customers"
+        if not (far and reading.choices.keep_far_points):
+            reading.reject(index, cause, *headers, far=far)
+    reading.drop_rejected()
+
+
+def _stated(points: Iterable[Point]) -> list[Point]:
+    return [point for point in points if any(point)]
+
+
+def _on_earth(point: Point) -> bool:
+    return abs(point[0]) <= 180 and abs(point[1]) <= 90
+
+
+def _inhabited(point: Point) -> bool:
+    return _on_earth(point) and INHABITED_LATITUDES[0] <= point[1] <= INHABITED_LATITUDES[1]
+
+
+def _km(a: Point, b: Point) -> float:
+    return great_circle_km(a, b) if _on_earth(a) and _on_earth(b) else float("inf")

@@ -1,0 +1,204 @@
+"""Where each row lies, and whether its numbers are degrees, km or a projected system."""
+
+import re
+from collections.abc import Collection
+from statistics import median_low
+from typing import NamedTuple
+
+from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.points import is_area, is_wkt, parse_point, stated_crs
+from plrp_core.io.importer.reading import Reading
+from plrp_core.io.numbers import decimal_marks, parse_coordinate, reads_either_way
+from plrp_core.io.words import counted, fold
+from plrp_core.travel.interface import Point
+from plrp_core.travel.straight import great_circle_km
+
+DEGREES = "EPSG:4326"
+KM_IN = {"km": 1.0, "m": 0.001}
+LARGEST_PLANE_KM = 5000
+"""Larger numbers are the metres or feet of a projected system."""
+WIDEST_CITY_DEGREES = 1.5
+SAME_REGION_KM = 300
+
+_PLANES = (
+    Option("Metres on a plane, with no map", "m"),
+    Option("Km on a plane, with no map", "km"),
+)
+
+
+class Located(NamedTuple):
+    """What one table tells of the other: the kind and the middle of its positions."""
+
+    geographic: bool
+    middle: Point
+
+
+def middle_of(points: Collection[Point]) -> Point:
+    return median_low(point[0] for point in points), median_low(point[1] for point in points)
+
+
+def spelled(point: Point) -> str:
+    return f"latitude {point[1]:.2f}, longitude {point[0]:.2f}"
+
+
+def position_headers(reading: Reading) -> list[str]:
+    roles = ("lat", "lon", "x", "y", "position")
+    return [header for role in roles if (header := reading.header(role))]
+
+
+def locate(reading: Reading, other: Located | None) -> None:
+    """Fill `reading.points`, unless a question stands in the way."""
+    points = _raw_points(reading)
+    if not points:
+        return
+    crs = _system(reading, points.values(), other)
+    if crs is None:
+        return
+    if crs in KM_IN:
+        reading.geographic = False
+        points = {i: (x * KM_IN[crs], y * KM_IN[crs]) for i, (x, y) in points.items()}
+    elif crs != DEGREES:
+        points = _projected(reading, points, crs)
+    if reading.geographic and reading.choices.swap_lat_lon:
+        points = {index: (north, east) for index, (east, north) in points.items()}
+    reading.points = points
+
+
+def _raw_points(reading: Reading) -> dict[int, Point]:
+    headers = position_headers(reading)
+    if header := reading.header("position"):
+        points = _from_one_column(reading, header)
+    elif len(headers) == 2:
+        east, north = headers if reading.header("x") else reversed(headers)
+        decimal = _decimal_mark(reading, headers) if reading.header("x") else None
+        easts = reading.parse(east, lambda cell: parse_coordinate(cell, decimal))
+        norths = reading.parse(north, lambda cell: parse_coordinate(cell, decimal))
+        points = {i: (easts[i], norths[i]) for i in reading.rows if i in easts and i in norths}
+    else:
+        return {}
+    for index in reading.rows:
+        if index not in points:
+            reading.reject(index, "lacks a coordinate", *headers)
+    reading.drop_rejected()
+    return points
+
+
+def _decimal_mark(reading: Reading, headers: list[str]) -> str | None:
+    """Beside a northing of 6.143.576, an easting of 576.642 has no decimals."""
+    cells = [cell for header in headers for cell in reading.cells(header)]
+    if not any(map(reads_either_way, cells)):
+        return None
+    marks = decimal_marks(cells)
+    return marks.pop() if len(marks) == 1 else reading.choices.decimal
+
+
+def _from_one_column(reading: Reading, header: str) -> dict[int, Point]:
+    lat_first = not re.search(r"(lon|lng).*lat|\bx ?y\b", fold(header))
+    points = reading.parse(header, lambda cell: parse_point(cell, lat_first))
+    cells = [reading.table.columns[header][index] for index in points]
+    if areas := sum(map(is_area, cells)):
+        reading.notes.append(f"Each area stands at its centre ({counted(areas, 'area')}).")
+    if not all(map(is_wkt, cells)):
+        if lat_first and not _within_degrees(middle_of(points.values())):
+            lat_first, points = False, {i: (north, east) for i, (east, north) in points.items()}
+        order = "latitude, then longitude" if lat_first else "east, then north"
+        reading.notes.append(f"Positions in one cell are read as {order}.")
+    return points
+
+
+def _system(reading: Reading, points: Collection[Point], other: Located | None) -> str | None:
+    """The user's choice, or else the file's, or else what the numbers leave no doubt of."""
+    middle = middle_of([point for point in points if any(point)] or points)
+    crs = reading.choices.crs or _declared(reading)
+    plain_xy = reading.header("x") is not None
+    if crs and crs.lower() in KM_IN:
+        if not (reading.header("lat") and _within_degrees(middle)):
+            return crs.lower()
+        reading.notes.append(f"Latitude and longitude are read as degrees, not as {crs}.")
+        return DEGREES
+    if not _within_degrees(middle):
+        if crs is None and plain_xy and max(map(abs, middle)) <= LARGEST_PLANE_KM:
+            return "km"
+        if crs is None and max(map(abs, middle)) <= 360:
+            return DEGREES  # Mistyped degrees, which the rows' own check will name.
+        if crs is None:
+            _ask_for_projection(reading, middle, other)
+        return crs
+    if crs is not None:
+        return crs
+    if not plain_xy:
+        return DEGREES
+    degrees = _are_degrees(points) if other is None else other.geographic
+    if degrees is None:
+        options = (Option("Longitude and latitude", DEGREES), *reversed(_PLANES))
+        text = "Are X and Y degrees of longitude and latitude, or km on a plane?"
+        reading.questions.append(Question(text, "crs", f"--crs {DEGREES} or --crs km", options))
+        return None
+    kind = f"degrees, around {spelled(middle)}" if degrees else "km on a plane, with no map"
+    reading.notes.append(f"X and Y are read as {kind}.")
+    return DEGREES if degrees else "km"
+
+
+def _declared(reading: Reading) -> str | None:
+    header = reading.header("position")
+    if header is None:
+        return None
+    own = reading.table.crs if header == reading.table.geometry else None
+    return own or stated_crs(reading.table.columns[header][reading.rows[0]])
+
+
+def _within_degrees(point: Point) -> bool:
+    """In either order."""
+    return max(map(abs, point)) <= 180 and min(map(abs, point)) <= 90
+
+
+def _are_degrees(points: Collection[Point]) -> bool | None:
+    """A city in degrees is a speck far from the origin, with many decimals; one in km is not."""
+    x, y = middle_of(points)
+    span = 4 * median_low(max(abs(east - x), abs(north - y)) for east, north in points)
+    values = [value for point in points for value in point]
+    if max(abs(x), abs(y)) <= max(2 * span, 1) or all(value.is_integer() for value in values):
+        return False
+    precise = sum(round(value, 2) != value for value in values) > len(values) / 2
+    if span <= WIDEST_CITY_DEGREES:
+        return True if precise and max(abs(x), abs(y)) > 10 * span else None
+    return None if precise else False
+
+
+def _ask_for_projection(reading: Reading, middle: Point, other: Located | None) -> None:
+    likely = []
+    if other is not None and other.geographic:
+        from plrp_core.io.importer.projections import usual_systems
+
+        for system in usual_systems(other.middle):
+            lon, lat = system.to_degrees([middle])[0]
+            if abs(lat) <= 90 and great_circle_km((lon, lat), other.middle) < SAME_REGION_KM:
+                likely.append(Option(str(system), system.code))
+    text = (
+        f"Positions such as {middle[0]:.0f}, {middle[1]:.0f} are not degrees, and the file does "
+        "not name their projected system. Which is it? Its publisher will know the EPSG code."
+    )
+    if likely:
+        text += f" {likely[0].label} would put them near the other table's places."
+    hint = f"--crs {likely[0].value if likely else 'EPSG:N'}, or --crs m for a plane with no map"
+    reading.questions.append(Question(text, "crs", hint, (*likely, *_PLANES)))
+
+
+def _projected(reading: Reading, points: dict[int, Point], crs: str) -> dict[int, Point]:
+    from plrp_core.io.importer.projections import Projection  # PROJ is slow to load.
+
+    system = Projection(crs)
+    raw = [point for point in points.values() if any(point)] or list(points.values())
+    if _within_degrees(middle_of(raw)) and not system.in_degrees:
+        reading.notes.append(f"The positions are degrees already, so {system.code} is not applied.")
+        return points
+    # Zeros stand for a missing position in any system, and stay so for the rows' own check.
+    moved = zip(points.items(), system.to_degrees(list(points.values())), strict=True)
+    result = {index: new if any(old) else old for (index, old), new in moved}
+    middle = system.to_degrees([middle_of(raw)])[0]
+    if not system.covers(middle):
+        text = f"The positions lie outside the region of {system}. Which system are they in?"
+        reading.questions.append(Question(text, "crs", "another --crs EPSG:N", _PLANES))
+        return {}
+    reading.notes.append(f"Positions are read in {system}, which puts them near {spelled(middle)}.")
+    return result

@@ -1,0 +1,140 @@
+"""Reading the customer and depot tables together, as far as the choices so far allow."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from plrp_core.errors import InputError
+from plrp_core.io.importer.choices import Choices, Question
+from plrp_core.io.importer.columns import map_columns
+from plrp_core.io.importer.draft import Draft, Kind
+from plrp_core.io.importer.filters import filter_by_area, filter_by_values
+from plrp_core.io.importer.places import build_customers, build_depots
+from plrp_core.io.importer.plausibility import ask_if_swapped, reject_implausible
+from plrp_core.io.importer.positions import Located, locate, middle_of
+from plrp_core.io.importer.reading import Reading
+from plrp_core.io.importer.sheets import pick_sheet
+from plrp_core.io.tables.table import Table
+from plrp_core.io.words import quoted
+from plrp_core.model.places import Customer, Depot
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.settings import Settings
+from plrp_core.travel.interface import Point
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file's tables, and the user's choices about them."""
+
+    tables: Sequence[Table]
+    choices: Choices = field(default_factory=Choices)
+
+
+@dataclass(frozen=True)
+class Preview:
+    customers: Draft[Customer]
+    depots: Draft[Depot]
+
+    @property
+    def ready(self) -> bool:
+        return self.customers.ready and self.depots.ready
+
+    def scenario(self, settings: Settings | None = None) -> Scenario:
+        if not self.ready:
+            raise InputError("\n".join(self.customers.obstacles() + self.depots.obstacles()))
+        name = PurePath(self.customers.table.file).stem if self.customers.table else ""
+        return Scenario(
+            self.customers.places, self.depots.places, settings or Settings(), name=name
+        )
+
+
+def preview(
+    customers: Upload | Sequence[Customer], depots: Upload | Sequence[Depot] = ()
+) -> Preview:
+    """Read the uploads. Either side may be places that are already known, to judge the other by."""
+    first, second = _begin(customers, "customers"), _begin(depots, "depots")
+    # Columns named X and Y can mean several things, so the other table goes first as a witness.
+    pairs: list[tuple[_Side, _Side]] = [(first, second), (second, first)]
+    for side, other in sorted(pairs, key=lambda pair: "x" in pair[0].columns):
+        if isinstance(side, Reading):
+            locate(side, _located(other))
+    _check_positions(first, second)
+    return Preview(_finish(first, build_customers), _finish(second, build_depots))
+
+
+_Side = Reading | Draft[Customer] | Draft[Depot]
+
+
+def _begin(given: Upload | Sequence[Kind], kind: str) -> Reading | Draft[Kind]:
+    if not isinstance(given, Upload):
+        points = tuple(place.point for place in given)
+        return Draft(
+            places=tuple(given), points=points, geographic=all(p.geographic for p in given)
+        )
+    table = pick_sheet(given.tables, kind, given.choices.sheet)
+    if isinstance(table, Question):
+        return Draft(label=given.tables[0].file, questions=(table,))
+    reading = Reading(
+        table, given.choices, kind, rows=list(range(len(table))), notes=[*table.notes]
+    )
+    if len(given.tables) > 1 and given.choices.sheet is None:
+        reading.notes.append(f"The {kind} are read from sheet {quoted(table.sheet)}.")
+    map_columns(reading)
+    for index, cause in table.faults.items():
+        reading.reject(index, cause)
+    reading.drop_rejected()
+    filter_by_values(reading)
+    return reading
+
+
+def _points(side: _Side) -> Sequence[Point]:
+    if isinstance(side, Reading):
+        return [side.points[index] for index in side.rows if index in side.points]
+    return side.points
+
+
+def _located(side: _Side) -> Located | None:
+    points = _points(side)
+    return (
+        Located(side.geographic, middle_of([p for p in points if any(p)] or points))
+        if points
+        else None
+    )
+
+
+def _check_positions(customers: _Side, depots: _Side) -> None:
+    sides = [(customers, depots), (depots, customers)]
+    pairs = [(side, other) for side, other in sides if isinstance(side, Reading) and side.points]
+    if _points(customers) and _points(depots) and customers.geographic != depots.geographic:
+        text = "One table is on the map and the other on a plane. Which system is each in?"
+        for side, _ in sorted(pairs, key=lambda pair: pair[0].geographic)[:1]:
+            side.questions.append(Question(text, "crs", "both in degrees, or --crs EPSG:N"))
+        return
+    if ask_if_swapped([(side, _located(other)) for side, other in pairs if side.geographic]):
+        return
+    for side, other in pairs:
+        filter_by_area(side)
+        if side.geographic:
+            reject_implausible(side, _points(other))
+
+
+def _finish(side: Reading | Draft[Kind], build: Callable[[Reading], list[Kind]]) -> Draft[Kind]:
+    if isinstance(side, Draft):
+        return side
+    places = build(side)
+    if not (places or side.questions or side.bad_rows):
+        text = f"No {side.kind} are left once the filters and left-out wastes are applied."
+        side.questions.append(Question(text, "where", "another --where, --area or --waste-word"))
+    return Draft(
+        label=side.table.label,
+        table=side.table,
+        columns=side.columns,
+        places=tuple(places),
+        points=tuple(_points(side)),
+        geographic=side.geographic,
+        waste_words=side.waste_words,
+        notes=tuple(side.notes),
+        questions=tuple(side.questions),
+        bad_rows=tuple(sorted(side.bad_rows.values())),
+        skip_bad_rows=side.choices.skip_bad_rows,
+    )

@@ -1,0 +1,92 @@
+"""The work in progress on one table, which each step of the importer adds to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from plrp_core.errors import InputError
+from plrp_core.io.importer.choices import Choices, Question
+from plrp_core.io.tables.table import Table
+from plrp_core.io.vocabulary.wastes import Wastes
+from plrp_core.io.words import listed, quoted
+from plrp_core.travel.interface import Point
+
+Value = TypeVar("Value")
+
+BLANKS = frozenset({"", "-", "–", "—", "null", "NULL"})
+
+
+class BadRow(NamedTuple):
+    row: int
+    column: str
+    value: str
+    cause: str
+    """Words that follow the value, such as "is not a number"."""
+    far: bool = False
+    """Whether `Choices.keep_far_points` would accept it."""
+
+    def describe(self, row_word: str) -> str:
+        if not self.column:
+            return f"{row_word} {self.row} {self.cause}"
+        if not self.value:
+            return f"{row_word} {self.row} {self.cause} ({self.column})"
+        return f"{row_word} {self.row}: {self.column} {quoted(self.value)} {self.cause}"
+
+
+@dataclass
+class Reading:
+    table: Table
+    choices: Choices
+    kind: str
+    """Either "customers" or "depots"."""
+    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Headers by role."""
+    rows: list[int] = field(default_factory=list)
+    """Indices of the rows that are neither filtered out nor bad."""
+    points: dict[int, Point] = field(default_factory=dict)
+    geographic: bool = True
+    waste_words: dict[str, Wastes | None] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    bad_rows: dict[int, BadRow] = field(default_factory=dict)
+
+    @property
+    def prefix(self) -> str:
+        """What makes a command-line option speak of this table."""
+        return "depot." if self.kind == "depots" else ""
+
+    def header(self, role: str) -> str | None:
+        return next(iter(self.columns.get(role, ())), None)
+
+    def cells(self, header: str) -> list[str]:
+        """Of the rows in play."""
+        column = self.table.columns[header]
+        return [column[index] for index in self.rows]
+
+    def parse(self, header: str | None, parser: Callable[[str], Value]) -> dict[int, Value]:
+        """By row, the values of cells that are not blank. Where the parser objects, a bad row."""
+        if header is None:
+            return {}
+        values, column = {}, self.table.columns[header]
+        for index in self.rows:
+            if column[index] not in BLANKS:
+                try:
+                    values[index] = parser(column[index])
+                except InputError as error:
+                    self.reject(index, str(error), header)
+        self.drop_rejected()
+        return values
+
+    def reject(self, index: int, cause: str, *headers: str, far: bool = False) -> None:
+        """Mark a row as bad. It stays in `rows` until `drop_rejected`."""
+        value = ", ".join(filter(None, (self.table.columns[header][index] for header in headers)))
+        row = BadRow(self.table.numbers[index], ", ".join(headers), value, cause, far)
+        self.bad_rows.setdefault(index, row)
+
+    def drop_rejected(self) -> None:
+        self.rows = [index for index in self.rows if index not in self.bad_rows]
+
+    def name_rows(self, indices: list[int]) -> str:
+        """Such as "rows 3, 8, 9"."""
+        word = self.table.row_word + ("" if len(indices) == 1 else "s")
+        return f"{word} {listed(self.table.numbers[index] for index in indices)}"

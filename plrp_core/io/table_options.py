@@ -1,0 +1,105 @@
+"""The options that `read` and the command line take for tables, shared out between the two."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypedDict
+
+from plrp_core.errors import InputError
+from plrp_core.io.files import Source, open_source
+from plrp_core.io.importer.choices import Choices, OneOrMany, as_tuple
+from plrp_core.io.importer.columns import ROLES
+from plrp_core.io.importer.sheets import pick_sheet
+from plrp_core.io.tables.records import parse_json
+from plrp_core.io.tables.table import Table
+from plrp_core.io.text import decode
+
+Pairs = Mapping[str, OneOrMany] | Iterable[tuple[str, OneOrMany]]
+
+SWAPS = ("customers", "depots", "both", "none")
+PREFIXES = {"customer": "customers", "depot": "depots"}
+FOR_BOTH_TABLES = ("crs", "keep_far_points", "decimal", "volume_unit", "skip_bad_rows")
+FOR_CUSTOMERS = ("sheet", "default_waste", "default_volumes", "waste_words", "merge_containers")
+
+
+class TableOptions(TypedDict, total=False):
+    """Each does what the command-line option of its name does; see docs/input-files.md."""
+
+    encoding: str
+    sheet: str
+    depot_sheet: str
+    columns: Pairs
+    crs: str
+    swap_lat_lon: str
+    keep_far_points: bool
+    decimal: str
+    default_waste: OneOrMany
+    default_volumes: Mapping[str, float]
+    waste_words: Mapping[str, OneOrMany]
+    volume_unit: str
+    where: Pairs
+    area: Source | Mapping[str, Any]
+    merge_containers: bool
+    skip_bad_rows: bool
+
+
+def share_out(options: TableOptions, tables: Mapping[str, Sequence[Table]]) -> dict[str, Choices]:
+    """The choices for "customers" and for "depots". `tables` has those that are being read."""
+    given: dict[str, Any] = dict(options)
+    fields = {kind: {k: given[k] for k in FOR_BOTH_TABLES if k in given} for kind in ROLES}
+    fields["customers"] |= {name: given[name] for name in FOR_CUSTOMERS if name in given}
+    fields["depots"]["sheet"] = options.get("depot_sheet")
+    if "area" in options:
+        fields["customers"]["area"] = _geojson(options["area"])
+    if swap := options.get("swap_lat_lon"):
+        if swap not in SWAPS:
+            raise InputError(f"swap_lat_lon must be one of {', '.join(SWAPS)}, not {swap!r}.")
+        for kind in ROLES:
+            fields[kind]["swap_lat_lon"] = swap in (kind, "both")
+    for (kind, header), values in _gathered(options.get("where", ())).items():
+        fields[kind or "customers"].setdefault("where", {})[header] = values
+    sheets = {kind: pick_sheet(tables[kind], kind, fields[kind].get("sheet")) for kind in tables}
+    # A role with a table's prefix comes last, and so overrules the same role without one.
+    columns = sorted(_gathered(options.get("columns", ())).items(), key=lambda item: item[0][0])
+    for (kind, role), headers in columns:
+        for owner, own in ({kind: headers} if kind else _owners(role, headers, sheets)).items():
+            fields[owner].setdefault("columns", {})[role] = own
+    for kind in ROLES.keys() - tables.keys():
+        if any(value for name, value in fields[kind].items() if name not in FOR_BOTH_TABLES):
+            raise InputError(f"An option speaks of the table of {kind}, and none is being read.")
+    return {kind: Choices(**fields[kind]) for kind in ROLES}
+
+
+def _gathered(pairs: Pairs) -> dict[tuple[str, str], list[str]]:
+    """All the values of each name, by the table that its prefix names ("" if none) and the rest."""
+    gathered: dict[tuple[str, str], list[str]] = {}
+    for name, value in pairs.items() if isinstance(pairs, Mapping) else pairs:
+        prefix, _, rest = name.partition(".")
+        key = (PREFIXES[prefix], rest) if prefix in PREFIXES and rest else ("", name)
+        gathered.setdefault(key, []).extend(as_tuple(value))
+    return gathered
+
+
+def _owners(role: str, headers: list[str], sheets: Mapping[str, object]) -> dict[str, list[str]]:
+    """A role that both tables have goes to whichever has the header."""
+    kinds = [kind for kind in ROLES if role in ROLES[kind]] or ["customers"]
+    kinds = [kind for kind in kinds if kind in sheets] or kinds
+    owners: dict[str, list[str]] = {} if headers else {kinds[0]: []}
+    for header in headers:
+        having = [
+            kind
+            for kind in kinds
+            if header and isinstance(table := sheets.get(kind), Table) and table.header_like(header)
+        ]
+        for kind in having or kinds[:1]:
+            owners.setdefault(kind, []).append(header)
+    return owners
+
+
+def _geojson(area: Source | Mapping[str, Any]) -> Any:
+    if isinstance(area, Mapping):
+        return area
+    file = open_source(area)
+    text = decode(file).text
+    try:
+        return parse_json(text) or {}
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from error

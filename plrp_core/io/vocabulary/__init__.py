@@ -1,0 +1,1 @@
+"""The words that planners use, in English, Spanish, Portuguese, French and German."""

@@ -1,0 +1,126 @@
+"""What wastes are called, and lists of them such as "Papel / Cartón / Vidrio"."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from plrp_core.io.words import fold, glossary
+from plrp_core.model.waste import Waste
+
+Wastes = tuple[Waste, ...]
+
+_NAMES: dict[str, Wastes] = glossary(
+    {
+        (Waste.ORGANIC,): "organic, food, food scraps, compost, compostable, biowaste, bio, "
+        "garden, green waste, organico, organica, biorresiduo, comida, alimentos, poda, "
+        "organique, biodechet, alimentaire, biomull, biomuell, bioabfall, biotonne, organisch",
+        (Waste.PLASTIC,): "plastic, pet, hdpe, ldpe, pead, pebd, pvc, polystyrene, styrofoam, "
+        "plastico, poliestireno, polietileno, polipropileno, telgopor, plumavit, unicel, icopor, "
+        "isopor, plastique, plastik, kunststoff, kunststoffe",
+        (Waste.PAPER,): "paper, cardboard, paperboard, card, carton, newspaper, magazine, tetra, "
+        "tetrapak, tetrapack, tetrabrik, brik, brick, papel, papeles, cartones, periodico, "
+        "diarios, revistas, papelao, cartao, papier, journaux, pappe, karton, altpapier, ppk",
+        (Waste.GLASS,): "glass, vidrio, cristal, vidro, verre, glas, altglas, weissglas, "
+        "braunglas, grunglas, buntglas, vidre",
+        (Waste.METAL,): "metal, can, tin, aluminium, aluminum, steel, scrap, weee, e waste, "
+        "ewaste, electronic, electrical, appliance, phone, computer, power bank, metales, "
+        "metalico, lata, aluminio, hojalata, chatarra, raee, electronico, electrico, "
+        "electrodomestico, informatica, comunicacion, telecomunicaciones, celulares, metais, "
+        "eletronico, reee, metaux, canette, ferraille, deee, metall, metalle, dosen, schrott, "
+        "altmetall, elektroschrott, elektrogerate",
+        (): "oil, battery, batteries, textile, clothes, clothing, shoes, wood, rubble, tyre, "
+        "tire, medicine, paint, bulb, bulky, hazardous, aceite, pila, bateria, ropa, textil, "
+        "madera, escombro, neumatico, medicamento, pintura, ampolleta, bombilla, lampara, "
+        "voluminoso, oleo, pilha, roupa, madeira, huile, pile, vetement, bois, encombrant, "
+        "altol, batterien, altkleider, textilien, holz, sperrmull",
+    }
+)
+"""In the singular. The empty group is known to be none of our wastes."""
+
+_PACKAGING: dict[str, Wastes] = glossary(
+    {
+        (Waste.PLASTIC, Waste.METAL): "envase, envases ligeros, light packaging, embalagens, "
+        "emballage, leichtverpackungen, lvp, gelber sack, gelbe tonne"
+    }
+)
+"""The yellow bin's names, which count only alone: "envases de vidrio" is glass."""
+
+_NEGATIONS = set(
+    glossary(
+        {
+            0: "no, non, not, except, without, sin, excepto, nao, sem, sans, sauf, "
+            "hors, nicht, kein, keine, ohne"
+        }
+    )
+)
+_PADDING = set(
+    glossary(
+        {
+            0: "waste, and, of, only, mixed, container, bin, has, accepts, volume, "
+            "residuo, residuos, y, de, contenedor, acepta, recibe, volumen, vol, "
+            "materia, fraccion, cantidad, e, dechets, et, und, menge"
+        }
+    )
+)
+_ITEM = re.compile(r"(?:\([^()]*\)|[^/,;|+&\n])+")
+_CONJUNCTION = re.compile(r"\s(?:and|y|e(?! waste)|et|und|-)\s(?![^()]*\))", re.IGNORECASE)
+_ASIDE = re.compile(r"\([^()]*\)")
+LONGEST_LIST = 2000
+"""Characters. A longer cell is prose, and is not searched for wastes."""
+
+YES_OR_NO = glossary(
+    {
+        True: "yes, y, true, x, si, s, verdadero, sim, verdadeiro, oui, vrai, ja, j, wahr",
+        False: "no, n, false, falso, nao, non, faux, nein, falsch",
+    }
+) | {"✓": True, "✔": True}
+
+
+def split_items(cell: str) -> list[str]:
+    if len(cell) > LONGEST_LIST:
+        return [cell]
+    parts = (part for item in _ITEM.findall(cell) for part in _CONJUNCTION.split(item))
+    return [part.strip(" \t[]{}'\".") for part in parts if fold(part)]
+
+
+def wastes_in(item: str) -> Wastes | None:
+    """The wastes that one item of a list names: none for cooking oil, and `None` if unknown."""
+    if len(item) > LONGEST_LIST:
+        return None
+    for text in (_ASIDE.sub(" ", item), item):
+        words = fold(text).split()
+        if _NEGATIONS.intersection(words):
+            return None
+        if found := [wastes for wastes in _scan(words) if wastes is not None]:
+            named = tuple(waste for waste in Waste if any(waste in group for group in found))
+            # "Oil in plastic bottles" could be either.
+            return None if named and not all(found) else named
+    return _look_up(" ".join(w for w in fold(item).split() if w not in _PADDING), _PACKAGING) or (
+        _PACKAGING.get(fold(item))
+    )
+
+
+def names_only_wastes(text: str) -> bool:
+    """True of "Papel y cartón", but not of a maker called "Plastic Works"."""
+    words = fold(text[:LONGEST_LIST]).split()
+    found = list(_scan(words))
+    return (bool(found) and None not in found) or _look_up(" ".join(words), _PACKAGING) is not None
+
+
+def yes_or_no(cell: str) -> bool | None:
+    return YES_OR_NO.get(fold(cell) or cell)
+
+
+def _scan(words: list[str]) -> Iterator[Wastes | None]:
+    """What each word, or pair of words, means. Padding is passed over."""
+    index = 0
+    while index < len(words):
+        pair = _look_up(" ".join(words[index : index + 2]), _NAMES)
+        if pair is not None:
+            yield pair
+        elif words[index] not in _PADDING:
+            yield _look_up(words[index], _NAMES)
+        index += 1 if pair is None else 2
+
+
+def _look_up(phrase: str, names: Mapping[str, Wastes]) -> Wastes | None:
+    return names.get(phrase, names.get(phrase.removesuffix("s")))
