@@ -83,7 +83,8 @@ def _show_method(workspace: Workspace) -> None:
         list(Level),
         selection_mode="multi",
         format_func=LEVEL_NAMES.__getitem__,
-        **bound("levels", list(workspace.options.levels), store_levels),
+        disabled=workspace.options.proves,
+        **bound("levels", list(workspace.options.free_levels), store_levels),
     )
     st.toggle(
         "Build on the last plan",

@@ -1,17 +1,20 @@
 """The script that Streamlit runs for each visit and each click: the frame around the pages."""
 
-from pathlib import Path
-
 import streamlit as st
 
-from dashboard import compare_page, plan_page, present_page, road_state, session, sidebar, startup
+from dashboard import (
+    compare_page,
+    plan_page,
+    present_page,
+    road_state,
+    session,
+    sidebar,
+    startup,
+    theme,
+)
 from dashboard.widgets import errors_shown
 
-HERE = Path(__file__).parent
-
-st.set_page_config("Waste collection planner", str(HERE / "logo.svg"), layout="wide")
-st.logo(str(HERE / "logo.svg"), size="large")
-st.html(HERE / "style.css")
+theme.apply()
 startup.compilation()
 
 present = st.Page(

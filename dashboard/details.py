@@ -1,17 +1,34 @@
 """The charts and tables under the map. Only the open tab is built."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
 
+from dashboard import session
 from dashboard.widgets import is_dark, show_chart, show_table
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views import charts, fleet_charts, tables
 from plrp_core.views.summary import assumptions
+
+
+@dataclass
+class Drawn:
+    """The charts of the latest plan. Building them again would be most of the wait for a click."""
+
+    plan: Plan | None = None
+    charts: dict[tuple[Callable[..., Figure], bool], Figure] = field(default_factory=dict)
+
+    def chart(self, draw: Callable[..., Figure], plan: Plan, dark: bool) -> Figure:
+        if plan is not self.plan:
+            self.plan, self.charts = plan, {}
+        if (draw, dark) not in self.charts:
+            self.charts[draw, dark] = draw(plan, dark=dark)
+        return self.charts[draw, dark]
 
 
 @st.fragment
@@ -26,7 +43,7 @@ def show(plan: Plan) -> None:
 def _card(title: str, draw: Callable[..., Figure], plan: Plan) -> None:
     with st.container(border=True, height="stretch"):
         st.subheader(title, anchor=False)
-        show_chart(draw(plan, dark=is_dark()), title)
+        show_chart(session.workspace().part(Drawn).chart(draw, plan, is_dark()), title)
 
 
 def _costs(plan: Plan) -> None:

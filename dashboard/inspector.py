@@ -9,7 +9,7 @@ from dashboard.workspace import Workspace
 from plrp_core.model.plan import Plan
 from plrp_core.views.details import customer_details, route_details
 from plrp_core.views.summary import finding
-from plrp_core.views.wording import count, km, place_name, route_name, short_day, stream_name
+from plrp_core.views.wording import count, km, money, place_name, route_name, short_day, stream_name
 
 
 def show(workspace: Workspace, plan: Plan) -> None:
@@ -18,6 +18,9 @@ def show(workspace: Workspace, plan: Plan) -> None:
     st.subheader("In short", anchor=False)
     st.markdown("\n\n".join(map(as_typed, finding(plan))))
     st.caption(_depot_floor(plan))
+    if (floor := plan.run.bound) is not None and plan.run.status != "optimal":
+        excess = money(max(plan.cost.total - floor, 0))
+        st.caption(f"No plan can cost less than {money(floor)}, so at most {excess} can be saved.")
     if plan.run.stopped:
         st.caption("The search was stopped early, and this is the best plan it had found.")
 

@@ -28,8 +28,9 @@ class Work(Protocol[Result_co]):
 class Queue:
     """First come, first served: the first `slots` jobs in line run, and the rest wait."""
 
-    def __init__(self, slots: int) -> None:
+    def __init__(self, slots: int, grace_seconds: float = GRACE_SECONDS) -> None:
         self.slots = slots
+        self.grace_seconds = grace_seconds
         self._line: list[object] = []
         self._lock = threading.Lock()
 
@@ -57,7 +58,7 @@ QUEUE = Queue(available_cores())
 class Job(Generic[Result]):
     """One piece of work, under way from the moment it is made.
 
-    It is cancelled once `wanted` has been false for `grace_seconds`.
+    It is cancelled once `wanted` has been false for the queue's `grace_seconds`.
     """
 
     def __init__(
@@ -68,7 +69,6 @@ class Job(Generic[Result]):
         *,
         wanted: Callable[[], bool] = lambda: True,
         queue: Queue = QUEUE,
-        grace_seconds: float = GRACE_SECONDS,
     ) -> None:
         self.title = title
         self.progress: Progress | None = None
@@ -82,7 +82,7 @@ class Job(Generic[Result]):
         self._error: PlrpError | None = None
         queue.join(self)
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
-        threading.Thread(target=self._watch, args=(wanted, grace_seconds), daemon=True).start()
+        threading.Thread(target=self._watch, args=(wanted,), daemon=True).start()
 
     @property
     def place_in_queue(self) -> int:
@@ -122,10 +122,10 @@ class Job(Generic[Result]):
         if cost is not None and (not self.history or cost != self.history[-1][1]):
             self.history.append((progress.seconds, cost))
 
-    def _watch(self, wanted: Callable[[], bool], grace_seconds: float) -> None:
+    def _watch(self, wanted: Callable[[], bool]) -> None:
         last_wanted = time.monotonic()
         while not self.finished.wait(POLL_SECONDS):
             if wanted():
                 last_wanted = time.monotonic()
-            elif time.monotonic() - last_wanted > grace_seconds:
+            elif time.monotonic() - last_wanted > self._queue.grace_seconds:
                 self.cancel.set()

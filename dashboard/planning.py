@@ -18,7 +18,6 @@ from plrp_core.solve import solve
 COMPILING = Progress(
     stage="Compiling the search (slow only the first time)", fraction=0, seconds=0, best_cost=None
 )
-WARM_STARTING_METHODS = ("vns", "milp")
 
 
 def start_planning(workspace: Workspace) -> None:
@@ -29,11 +28,13 @@ def start_planning(workspace: Workspace) -> None:
 
 
 def starting_plan(workspace: Workspace) -> Plan | None:
-    """The last plan, if it is of this scenario, edited or not, and the search can build on it."""
+    """The last plan, if the method can build on it. Only the VNS mends one after an edit."""
     plan, options = workspace.plan, workspace.options
-    if plan is None or not options.warm_start or options.method not in WARM_STARTING_METHODS:
+    if plan is None or not options.warm_start:
         return None
-    return plan if plan.scenario.name == workspace.scenario.name else None
+    if options.method == "vns":
+        return plan if plan.scenario.name == workspace.scenario.name else None
+    return plan if options.proves and not workspace.out_of_date else None
 
 
 def await_compilation(on_progress: Callable[[Progress], object], cancel: threading.Event) -> None:
@@ -65,7 +66,7 @@ def _plan(
         seed=options.seed,
         threads=_threads(options),
         start=start,
-        levels=options.levels,
+        levels=options.free_levels,
         on_progress=on_progress,
         cancel=cancel,
     )

@@ -10,7 +10,6 @@ from dashboard.jobs import Job
 from dashboard.widgets import is_dark, show_chart
 from plrp_core.views.charts import convergence
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.wording import money
 
 REFRESH_SECONDS = 0.5
 CHART_HEIGHT = 240
@@ -53,6 +52,7 @@ def _show_bar(job: Job[Any]) -> None:
 
 
 def _show_best(history: Sequence[tuple[float, float]]) -> None:
-    st.metric("Best cost so far", for_markdown(money(history[-1][1])))
+    # With cents: beside the price of a depot, shorter routes may save less than a dollar.
+    st.metric("Best cost so far", f"USD {history[-1][1]:,.2f}")
     figure = convergence(history, dark=is_dark())
-    show_chart(figure.update_layout(height=CHART_HEIGHT), "live_convergence")
+    show_chart(figure.update_layout(height=CHART_HEIGHT, yaxis_title=None), "live_convergence")

@@ -66,7 +66,7 @@ def remember_visitor() -> None:
     """Leave the key in the browser. Streamlit cannot set a cookie, so a script does."""
     cookie = f"{_cookie_name()}={_visitor().key}; Path=/; SameSite=Strict"
     secure = "(location.protocol === 'https:' ? '; Secure' : '')"
-    with st.container(key="unseen"):
+    with st.container(key="unseen_cookie"):
         st.html(
             f"<script>document.cookie = '{cookie}' + {secure};</script>",
             unsafe_allow_javascript=True,

@@ -9,7 +9,9 @@ from dashboard.workspace import Workspace
 def show(workspace: Workspace) -> None:
     with st.container(gap="xsmall"):
         st.subheader("Where to plan", anchor=False)
-        sources.show_samples(workspace)
+        # Its caption comes and goes, which would otherwise fold up the sections below.
+        with st.container(gap="xsmall"):
+            sources.show_samples(workspace)
         with st.expander("Generate a city", icon=":material/scatter_plot:"):
             sources.show_generator(workspace)
         with st.expander("Upload files", icon=":material/upload_file:"):
@@ -17,8 +19,8 @@ def show(workspace: Workspace) -> None:
         with st.expander("Open a saved plan", icon=":material/folder_open:"):
             sources.show_plan_opener(workspace)
     with st.container(gap="xsmall"):
-        roads_panel.show(workspace)
-    with st.container(gap="xsmall"):
         st.subheader("Settings", anchor=False)
         settings_form.show(workspace)
         advanced_form.show(workspace)
+    with st.container(gap="xsmall"):
+        roads_panel.show(workspace)

@@ -12,6 +12,7 @@ from plrp_core.errors import PlrpError
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.escape import for_markdown
 from plrp_core.views.summary import Headline
+from plrp_core.views.tables import decimals
 from plrp_core.views.wording import count
 
 UNNAMED = "Your scenario"
@@ -89,15 +90,7 @@ def show_chart(figure: Figure, key: str) -> None:
 def show_table(table: pd.DataFrame) -> None:
     """Figures are rounded on screen only, so that sorting stays exact."""
     formats = {
-        name: st.column_config.NumberColumn(format=f"%,.{_decimals(name, table[name].max())}f")
+        name: st.column_config.NumberColumn(format=f"%,.{decimals(name)}f")
         for name in table.select_dtypes("float").columns
     }
     st.dataframe(table, hide_index=True, column_config=formats, placeholder="–")
-
-
-def _decimals(header: str, largest: float) -> int:
-    if header in ("Latitude", "Longitude"):
-        return 5
-    if largest >= 1000:
-        return 0
-    return 2 if "USD" in header else 1

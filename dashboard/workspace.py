@@ -29,6 +29,15 @@ class SearchOptions:
     levels: tuple[Level, ...] = tuple(Level)
     warm_start: bool = True
 
+    @property
+    def proves(self) -> bool:
+        """Whether the method weighs every possible plan, and so cannot hold a level still."""
+        return self.method in ("milp", "exact")
+
+    @property
+    def free_levels(self) -> tuple[Level, ...]:
+        return tuple(Level) if self.proves else self.levels
+
 
 @dataclass
 class Workspace:

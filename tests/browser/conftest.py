@@ -15,7 +15,8 @@ from playwright.sync_api import expect, sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 LOOPBACK = "127.0.0.1"
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = 120
+"""Enough for a first compilation on a busy machine."""
 LAUNCH = """
 import sys
 from dashboard.launch import launch
@@ -79,10 +80,13 @@ def dashboard_url(chromium_path, tmp_path_factory):
 
 @pytest.fixture
 def start_dashboard(chromium_path, tmp_path_factory):
-    """Starts a dashboard with a `plan` file or `roads` of the test's own, and gives its URL."""
+    """Starts a dashboard of the test's own, and gives its URL.
+
+    It takes a `plan` file, `roads`, and a `prelude` of Python for the server to run first.
+    """
     with ExitStack() as servers:
-        yield lambda plan="", roads="": servers.enter_context(
-            _serve(tmp_path_factory.mktemp("dashboard"), plan, roads)
+        yield lambda plan="", roads="", prelude="": servers.enter_context(
+            _serve(tmp_path_factory.mktemp("dashboard"), plan, roads, prelude)
         )
 
 
@@ -92,11 +96,11 @@ def _is_outside(url):
 
 
 @contextmanager
-def _serve(folder, plan="", roads=""):
+def _serve(folder, plan="", roads="", prelude=""):
     with socket.create_server((LOOPBACK, 0)) as probe:
         port = probe.getsockname()[1]
     log = folder / "server.log"
-    command = [sys.executable, "-c", LAUNCH, str(port), LOOPBACK, str(plan), str(roads)]
+    command = [sys.executable, "-c", prelude + LAUNCH, str(port), LOOPBACK, str(plan), str(roads)]
     with log.open("w") as output:
         server = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
     try:

@@ -18,7 +18,6 @@ class Visit:
         self.run()
         self.workspace = self.app.session_state["visitor"].workspace
         self.workspace.options = replace(self.workspace.options, iterations=200)
-        self.run()
 
     def run(self, widget=None):
         (widget or self.app).run()
@@ -27,9 +26,12 @@ class Visit:
     def press(self, key):
         self.run(self.app.button(key=key).click())
 
-    def set(self, key, value):
+    def widget(self, key):
         (widget,) = (each for each in self.app if getattr(each, "key", None) == key)
-        self.run(widget.set_value(value))
+        return widget
+
+    def set(self, key, value):
+        self.run(self.widget(key).set_value(value))
 
     def wait(self):
         if self.workspace.job is not None:

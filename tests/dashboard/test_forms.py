@@ -16,7 +16,8 @@ def test_every_setting_has_a_box_that_changes_it(visit):
     assert wanted.keys() == {field.name for field in fields(Settings)}
 
     for name, value in wanted.items():
-        visit.set(name, value)
+        visit.widget(name).set_value(value)
+    visit.run()
     assert visit.workspace.scenario.settings == Settings(**wanted)
 
 

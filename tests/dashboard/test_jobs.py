@@ -71,7 +71,8 @@ def test_a_job_stopped_in_the_queue_never_runs():
 def test_a_job_ends_when_nobody_wants_it_and_not_before():
     present, results = threading.Event(), []
     present.set()
-    job = Job("Planning", Endless(), results.append, wanted=present.is_set, grace_seconds=0.05)
+    queue = Queue(1, grace_seconds=0.05)
+    job = Job("Planning", Endless(), results.append, wanted=present.is_set, queue=queue)
     assert not job.finished.wait(0.4)
 
     present.clear()

@@ -1,5 +1,6 @@
 import pytest
 
+from dashboard.downloads import file_stem
 from plrp_core.io.plan_file import encode_plan
 
 
@@ -32,3 +33,8 @@ def test_a_bad_plan_file_is_explained_and_nothing_is_lost(planned, small_plan, s
     open_file(planned, spoil(encode_plan(small_plan)))
     assert message in planned.text("error")
     assert planned.workspace.plan is small_plan
+
+
+def test_a_download_is_named_after_its_scenario_in_safe_characters():
+    assert file_stem('../Ñuñoa: "week" 2') == "plan-ñuñoa-week-2"
+    assert file_stem("") == "plan"

@@ -9,6 +9,7 @@ from dashboard.details import SECTIONS
 from dashboard.planning import starting_plan
 from dashboard.workspace import SearchOptions, Workspace
 from plrp_core import broken_rules, generate, solve
+from plrp_core.effort import Level
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.waste import Stream
 from plrp_core.samples import SAMPLES
@@ -151,3 +152,19 @@ def test_only_a_plan_of_the_same_scenario_is_built_on(small_plan):
     assert starting_plan(Workspace(edited, small_plan)) is small_plan
     assert starting_plan(Workspace(generate(5), small_plan)) is None
     assert starting_plan(Workspace(edited, small_plan, SearchOptions(warm_start=False))) is None
+
+
+def test_a_method_that_proves_is_handed_only_a_current_plan_and_every_level(small_plan):
+    scenario, options = small_plan.scenario, SearchOptions(method="milp", levels=(Level.ROUTES,))
+    edited = replace(scenario, customers=scenario.customers[1:])
+    assert starting_plan(Workspace(scenario, small_plan, options)) is small_plan
+    assert starting_plan(Workspace(edited, small_plan, options)) is None
+    assert starting_plan(Workspace(scenario, small_plan, SearchOptions(method="paper"))) is None
+    assert options.free_levels == tuple(Level)
+
+
+def test_a_proven_floor_under_the_cost_is_told_in_dollars(planned, small_plan):
+    run = replace(small_plan.run, bound=small_plan.cost.total - 2.5)
+    planned.workspace.open_plan(replace(small_plan, run=run))
+    planned.run()
+    assert "at most USD 2.50 can be saved" in planned.text()

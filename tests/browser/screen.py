@@ -1,0 +1,83 @@
+"""The dashboard as a visitor works it."""
+
+from playwright.sync_api import expect
+
+DRAWN = """kind => Object.values(window.map?._layers ?? {})
+    .map(layer => layer.feature?.properties).filter(properties => properties?.kind === kind)"""
+
+
+class Screen:
+    def __init__(self, page, url):
+        self.page = page
+        page.goto(url)
+        expect(self.button("Plan the week")).to_be_visible()
+
+    @property
+    def map(self):
+        """The frame that Leaflet runs in."""
+        frame = self.page.locator(".st-key-stage iframe").element_handle().content_frame()
+        frame.wait_for_function("window.map?._loaded")
+        return frame
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name)
+
+    def expect_text(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def expect_title(self, title):
+        expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
+
+    def unfold(self, section):
+        self.page.locator("summary").get_by_text(section, exact=True).click()
+
+    def fill(self, label, value):
+        box = self.page.get_by_role("spinbutton", name=label)
+        box.fill(str(value))
+        box.press("Enter")
+
+    def choose(self, placeholder, text):
+        self.page.get_by_placeholder(placeholder).click()
+        self.page.keyboard.type(text)
+        self.page.get_by_role("option").first.click()
+
+    def upload(self, key, path):
+        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(path)
+
+    def open_plan(self, path):
+        self.unfold("Open a saved plan")
+        self.upload("plan_file", path)
+        self.expect_text("In short")
+
+    def start_planning(self, iterations=10**11):
+        """By default, a search that goes on until it is stopped."""
+        self.unfold("Advanced")
+        self.fill("iterations", iterations)
+        expect(self.page.get_by_role("spinbutton", name="Search time")).to_be_disabled()
+        self.button("Plan the week").click()
+
+    def download(self, suffix):
+        button = self.page.locator(f".st-key-download_{suffix[1:]} button")
+        self.page.locator(".st-key-downloads button").first.click()
+        with self.page.expect_download() as download:
+            button.click()
+        self.page.keyboard.press("Escape")
+        expect(button).to_be_hidden()
+        return download.value.path()
+
+    def drawn(self, kind):
+        """The properties of each mark of a kind (route, customer, depot) that the map holds."""
+        return self.map.evaluate(DRAWN, kind)
+
+    def expect_routes(self, indices):
+        """Waits until the map holds the routes with these indices in the plan, and no other."""
+        self.map.wait_for_function(
+            f"wanted => String(({DRAWN})('route').map(r => r.id).sort()) === String(wanted)",
+            arg=sorted(map(str, indices)),
+        )
+
+    def click_on_map(self, place):
+        point = self.map.evaluate(
+            "([east, north]) => map.latLngToContainerPoint([north, east])", list(place.point)
+        )
+        self.map.locator("#map_div").click(position={"x": point["x"], "y": point["y"]})
