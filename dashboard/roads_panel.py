@@ -12,12 +12,14 @@ from dashboard.widgets import as_typed, bound, show_table
 from dashboard.workspace import Workspace
 from plrp_core.errors import PlrpError
 from plrp_core.io.files import File
+from plrp_core.io.words import counted
 from plrp_core.roads.measure import is_url, unfit_for_roads
 from plrp_core.roads.off_road import Remedy, can_search, tally
 from plrp_core.travel.osrm.build import missing_engine
 from plrp_core.travel.roads import OffRoad, Roads
 
 STRAIGHT, ROADS = "Straight lines", "Roads"
+LIST_WIDTH = 520
 
 
 def show(workspace: Workspace) -> None:
@@ -35,8 +37,8 @@ def show(workspace: Workspace) -> None:
     )
     st.caption(as_typed(unfit or _status(workspace)))
     if isinstance(scenario.roads, Roads):
-        _show_places("Left out", scenario.roads.left_out)
-        _show_places("By straight lines", scenario.roads.straight)
+        _show_outcome("left out", scenario.roads.left_out)
+        _show_outcome("by straight lines", scenario.roads.straight)
     if scenario.geographic:
         with st.expander("Upload a map", icon=":material/add_road:"):
             _show_upload(workspace)
@@ -53,8 +55,7 @@ def show_question(workspace: Workspace) -> None:
             f":material/wrong_location: **The roads do not serve {tally(places)}.**",
             width="stretch",
         )
-        with st.popover("See which", type="tertiary"):
-            show_table(_as_table(places))
+        _show_places("See which", places)
         choices: dict[Remedy, str] = {
             "drop": "Leave them out",
             "straight": "Use straight lines for them",
@@ -82,23 +83,23 @@ def _status(workspace: Workspace) -> str:
     if state.undecided:
         return "Not on roads yet: choose what to do with the places that are off them."
     if state.upload is not None:
-        return f"Map: {state.upload.name}"
+        return f"The map is {state.upload.name}"
     if given is not None:
-        return "Map: an OSRM server" if is_url(given) else f"Map: {Path(given).name}"
+        return f"The map is {'on an OSRM server.' if is_url(given) else Path(given).name}"
     if not can_search(workspace.scenario):
         return "The plan keeps only its own routes. To plan again on roads, upload the map."
     return "Roads need a map: upload one, or start the dashboard with --roads."
 
 
-def _show_places(title: str, places: Sequence[OffRoad]) -> None:
+def _show_outcome(outcome: str, places: Sequence[OffRoad]) -> None:
     if places:
-        with st.popover(f"{title}: {tally(places)}", type="tertiary"):
-            show_table(_as_table(places))
+        _show_places(f"{counted(len(places), 'place')} {outcome}", places)
 
 
-def _as_table(places: Sequence[OffRoad]) -> pd.DataFrame:
+def _show_places(label: str, places: Sequence[OffRoad]) -> None:
     rows = [(place.label, f"It {place.reason}.") for place in places]
-    return pd.DataFrame(rows, columns=["Place", "Why it is off the roads"])
+    with st.popover(label, type="tertiary"), st.container(width=LIST_WIDTH):
+        show_table(pd.DataFrame(rows, columns=["Place", "Why it is off the roads"]))
 
 
 def _show_upload(workspace: Workspace) -> None:

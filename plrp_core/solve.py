@@ -10,6 +10,7 @@ from plrp_core.model.check import broken_rules
 from plrp_core.model.diagnosis import require_possible
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
+from plrp_core.roads.tracing import traced
 
 # Each module offers `find_plan(scenario, effort)`. They load on demand, as Numba is slow to import.
 METHODS = {
@@ -56,9 +57,7 @@ def solve(
     )
     require_possible(scenario)
     plan = checked(import_module(METHODS[method]).find_plan(scenario, effort))
-    if scenario.roads is not None:
-        _trace(plan, effort)
-    return plan
+    return traced(plan, effort.on_progress)
 
 
 def checked(plan: Plan) -> Plan:
@@ -69,16 +68,6 @@ def checked(plan: Plan) -> Plan:
             f"the program and not in your data: {broken[0]}"
         )
     return plan
-
-
-def _trace(plan: Plan, effort: Effort) -> None:
-    """Roads keep each line once asked, so that drawing or saving the plan needs no server."""
-    stage, seconds = "Tracing the routes along the streets", plan.run.seconds
-    for route in plan.routes:
-        effort.on_progress(
-            Progress(stage=stage, fraction=1, seconds=seconds, best_cost=plan.cost.total)
-        )
-        plan.line(route)
 
 
 def warm_up() -> None:

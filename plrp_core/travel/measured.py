@@ -1,7 +1,7 @@
 """Travel by road between surveyed points."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -29,6 +29,12 @@ class MeasuredRoads(Roads):
     lengths: Tenths = field(repr=False, compare=False)
     times: Tenths = field(repr=False, compare=False)
     traced: dict[Ends, Line] = field(default_factory=dict, repr=False, compare=False)
+    router_failed: bool = False
+
+    def without_router(self) -> "MeasuredRoads":
+        """The same distances, with any drive that is not yet traced drawn as a straight line."""
+        note = "; some are drawn as straight lines, because OSRM failed to give their shapes"
+        return replace(self, description=self.description + note, router_failed=True)
 
     def covers(self, points: Iterable[Point]) -> bool:
         return all(point in self.index for point in points)
@@ -58,12 +64,9 @@ class MeasuredRoads(Roads):
         for point in points:
             self._position(point)
         for straight, run in groupby(points, self.by_straight_line.__contains__):
-            if not straight:
+            if not (straight or self.router_failed):
                 self._trace(list(run))
-        return [
-            self.traced[ends] if self.by_straight_line.isdisjoint(ends) else ends
-            for ends in pairwise(points)
-        ]
+        return [self.traced.get(ends, ends) for ends in pairwise(points)]
 
     def _trace(self, points: Sequence[Point]) -> None:
         for first in range(0, len(points) - 1, POINTS_IN_A_ROUTE - 1):

@@ -7,6 +7,8 @@ from dataclasses import replace
 import pytest
 
 from plrp_core import InputError, NoPlanError, Scenario, generate, solve, with_roads
+from plrp_core.io.plan_file import decode_plan, encode_plan
+from plrp_core.model.plan import route_points
 from plrp_core.roads.measure import unfit_for_roads
 from plrp_core.roads.off_road import can_search
 from plrp_core.travel.straight import great_circle_km
@@ -126,6 +128,16 @@ def test_a_solved_plan_draws_without_the_server(server):
     for route in plan.routes:
         assert {plan.scenario.customer_by_id[s].point for s in route.stops} < set(plan.line(route))
     assert server.requests == []
+
+
+def test_a_server_that_fails_after_measuring_costs_the_drawing_and_not_the_plan(server):
+    scenario = with_roads(town(), server.url)
+    server.script = [(503, "", {})] * 4
+    plan = decode_plan(encode_plan(solve(scenario, iterations=50, threads=1)), "plan.json")
+    (route,) = plan.routes
+    assert list(plan.line(route)) == route_points(scenario, route.depot, route.stops)
+    assert "drawn as straight lines" in plan.scenario.roads.description
+    assert plan.routes == solve(scenario, iterations=50, threads=1).routes
 
 
 def test_a_route_of_hundreds_of_stops_is_drawn_whole(server):

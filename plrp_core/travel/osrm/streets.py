@@ -85,7 +85,8 @@ def _to_steps(degrees: Table) -> Table:
     """Web Mercator, from the north-west corner of the world."""
     lon, lat = np.radians(degrees).T
     turns = np.column_stack([lon, -np.arcsinh(np.tan(lat))]) / math.tau
-    return (turns + 0.5) * (EXTENT << ZOOM)
+    steps: Table = (turns + 0.5) * (EXTENT << ZOOM)
+    return steps
 
 
 def _to_degrees(steps: Table) -> Table:

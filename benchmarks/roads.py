@@ -1,0 +1,84 @@
+"""Measure planning on real streets, with an empty cache. Needs the extra `roads`.
+
+python benchmarks/roads.py EXTRACT.osm.pbf [--centre=LAT,LON] [--radius KM] [--customers N]
+"""
+
+import argparse
+import os
+import resource
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import osrm
+
+from plrp_core import Plan, Scenario, generate, solve, with_roads
+from plrp_core.io.plan_file import encode_plan
+from plrp_core.model.costs import build_plan, trips_of
+from plrp_core.model.plan import route_points
+from plrp_core.travel.osrm.build import build
+
+PROVIDENCIA = "-33.43,-70.61"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("extract", type=Path)
+    parser.add_argument("--centre", default=PROVIDENCIA)
+    parser.add_argument("--radius", type=float, default=2.0)
+    parser.add_argument("--customers", type=int, default=300)
+    parser.add_argument("--seconds", type=float, default=10.0)
+    parser.add_argument("--seeds", type=int, default=3)
+    arguments = parser.parse_args()
+    lat, lon = map(float, arguments.centre.split(","))
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ["XDG_CACHE_HOME"] = cache
+        start = time.perf_counter()
+        graph = build(arguments.extract, arguments.extract.name, lambda *_: None)
+        print(f"Graph built in {time.perf_counter() - start:.1f} s")
+        for seed in range(1, arguments.seeds + 1):
+            city = generate(
+                arguments.customers, seed=seed, centre=(lat, lon), radius_km=arguments.radius
+            )
+            start = time.perf_counter()
+            scenario = with_roads(city, arguments.extract, off_road="drop")
+            print(
+                f"Seed {seed}: {len(city.customers) + len(city.depots):,} points measured in "
+                f"{time.perf_counter() - start:.1f} s; {scenario.travel.description}"
+            )
+            compare(scenario, graph, arguments.seconds)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(f"Peak memory {peak / (1e6 if sys.platform == 'darwin' else 1e3):,.0f} MB")
+
+
+def compare(scenario: Scenario, graph: Path, seconds: float) -> None:
+    plan = solve(scenario, seconds=seconds)
+    straight = solve(replace(scenario, roads=None), seconds=seconds)
+    repriced = build_plan(scenario, trips_of(straight), straight.run).distance
+    print(
+        f"  {plan.distance:,.1f} km by road, against {repriced:,.1f} for the straight-line plan "
+        f"repriced: {1 - plan.distance / repriced:.1%} fewer"
+    )
+    errors = length_errors(plan, graph)
+    print(
+        f"  {len(errors):,} routes differ from OSRM's own by at most {max(errors):.3%}, "
+        f"{sum(error > 0.01 for error in errors)} by over 1%; "
+        f"the plan file has {len(encode_plan(plan)) / 1e6:.2f} MB"
+    )
+
+
+def length_errors(plan: Plan, graph: Path) -> list[float]:
+    """Against the route service, asked for each whole route."""
+    engine = osrm.OSRM(storage_config=str(graph), algorithm="CH", use_shared_memory=False)
+    errors = []
+    for route in plan.routes:
+        points = route_points(plan.scenario, route.depot, route.stops)
+        metres = engine.Route(osrm.RouteParameters(coordinates=points))["routes"][0]["distance"]
+        errors.append(abs(1000 * route.distance - metres) / max(metres, 1))
+    return errors
+
+
+if __name__ == "__main__":
+    main()

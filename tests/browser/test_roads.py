@@ -1,0 +1,56 @@
+"""Roads in a real browser, from the real engine, with no tiles."""
+
+import pytest
+
+from plrp_core import save_plan, solve, with_roads
+from plrp_core.views.export import export
+from tests.browser.screen import Screen
+from tests.roads import grid
+from tests.roads.grid import customer, town
+
+pytestmark = pytest.mark.roads
+
+STREETS = "window.map?.plrp?.streets?.getBounds().toBBoxString().split(',').map(Number)"
+ROUTE_POINTS = """() => Object.values(window.map._layers)
+    .filter(layer => ["route", "home"].includes(layer.feature?.properties.kind))
+    .flatMap(layer => layer.feature.geometry.coordinates)"""
+STREET_PIXELS = """() => {
+    const canvas = document.querySelector(".leaflet-streets-pane canvas");
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((value, i) => i % 4 === 3 && value).length;
+}"""
+GRID = pytest.approx([*grid.at(0, -3), *grid.at(6, 4)], abs=5e-5)
+
+
+@pytest.fixture
+def extract(tmp_path, monkeypatch):
+    grid.require_engine()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    (tmp_path / "grid.osm").write_bytes(grid.as_osm())
+    return tmp_path / "grid.osm"
+
+
+def test_a_visitor_uploads_a_map_and_plans_on_its_streets(page, start_dashboard, extract, tmp_path):
+    save_plan(solve(town(customer("lane", 1, -3)), iterations=50), tmp_path / "straight.json")
+    screen = Screen(page, start_dashboard(plan=tmp_path / "straight.json"))
+    screen.expect_text("Distances: straight lines")
+    screen.unfold("Upload a map")
+    screen.upload("extract", extract)
+    screen.expect_text("The roads do not serve 1 customer.")
+    screen.button("Leave them out").click()
+    screen.expect_text("Distances: roads from grid.osm, leaving out 1 customer")
+    screen.start_planning(iterations=300)
+    screen.expect_text("In short")
+    screen.expect_routes([0])
+    assert screen.map.evaluate(STREETS) == GRID
+    drawn = set(map(tuple, screen.map.evaluate(ROUTE_POINTS)))
+    assert {grid.at(0, 1), grid.at(3, 1), grid.at(3, 2), grid.at(0, 2)} <= drawn
+
+
+def test_the_report_has_the_streets_and_names_what_was_left_out(page, extract, tmp_path):
+    scenario = with_roads(town(customer("lane", 1, -3)), extract, off_road="drop")
+    (tmp_path / "report.html").write_bytes(export(solve(scenario, iterations=50), ".html"))
+    page.goto((tmp_path / "report.html").as_uri())
+    page.get_by_text("Customer lane is cut off").wait_for()
+    page.get_by_text("Roads © OpenStreetMap contributors").wait_for()
+    assert page.evaluate(STREET_PIXELS) > 1000
