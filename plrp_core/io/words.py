@@ -26,6 +26,10 @@ def glossary(meanings: Mapping[Meaning, str]) -> dict[str, Meaning]:
     return {fold(word): meaning for meaning, words in meanings.items() for word in words.split(",")}
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(map(fold, words.split(",")))
+
+
 def quoted(text: str) -> str:
     """A user's text for a message: on one line, and cut short."""
     text = " ".join(text.split())

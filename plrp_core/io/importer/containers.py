@@ -6,22 +6,24 @@ from typing import Any
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.words import counted
 from plrp_core.model.waste import Waste
-from plrp_core.travel.interface import Point
 
 Fields = dict[str, Any]
 """Keywords for a `Customer` or a `Depot`."""
 
 SAME_POSITION_DECIMALS = 6
+MUST_AGREE = ("days", "organic_visits", "non_organic_visits")
+"""Containers with different schedules stay apart, as merging would overrule one of them."""
 
 
 def merge_containers(reading: Reading, rows: dict[int, Fields]) -> dict[int, Fields]:
     """The rows, with each group that is merged under its first row, whose id and name it keeps."""
     if reading.choices.merge_containers is False:
         return rows
-    at: defaultdict[Point, list[int]] = defaultdict(list)
-    for index in rows:
+    at: defaultdict[tuple[object, ...], list[int]] = defaultdict(list)
+    for index, fields in rows.items():
         east, north = reading.points[index]
-        at[round(east, SAME_POSITION_DECIMALS), round(north, SAME_POSITION_DECIMALS)].append(index)
+        position = round(east, SAME_POSITION_DECIMALS), round(north, SAME_POSITION_DECIMALS)
+        at[position, *map(fields.get, MUST_AGREE)].append(index)
     shared = [group for group in at.values() if len(group) > 1]
     if not shared:
         return rows
@@ -33,7 +35,7 @@ def merge_containers(reading: Reading, rows: dict[int, Fields]) -> dict[int, Fie
         )
         return rows
     reading.notes.append(
-        f"{before} are merged into {counted(len(at), 'customer')}, one for each position, "
+        f"{before} are merged into {counted(len(at), 'customer')}, by position and schedule, "
         "with their volumes added up."
     )
     return {group[0]: _merged([rows[index] for index in group]) for group in at.values()}
@@ -56,18 +58,4 @@ def _differ(rows: dict[int, Fields], group: list[int]) -> bool:
 
 
 def _merged(group: list[Fields]) -> Fields:
-    """Volumes add up, visits are the most that any asks for, and days those that any allows."""
-    merged: Fields = {}
-    for fields in group:
-        for name, value in fields.items():
-            if name == "days":
-                merged[name] = (*merged.get(name, ()), *value)
-            elif name.endswith("visits"):
-                stream = name.removesuffix("_visits")
-                if any(waste in fields and waste.stream == stream for waste in Waste):
-                    merged[name] = max(merged.get(name, 0), value)
-            else:
-                merged[name] = merged.get(name, 0) + value
-    if not all("days" in fields for fields in group):
-        merged.pop("days", None)
-    return merged
+    return group[0] | {waste.value: sum(row.get(waste, 0.0) for row in group) for waste in Waste}

@@ -92,6 +92,8 @@ def _build(
     reading: Reading, kind: type[Kind], rows: dict[int, Fields], most: int, id_prefix: str
 ) -> list[Kind]:
     reading.rows = list(rows)
+    if any(question.field == "swap_lat_lon" for question in reading.questions):
+        return []
     if len(rows) > most:
         text = f"There are {len(rows):,} {reading.kind}, and the limit is {most:,}. Keep fewer."
         hint = f"--where {reading.prefix}HEADER=VALUE"

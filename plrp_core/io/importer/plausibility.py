@@ -52,6 +52,17 @@ def ask_if_swapped(tables: Sequence[tuple[Reading, Located | None]]) -> bool:
     return bool(doubts)
 
 
+def ask_if_apart(customers: Reading, depots: Collection[Point]) -> None:
+    """Depots that come from no table have no rows to mark, so they are asked about as a whole."""
+    if customers.choices.keep_far_points or not (customers.rows and depots):
+        return
+    middle = middle_of([customers.points[index] for index in customers.rows])
+    if (km := min(_km(middle, depot) for depot in depots)) > SAME_REGION_KM:
+        text = f"The nearest depot is {km:,.0f} km from these customers. Is that meant?"
+        options = (Option("Keep these depots", True),)
+        customers.questions.append(Question(text, "keep_far_points", "--keep-far-points", options))
+
+
 def reject_implausible(reading: Reading, others: Collection[Point]) -> None:
     """Mark the bad positions. Depots are judged by `others`, and so are very few customers."""
     own = _stated(reading.points[index] for index in reading.rows)

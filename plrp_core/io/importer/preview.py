@@ -10,7 +10,7 @@ from plrp_core.io.importer.columns import map_columns
 from plrp_core.io.importer.draft import Draft, Kind
 from plrp_core.io.importer.filters import filter_by_area, filter_by_values
 from plrp_core.io.importer.places import build_customers, build_depots
-from plrp_core.io.importer.plausibility import ask_if_swapped, reject_implausible
+from plrp_core.io.importer.plausibility import ask_if_apart, ask_if_swapped, reject_implausible
 from plrp_core.io.importer.positions import Located, locate, middle_of
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.importer.sheets import pick_sheet
@@ -116,11 +116,14 @@ def _check_positions(customers: _Side, depots: _Side) -> None:
         filter_by_area(side)
         if side.geographic:
             reject_implausible(side, _points(other))
+            if side is customers and isinstance(other, Draft):
+                ask_if_apart(side, other.points)
 
 
 def _finish(side: Reading | Draft[Kind], build: Callable[[Reading], list[Kind]]) -> Draft[Kind]:
     if isinstance(side, Draft):
         return side
+    located = {index: side.points[index] for index in side.rows if index in side.points}
     places = build(side)
     if not (places or side.questions or side.bad_rows):
         text = f"No {side.kind} are left once the filters and left-out wastes are applied."
@@ -130,7 +133,7 @@ def _finish(side: Reading | Draft[Kind], build: Callable[[Reading], list[Kind]])
         table=side.table,
         columns=side.columns,
         places=tuple(places),
-        points=tuple(_points(side)),
+        points=tuple(point for index, point in located.items() if index not in side.bad_rows),
         geographic=side.geographic,
         waste_words=side.waste_words,
         notes=tuple(side.notes),

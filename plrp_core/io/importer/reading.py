@@ -55,6 +55,11 @@ class Reading:
         """What makes a command-line option speak of this table."""
         return "depot." if self.kind == "depots" else ""
 
+    @property
+    def free_headers(self) -> list[str]:
+        used = {header for headers in self.columns.values() for header in headers}
+        return [header for header in self.table.columns if header not in used]
+
     def header(self, role: str) -> str | None:
         return next(iter(self.columns.get(role, ())), None)
 

@@ -3,8 +3,8 @@
 import shlex
 from collections.abc import Sequence
 
+from plrp_core.io.importer.candidates import has_position
 from plrp_core.io.importer.choices import Option, Question
-from plrp_core.io.importer.columns import has_position
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.headers import SHEET_KINDS
 from plrp_core.io.words import fold, listed, quoted

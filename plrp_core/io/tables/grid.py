@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
+from statistics import median_low
 from typing import NamedTuple
 
 from plrp_core.io.numbers import is_number
 from plrp_core.io.tables.table import Table, clean, distinct_headers, require_size
 from plrp_core.io.vocabulary.headers import read_header
-from plrp_core.io.words import fold, quoted
+from plrp_core.io.words import fold, listed, quoted
 
 ROWS_SEARCHED = 40
 """For the header at the top, and for the footer at the bottom."""
@@ -28,6 +29,8 @@ class Row(NamedTuple):
     number: int
     cells: list[str]
     """Up to the last that holds something."""
+    length: int = 0
+    """With the empty cells at its end."""
 
     @property
     def filled(self) -> list[str]:
@@ -42,10 +45,11 @@ def filled_rows(grid: Iterable[Iterable[str]], first_number: int = 1) -> list[Ro
     width = 0
     for number, raw in enumerate(grid, first_number):
         cells = list(map(clean, raw))
+        length = len(cells)
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(number, cells))
+            rows.append(Row(number, cells, length))
             width = max(width, len(cells))
             require_size(len(rows), width)
     return rows
@@ -64,51 +68,57 @@ def table_in(rows: Sequence[Row], *, delimited: bool = False) -> Table:
     """The table in the rows. `delimited` text may have rows that a stray separator shifted."""
     if not rows:
         return Table(columns={}, numbers=[])
-    top = _header_index(rows[:ROWS_SEARCHED])
-    if top is None:
-        names, body, notes = [], list(rows), ["It has no header row, so its columns are numbered."]
-    else:
-        names, body = rows[top].cells, list(rows[top + 1 :])
-        notes = [f"The header is row {rows[top].number}; what is above is left out."] if top else []
+    header, body, notes = _without_title(rows)
+    names = header.cells
     if len(body) > 1 and _holds_units(body[0]):
         units = body.pop(0)
         names = [f"{a} ({b})" if b else a for a, b in zip_longest(names, units.cells, fillvalue="")]
         notes.append(f"The units in {units} are read as part of the header.")
     end = _footer_index(body, len(names))
     notes += [f"Left out as a footer: {row}." for row in body[end:]]
-    body = [row for row in body[:end] if row.cells != names]
+    body = [row for row in body[:end] if row.cells != header.cells]
+    if delimited and (short := [row.number for row in body if row.length < len(names)]):
+        notes.append(f"Rows that end early, whose last cells are taken as empty: {listed(short)}.")
 
     cells = list(zip_longest(names, *(row.cells for row in body), fillvalue=""))
     headers = distinct_headers(column[0] for column in cells)
-    spill = "has more cells than the header; a text with the separator in it needs quotes"
     return Table(
         columns={h: list(c[1:]) for h, c in zip(headers, cells, strict=True) if any(c)},
         numbers=[row.number for row in body],
         notes=tuple(notes),
-        faults={
-            i: spill for i, row in enumerate(body) if delimited and len(row.cells) > len(names) > 0
-        },
+        faults=_overlong(header, body) if delimited and names and body else {},
     )
+
+
+def _without_title(rows: Sequence[Row]) -> tuple[Row, list[Row], list[str]]:
+    """The header, the rows below it, and notes."""
+    top = _header_index(rows[:ROWS_SEARCHED])
+    if top is None:
+        return Row(0, []), list(rows), ["It has no header row, so its columns are numbered."]
+    notes = [f"The header is row {rows[top].number}; what is above is left out."] if top else []
+    return rows[top], list(rows[top + 1 :]), notes
+
+
+def _overlong(header: Row, body: Sequence[Row]) -> dict[int, str]:
+    usual = max(header.length, median_low(row.length for row in body))
+    return {
+        index: "has more cells than the header; a text with the separator in it needs quotes"
+        for index, row in enumerate(body)
+        if row.length > usual or len(row.cells) > header.length
+    }
 
 
 def _header_index(rows: Sequence[Row]) -> int | None:
     """The best row above the first that has coordinates, or `None` where there is no header."""
-    width = sorted(len(row.filled) for row in rows)[len(rows) // 2]
-    candidates = []
+    width = median_low(len(row.filled) for row in rows)
+    ranks = {}
     for index, row in enumerate(rows):
-        if 2 * len(row.filled) <= width and header_score(row) < 2:
-            continue
-        if len(row.filled) >= width - 1 and any(map(_COORDINATE.search, row.cells)):
-            if index == 0 and any(header_score(later) > 2 for later in rows):
-                continue
+        score, filled = header_score(row), len(row.filled)
+        if score < 2 and filled >= width - 1 and _has_position(row):
             break
-        if not all(map(is_number, row.filled)):
-            candidates.append(index)
-    return max(
-        candidates,
-        key=lambda i: (header_score(rows[i]), len(rows[i].filled) >= width),
-        default=None,
-    )
+        if score >= 2 or (2 * filled > width and not any(map(is_number, row.filled))):
+            ranks[index] = score, filled >= width
+    return max(ranks, key=ranks.__getitem__, default=None)
 
 
 def _holds_units(row: Row) -> bool:
@@ -139,7 +149,7 @@ def _footer_index(body: Sequence[Row], width: int) -> int:
 
 
 def _has_position(row: Row) -> bool:
-    return len(_COORDINATE.findall(" ".join(row.cells))) > 1
+    return sum(map(is_number, row.filled)) > 1 or len(_COORDINATE.findall(" ".join(row.cells))) > 1
 
 
 def _lies_near(row: Row, above: Row) -> bool:

@@ -14,7 +14,8 @@ from plrp_core.io.text import decode
 
 ARCHIVE_MARK = b"PK\x03\x04"
 
-_JSON = re.compile(r'\s*(\{\s*["}\'/]|\{\s*\w+\s*:|\[\s*([\[\]{"\d/]|null|$))')
+_CODE_FENCE = re.compile(r"^```\w*", re.MULTILINE)
+_JSON = re.compile(r'\s*(?:(?://|/\*).*\s*)?(\{\s*["}\'/]|\{\s*\w+\s*:|\[\s*([\[\]{"\d/]|null|$))')
 _XML = re.compile(r"\s*<[?!\w]")
 
 
@@ -30,6 +31,8 @@ def load_tables(source: Source, encoding: str | None = None) -> list[Table]:
 
 def _from_text(file: File, encoding: str | None) -> list[Table]:
     text, notes = decode(file, encoding)
+    if text.lstrip().startswith("```"):
+        text = _CODE_FENCE.sub("", text)
     with _naming(file):
         if _JSON.match(text):
             tables = read_json(text)

@@ -2,9 +2,10 @@
 
 import re
 from functools import lru_cache
+from string import digits
 from typing import NamedTuple
 
-from plrp_core.io.words import fold, glossary
+from plrp_core.io.words import fold, glossary, word_set
 
 ROLE_NAMES = glossary(
     {
@@ -80,11 +81,9 @@ PERIOD_DAYS = glossary(
         365.25: "year, yearly, annual, ano, anual, annuel, jahr, jahrlich",
     }
 )
-_SMALL_WORDS = glossary(
-    {
-        True: "a, of, per, in, de, del, da, do, du, des, d, en, por, par, pro, usd, km, m, "
-        "metres, meters, metros, deg, degrees, grados, wgs84"
-    }
+_SMALL_WORDS = word_set(
+    "a, of, per, in, de, del, da, do, du, des, d, en, por, par, pro, usd, km, m, metres, meters, "
+    "metros, deg, degrees, grados, wgs84"
 )
 
 SHEET_KINDS = glossary(
@@ -113,7 +112,8 @@ class Header(NamedTuple):
 
     @property
     def hints(self) -> set[str]:
-        return {ROLE_HINTS[word] for word in self.words if word in ROLE_HINTS}
+        stems = (word.rstrip(digits) for word in self.words)
+        return {ROLE_HINTS[stem] for stem in stems if stem in ROLE_HINTS}
 
 
 @lru_cache(maxsize=4096)

@@ -3,30 +3,39 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from plrp_core.io.words import fold, glossary
+from plrp_core.io.words import fold, glossary, word_set
 from plrp_core.model.waste import Waste
 
 Wastes = tuple[Waste, ...]
 
-_NAMES: dict[str, Wastes] = glossary(
+_MATERIALS: dict[str, Wastes] = glossary(
     {
-        (Waste.ORGANIC,): "organic, food, food scraps, compost, compostable, biowaste, bio, "
-        "garden, green waste, organico, organica, biorresiduo, comida, alimentos, poda, "
-        "organique, biodechet, alimentaire, biomull, biomuell, bioabfall, biotonne, organisch",
-        (Waste.PLASTIC,): "plastic, pet, hdpe, ldpe, pead, pebd, pvc, polystyrene, styrofoam, "
-        "plastico, poliestireno, polietileno, polipropileno, telgopor, plumavit, unicel, icopor, "
-        "isopor, plastique, plastik, kunststoff, kunststoffe",
-        (Waste.PAPER,): "paper, cardboard, paperboard, card, carton, newspaper, magazine, tetra, "
-        "tetrapak, tetrapack, tetrabrik, brik, brick, papel, papeles, cartones, periodico, "
-        "diarios, revistas, papelao, cartao, papier, journaux, pappe, karton, altpapier, ppk",
+        (Waste.ORGANIC,): "organic, food, food scraps, compost, compostable, biowaste, "
+        "green waste, organico, organica, biorresiduo, organique, biodechet, biomull, biomuell, "
+        "bioabfall, biotonne, organisch",
+        (Waste.PLASTIC,): "plastic, pet, hdpe, ldpe, pead, pebd, pvc, polystyrene, plastico, "
+        "poliestireno, polietileno, polipropileno, plastique, plastik, kunststoff, kunststoffe",
+        (Waste.PAPER,): "paper, cardboard, paperboard, carton, tetra, tetrapak, tetra pak, "
+        "tetrapack, tetrabrik, tetra brik, papel, papeles, cartones, papelao, papier, pappe, "
+        "karton, altpapier, ppk",
         (Waste.GLASS,): "glass, vidrio, cristal, vidro, verre, glas, altglas, weissglas, "
-        "braunglas, grunglas, buntglas, vidre",
-        (Waste.METAL,): "metal, can, tin, aluminium, aluminum, steel, scrap, weee, e waste, "
-        "ewaste, electronic, electrical, appliance, phone, computer, power bank, metales, "
-        "metalico, lata, aluminio, hojalata, chatarra, raee, electronico, electrico, "
-        "electrodomestico, informatica, comunicacion, telecomunicaciones, celulares, metais, "
-        "eletronico, reee, metaux, canette, ferraille, deee, metall, metalle, dosen, schrott, "
-        "altmetall, elektroschrott, elektrogerate",
+        "braunglas, grunglas, buntglas",
+        (Waste.METAL,): "metal, cans, aluminium, aluminum, weee, e waste, ewaste, electronics, "
+        "metales, lata, aluminio, hojalata, chatarra, raee, metais, reee, metaux, canette, "
+        "ferraille, deee, metall, metalle, dosen, schrott, altmetall, elektroschrott",
+    }
+)
+"""Words that mean a waste wherever they stand, a header included. A plural s is understood."""
+
+_NAMES: dict[str, Wastes] = _MATERIALS | glossary(
+    {
+        (Waste.ORGANIC,): "bio, garden, comida, alimento, poda, alimentaire",
+        (Waste.PLASTIC,): "styrofoam, telgopor, plumavit, unicel, icopor, isopor",
+        (Waste.PAPER,): "card, newspaper, magazine, brik, periodico, diarios, revista, cartao, "
+        "journaux",
+        (Waste.METAL,): "can, tin, steel, scrap, electronic, electrical, appliance, phone, "
+        "computer, power bank, metalico, electronico, electrico, electrodomestico, informatica, "
+        "comunicacion, telecomunicaciones, celulares, eletronico, elektrogerate",
         (): "oil, battery, batteries, textile, clothes, clothing, shoes, wood, rubble, tyre, "
         "tire, medicine, paint, bulb, bulky, hazardous, aceite, pila, bateria, ropa, textil, "
         "madera, escombro, neumatico, medicamento, pintura, ampolleta, bombilla, lampara, "
@@ -34,7 +43,7 @@ _NAMES: dict[str, Wastes] = glossary(
         "altol, batterien, altkleider, textilien, holz, sperrmull",
     }
 )
-"""In the singular. The empty group is known to be none of our wastes."""
+"""With those that do so only in a list of wastes, as "phone". The empty group is none of ours."""
 
 _PACKAGING: dict[str, Wastes] = glossary(
     {
@@ -44,22 +53,12 @@ _PACKAGING: dict[str, Wastes] = glossary(
 )
 """The yellow bin's names, which count only alone: "envases de vidrio" is glass."""
 
-_NEGATIONS = set(
-    glossary(
-        {
-            0: "no, non, not, except, without, sin, excepto, nao, sem, sans, sauf, "
-            "hors, nicht, kein, keine, ohne"
-        }
-    )
+_NEGATIONS = word_set(
+    "no, non, not, except, without, sin, excepto, nao, sem, sans, sauf, hors, nicht, kein, ohne"
 )
-_PADDING = set(
-    glossary(
-        {
-            0: "waste, and, of, only, mixed, container, bin, has, accepts, volume, "
-            "residuo, residuos, y, de, contenedor, acepta, recibe, volumen, vol, "
-            "materia, fraccion, cantidad, e, dechets, et, und, menge"
-        }
-    )
+_PADDING = word_set(
+    "waste, and, of, only, mixed, container, bin, has, accepts, volume, residuo, residuos, y, de, "
+    "contenedor, acepta, recibe, volumen, vol, materia, fraccion, cantidad, e, dechets, et, und"
 )
 _ITEM = re.compile(r"(?:\([^()]*\)|[^/,;|+&\n])+")
 _CONJUNCTION = re.compile(r"\s(?:and|y|e(?! waste)|et|und|-)\s(?![^()]*\))", re.IGNORECASE)
@@ -90,19 +89,17 @@ def wastes_in(item: str) -> Wastes | None:
         words = fold(text).split()
         if _NEGATIONS.intersection(words):
             return None
-        if found := [wastes for wastes in _scan(words) if wastes is not None]:
+        if found := [wastes for wastes in _scan(words, _NAMES) if wastes is not None]:
             named = tuple(waste for waste in Waste if any(waste in group for group in found))
             # "Oil in plastic bottles" could be either.
             return None if named and not all(found) else named
-    return _look_up(" ".join(w for w in fold(item).split() if w not in _PADDING), _PACKAGING) or (
-        _PACKAGING.get(fold(item))
-    )
+    return _look_up(fold(item), _PACKAGING)
 
 
 def names_only_wastes(text: str) -> bool:
     """True of "Papel y cartón", but not of a maker called "Plastic Works"."""
     words = fold(text[:LONGEST_LIST]).split()
-    found = list(_scan(words))
+    found = list(_scan(words, _MATERIALS))
     return (bool(found) and None not in found) or _look_up(" ".join(words), _PACKAGING) is not None
 
 
@@ -110,15 +107,15 @@ def yes_or_no(cell: str) -> bool | None:
     return YES_OR_NO.get(fold(cell) or cell)
 
 
-def _scan(words: list[str]) -> Iterator[Wastes | None]:
+def _scan(words: list[str], names: Mapping[str, Wastes]) -> Iterator[Wastes | None]:
     """What each word, or pair of words, means. Padding is passed over."""
     index = 0
     while index < len(words):
-        pair = _look_up(" ".join(words[index : index + 2]), _NAMES)
+        pair = _look_up(" ".join(words[index : index + 2]), names)
         if pair is not None:
             yield pair
         elif words[index] not in _PADDING:
-            yield _look_up(words[index], _NAMES)
+            yield _look_up(words[index], names)
         index += 1 if pair is None else 2
 
 

@@ -1,0 +1,150 @@
+import json
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from plrp_core import load_plan, solve
+from plrp_core.cli import main
+from plrp_core.cli import solve as solve_command
+from plrp_core.cli.summary import summarise
+
+INPUT = ("city/customers.csv", "--depots", "city/depots.csv")
+SOLVE = ("solve", *INPUT, "--iterations", "50", "--threads", "1", "--out", "plan.json")
+
+
+@pytest.fixture
+def plrp(tmp_path, monkeypatch, capsys):
+    """Runs a command in a folder with a small city, and gives its exit code, stdout and stderr."""
+
+    def run(*arguments):
+        return main(arguments), *capsys.readouterr()
+
+    monkeypatch.chdir(tmp_path)
+    assert run("generate", "--customers", "12", "--out", "city")[0] == 0
+    return run
+
+
+def test_a_generated_city_is_solved_and_checked(plrp):
+    code, summary, _ = plrp(*SOLVE, "--preset", "city", "--set", "weeks=52", "route_cost=5")
+    assert code == 0
+    assert "no fewer than 1, so the plan's count is proven minimal" in summary
+    assert "straight lines × 1.3" in summary
+    plan = load_plan("plan.json")
+    assert f"{plan.co2:,.1f} kg" in summary
+    assert (plan.scenario.settings.weeks, plan.scenario.settings.truck_cost) == (52, 600)
+    assert plrp("check", "plan.json")[0] == 0
+
+
+def test_a_plan_file_is_an_input_and_a_start(plrp):
+    plrp(*SOLVE)
+    first = load_plan("plan.json")
+    again = ("--start", "plan.json", "--levels", "routes", "--iterations", "50")
+    assert plrp("solve", "plan.json", *again, "--out", "plan.json")[0] == 0
+    assert load_plan("plan.json").collection_days == first.collection_days
+
+
+def test_the_summary_gives_a_bound_and_claims_no_false_minimum(plrp, tmp_path):
+    depots = tmp_path / "city/depots.csv"
+    depots.write_text(depots.read_text().replace("candidate", "open"))
+    plrp(*SOLVE)
+    plan = load_plan("plan.json")
+    bounded = replace(plan, run=replace(plan.run, bound=plan.cost.total * 0.99))
+    assert "(1.0000%)" in summarise(bounded)
+    assert "Lower bound" not in summarise(plan)
+    free = tuple(replace(depot, status="candidate") for depot in plan.scenario.depots)
+    assert "minimal" not in summarise(replace(plan, scenario=replace(plan.scenario, depots=free)))
+
+
+def test_check_lists_what_is_broken(plrp, tmp_path):
+    plrp(*SOLVE)
+    document = json.loads((tmp_path / "plan.json").read_text())
+    del document["routes"][0]
+    (tmp_path / "plan.json").write_text(json.dumps(document))
+    code, out, err = plrp("check", "plan.json")
+    assert (code, out) == (2, "")
+    assert "The distance is stated as" in err
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "cause"),
+    [
+        (("--set", "truck_capacity=10"), 3, "impossible to plan"),
+        (("--set", "truck_capacity=-1"), 2, "truck_capacity must be more than 0"),
+        (("--depots", "nowhere.csv"), 2, "Cannot read nowhere.csv"),
+        (("--levels", "route"), 2, "Unknown level"),
+    ],
+)
+def test_a_failure_names_its_cause_and_spares_the_old_plan(plrp, tmp_path, options, code, cause):
+    (tmp_path / "plan.json").write_text("old")
+    exit_code, out, err = plrp(*SOLVE, *options)
+    assert (exit_code, out, (tmp_path / "plan.json").read_text()) == (code, "", "old")
+    assert cause in err
+
+
+@pytest.mark.parametrize("out", ["missing/plan.json", "city", "city/depots.csv"])
+def test_a_bad_output_is_refused_before_the_search(plrp, monkeypatch, out):
+    monkeypatch.setattr(solve_command, "solve", lambda *_, **__: pytest.fail("it searched"))
+    code, _, err = plrp(*SOLVE, "--out", out)
+    assert code == 2
+    assert out in err
+
+
+def test_ctrl_c_keeps_the_best_plan(plrp, monkeypatch):
+    def interrupted(scenario, **options):
+        def press_once_there_is_a_plan(progress):
+            if progress.best_cost is not None and not options["cancel"].is_set():
+                signal.raise_signal(signal.SIGINT)
+
+        return solve(scenario, **options | {"on_progress": press_once_there_is_a_plan})
+
+    monkeypatch.setattr(solve_command, "solve", interrupted)
+    code, summary, _ = plrp(*SOLVE, "--iterations", "1000000")
+    assert (code, load_plan("plan.json").run.stopped) == (0, True)
+    assert "stopped early" in summary
+
+
+def test_each_question_names_the_option_that_settles_it(plrp, tmp_path):
+    (tmp_path / "sites.csv").write_bytes(
+        "Contenedores\nRef;Este;Norte;Residuo;Volumen;Zona\na;345000;6298000;XZ;1.100;Sur\n"
+        "b;346000;6299000;Cartón;2.400;Sur\nc;;;vidrio;800;Sur\nd;0;0;;;Norte\n".encode("cp1252")
+    )
+    command = ("solve", "sites.csv", "--iterations", "50", "--out", "plan.json")
+    code, _, err = plrp(*command)
+    assert code == 2
+    assert all(
+        flag in err for flag in ("--crs", "--waste-word XZ=", "--decimal", "--skip-bad-rows")
+    )
+    answers = "--crs EPSG:32719 --waste-word XZ=glass --decimal comma --skip-bad-rows"
+    extras = "--column id=Ref --where zona=sur --propose-depots 1"
+    assert plrp(*command, *answers.split(), *extras.split())[0] == 0
+    customers = load_plan("plan.json").scenario.customers
+    assert {c.id: c.volumes for c in customers} == {"a": {"glass": 1100}, "b": {"paper": 2400}}
+
+
+def test_a_name_cannot_steer_the_terminal(plrp, tmp_path):
+    (tmp_path / "city/depots.csv").write_text("id,lat,lon\n\x1b[2JD,-33.45,-70.65\n")
+    assert "\\x1b[2JD" in plrp(*SOLVE)[1]
+
+
+def test_a_fault_of_ours_shows_no_traceback(plrp, monkeypatch):
+    monkeypatch.setattr(solve_command, "solve", lambda *_, **__: 1 / 0)
+    code, _, err = plrp(*SOLVE)
+    assert (code, len(err.splitlines())) == (1, 1)
+
+
+def test_the_dashboard_gets_its_arguments(plrp, monkeypatch):
+    calls = []
+    monkeypatch.setattr("dashboard.launch.launch", lambda **given: calls.append(given))
+    assert plrp("dashboard", "--port", "8600", "plan.json")[0] == 0
+    assert [(c["port"], c["host"], c["plan"]) for c in calls] == [(8600, "localhost", "plan.json")]
+
+
+def test_help_loads_no_heavy_library():
+    command = [sys.executable, "-X", "importtime", "-m", "plrp_core", "--help"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
+    assert "plrp_core.cli" in loaded
+    assert not loaded & {"numba", "pandas", "scipy", "streamlit", "pyproj", "shapely", "folium"}

@@ -1,0 +1,94 @@
+"""The benchmark formats."""
+
+import pytest
+
+from plrp_core import read
+from plrp_core.model.places import Demand
+from tests.io.reading import refusal, scenario
+
+WASTE = "1\t1\t90000\t9000\n5\n0\t3\t\t4\t-1\t-1\t1\t/\t0\t\n7\t0\t0\t1566\t3\t0\t1\t3\t/\t7\n"
+PVRP = "1 2 1 3\n90 50\n90 50\n90 50\n0 0 0 0 0 0 0\n1 3 4 10 7 0 2 6 3\n"
+MDVRP = "2 4 1 2\n0 80\n0 80\n1 3 4 0 7 1 2 1 2\n2 0 0 0 0 0 0\n3 9 9 0 0 0 0\n"
+LRP = "1\n1\n\n0 0\n\n1 1\n\n70\n\n140\n\n12\n\n500\n\n1000\n\n0\n"
+VRPLIB = (
+    "NAME: t\nTYPE : CVRP\nDIMENSION:2\nEDGE_WEIGHT_TYPE : EUC_2D\nCAPACITY : 10\n"
+    "NODE_COORD_SECTION\n1 0 0\n2 1 1\nDEMAND_SECTION\n1 0\n2 4\nDEPOT_SECTION\n1\n-1\nEOF\n"
+)
+
+
+def first_leg(instance):
+    return instance.travel.leg(instance.depots[0].point, instance.customers[0].point)
+
+
+def test_the_papers_format_gives_wastes_and_capacities():
+    instance = scenario(WASTE)
+    assert instance.customer_by_id["7"].volumes == {"organic": 200, "paper": 4500}
+    assert (instance.settings.depot_capacity, instance.settings.truck_capacity) == (90_000, 9000)
+
+
+def test_a_periodic_instance_has_day_1_in_the_highest_bit():
+    instance = scenario(PVRP)
+    assert instance.customers[0].demand == Demand(7, ((1, 2), (2, 3)), 10)
+    assert (instance.horizon, instance.settings.shift_hours) == (3, 1.5)
+    assert instance.settings.trucks_per_depot == 2
+    assert first_leg(instance) == (5, 5)
+
+
+def test_a_multi_depot_instance_has_one_day_and_its_depots_last():
+    instance = scenario(MDVRP)
+    assert [depot.id for depot in instance.depots] == ["2", "3"]
+    assert (instance.horizon, instance.settings.shift_hours) == (1, None)
+
+
+def test_a_location_routing_instance_has_costs_and_rounds_up():
+    instance = scenario(LRP)
+    depot = instance.depot_by_id["D1"]
+    assert (depot.capacity, depot.opening_cost, instance.settings.route_cost) == (140, 500, 1000)
+    assert first_leg(instance).km == 142  # 100 × √2, rounded up
+
+
+def test_vrplib_rounds_to_the_nearest_and_has_no_fleet_limit():
+    instance = scenario(VRPLIB.encode("utf-16"))
+    assert (first_leg(instance).km, instance.settings.trucks_per_depot) == (1, None)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (WASTE.replace("1566", "900"), "line 4: these wastes make a demand of 1567"),
+        (WASTE.replace("/\t7", "/\t8"), "line 4: customer type 8"),
+        (WASTE.replace("1\t1\t9", "2\t1\t9"), "calls for 2 customers, and it has 1"),
+        (WASTE.replace("\t3\t\t4", "\tnan\t4"), "line 3: x must be a number"),
+        (PVRP.replace("1 2 1 3", "5 2 1 3"), "type 5 is not supported"),
+        (PVRP.replace("90 50\n0", "90 60\n0"), "line 4: limits that differ"),
+        (PVRP.replace("6 3\n", "6 3 0 480\n"), "line 6: expected 9 values"),
+        (PVRP.replace("10 7", "10 -7"), "line 6: Customer 1: demand must be at least 0"),
+        (MDVRP.replace("2 1 2\n2", "1 1\n2"), "only some depots may serve"),
+        (LRP[:-3], "calls for 12 numbers, and it has 11"),
+        (VRPLIB.replace("EUC_2D", "GEO"), "line 4: EDGE_WEIGHT_TYPE GEO is not supported"),
+        (VRPLIB.replace("CAPACITY", "DISTANCE : 9\nCAPACITY"), "DISTANCE is not supported"),
+        (VRPLIB.replace("1\n-1", "1\n2\n-1"), "exactly one"),
+    ],
+)
+def test_what_is_broken_or_not_modelled_is_refused(text, cause):
+    assert cause in refusal(text)
+
+
+def test_a_preset_keeps_the_files_capacities_and_settings_overrule_both():
+    settings = scenario(WASTE, preset="city", settings={"depot_capacity": "5e4"}).settings
+    assert (settings.weeks, settings.truck_capacity, settings.depot_capacity) == (520, 9000, 50_000)
+
+
+def test_options_that_cannot_apply_are_refused():
+    assert "no preset applies" in refusal(PVRP, preset="city")
+    assert "crs cannot apply" in refusal(PVRP, crs="km")
+
+
+def test_other_depots_replace_an_instances_own():
+    assert [depot.id for depot in scenario(WASTE, depots="id,x,y\nN,1,2").depots] == ["N"]
+
+
+def test_every_public_instance_is_read(shared):
+    paths = [path for path in shared.glob("benchmarks/*/*") if path.suffix != ".csv"]
+    assert len(paths) >= 134
+    assert all(read(path).depots for path in paths)

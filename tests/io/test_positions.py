@@ -1,0 +1,104 @@
+import pytest
+
+from tests.io.reading import DEPOTS, customers, notes, refusal, scenario
+
+GLASS = {"default_waste": "glass"}
+CITY = "lat,lon\n-33.41,-70.61\n-33.42,-70.62\n-33.43,-70.63\n"
+UTM = "X;Y\n500000;6300000\n501000,5;6301000\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Breitengrad;Längengrad", "-33,4475;-70,6625"),
+        ("site_lng;site_lat", "-70.6625;-33.4475"),
+        ("lat;lon", "33°26'51\"S;70°39'45\"O"),
+        ("where;n", "-33.4475, -70.6625;1"),
+        ("coordenadas;n", "(-33,4475 -70,6625);1"),
+        ("lon_lat;n", "-70.6625,-33.4475;1"),
+        ("shape;n", "POINT Z (-70.6625 -33.4475 520);1"),
+        ("X;Y", "-70.6625;-33.4475"),
+        ("x;y;lat;lon", "345000;6298000;-33.4475;-70.6625"),
+    ],
+)
+def test_a_position_comes_in_many_shapes(header, row):
+    assert customers(f"{header}\n{row}", **GLASS)[0].point == pytest.approx((-70.6625, -33.4475))
+
+
+def test_x_and_y_are_km_unless_they_look_like_a_city_in_degrees():
+    assert not scenario("x,y\n37.125,52.5\n5.25,6.75\n61.5,33.125\n", **GLASS).geographic
+    doubtful = "x,y\n40.1,20.2\n40.3,20.4\n"
+    assert "--crs EPSG:4326 or --crs km" in refusal(doubtful, **GLASS)
+    assert not scenario(doubtful, crs="km", **GLASS).geographic
+    assert scenario(doubtful, depots="lat,lon\n20.3,40.2", **GLASS).geographic
+
+
+def test_projected_values_prompt_for_their_system():
+    assert "--crs EPSG:N" in refusal(UTM, **GLASS)
+    assert "--crs EPSG:32719" in refusal(UTM, depots=DEPOTS, **GLASS)
+    read = scenario(UTM, depots=DEPOTS.replace("-70.66", "-69.1"), crs="epsg:32719", **GLASS)
+    # An easting of 500 km is the zone's central meridian, and the depots stay as they were.
+    assert read.customers[0].point == pytest.approx((-69, -33.4394), abs=1e-4)
+    assert read.depots[0].point == (-69.1, -33.45)
+    assert customers(UTM, crs="m", **GLASS)[0].point == (500, 6300)
+
+
+def test_a_wrong_system_is_caught():
+    assert "Unknown coordinate system" in refusal(UTM, crs="EPSG:1", **GLASS)
+    assert "outside the region of EPSG:27700" in refusal(UTM, crs="EPSG:27700", **GLASS)
+
+
+def test_swapped_columns_are_judged_by_the_depots():
+    table, depots = "lat,lon\n2.35,48.85\n2.36,48.86\n", "lat,lon\n48.84,2.34\n"
+    assert len(customers(table, **GLASS)) == 2
+    assert "--swap-lat-lon customers" in refusal(table, depots=depots, **GLASS)
+    assert customers(table, depots=depots, swap_lat_lon="customers", **GLASS)[0].lat == 48.85
+    assert scenario(table, depots=depots, swap_lat_lon="depots", **GLASS).depots[0].lat == 2.34
+
+
+def test_a_table_that_lands_where_nobody_lives_is_the_swapped_one():
+    assert "--swap-lat-lon customers" in refusal(CITY.replace("lat,lon", "lon,lat"), **GLASS)
+    swapped = DEPOTS.replace("lat,lon", "lon,lat")
+    assert "--swap-lat-lon depots" in refusal(CITY, depots=swapped, **GLASS)
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("0,0", "has a zero"),
+        ("-33.44,0", "has a zero"),
+        ("-70.64,-33.44", "has latitude and longitude swapped"),
+        ("-99.9,-70.64", "is not on Earth"),
+        ("33.42,-70.62", "is 7,432 km from"),  # 66.84° of latitude
+        ("-33.44,", "lacks a coordinate"),
+    ],
+)
+def test_a_single_wrong_position_is_named(row, cause):
+    table = f"{CITY}{row}\n-33.42,-70.62\n"
+    assert "row 5" in refusal(table, **GLASS)
+    assert cause in refusal(table, **GLASS)
+    assert len(customers(table, skip_bad_rows=True, **GLASS)) == 4
+
+
+def test_a_far_point_may_be_kept_and_greenwich_is_no_zero():
+    assert len(customers(CITY + "-36.8,-73.05", keep_far_points=True, **GLASS)) == 4
+    assert len(customers("lat,lon\n51.48,0\n51.49,-0.01\n51.5,0.02", **GLASS)) == 3
+
+
+def test_depots_are_judged_by_the_customers():
+    assert "depots has 1 bad row" in refusal(CITY, depots=DEPOTS + "D2,40.4,-3.7", **GLASS)
+    assert "on a plane" in refusal("x,y\n200,300", depots=DEPOTS, **GLASS)
+
+
+def test_two_pairs_of_coordinates_are_asked_about():
+    table = "start_lat,start_lon,end_lat,end_lon\n-33.41,-70.61,-33.42,-70.62\n"
+    assert "More than one column could hold lat" in refusal(table, **GLASS)
+    assert customers(table, columns={"lat": "end_lat", "lon": "end_lon"}, **GLASS)[0].lat == -33.42
+
+
+def test_an_area_keeps_the_customers_within_it():
+    area = b"""{"type": "Feature", "geometry": {"type": "Polygon", "coordinates":
+    [[[-70.615, -33.4], [-70.7, -33.4], [-70.7, -33.5], [-70.615, -33.5], [-70.615, -33.4]]]}}"""
+    assert [c.id for c in customers(CITY, area=("area", area), **GLASS)] == ["2", "3"]
+    assert "keeps 2 of 3 rows" in notes(CITY, area=("area", area), **GLASS)
+    assert "no GeoJSON polygon" in refusal(CITY, area={"type": "Point"}, **GLASS)
