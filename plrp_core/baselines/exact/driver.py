@@ -24,12 +24,12 @@ MOST_PICKUPS = 14
 """In one stream."""
 MOST_ROUNDS = 1_000_000
 MOST_DEPOT_SETS = 30
-"""Beyond this many, the smallest sets of depots do not each get a case."""
+"""Beyond this many, the smallest sets of two or more depots do not each get a case."""
 FIRST_ROUNDS = 400
 GROWTH = 3
 
 
-@dataclass
+@dataclass(eq=False)
 class Case:
     """The plans that open at least `fewest` of the `depots`. None costs less than `floor`."""
 
@@ -44,16 +44,7 @@ def find_plan(scenario: Scenario, effort: Effort) -> Plan:
     proof = Proof("exact", scenario, effort, "Pricing every round of collection")
     cases = list(_cases(scenario))
     with Highs(proof.watch) as highs:
-        prover = Prover(proof, highs)
-        steps = [prover.raise_floor(case) for case in cases]
-        unsettled, current = list(range(len(cases))), -1
-        while unsettled and proof.watch.may_go_on():
-            # The lowest floor comes first, but not before there is a plan to show for a Stop.
-            if proof.best is not None or current not in unsettled:
-                current = min(unsettled, key=lambda index: cases[index].floor)
-            if not next(steps[current], False):
-                unsettled.remove(current)
-            unsettled = [i for i in unsettled if not proof.is_settled_by(cases[i].floor)]
+        Prover(proof, highs).settle(cases)
     return proof.conclude(min(case.floor for case in cases))
 
 
@@ -62,7 +53,21 @@ class Prover:
         self.proof, self.highs = proof, highs
         self._rounds = cache(partial(Rounds, proof.scenario))
 
-    def raise_floor(self, case: Case) -> Iterator[bool]:
+    def settle(self, cases: Sequence[Case]) -> None:
+        """Work until no case can hold a better plan, or the effort runs out."""
+        proof, current = self.proof, None
+        steps = {case: self._raise_floor(case) for case in cases}
+        while steps and proof.watch.may_go_on():
+            # The lowest floor comes first, but not before there is a plan to show for a Stop.
+            if current is None or current not in steps or proof.best is not None:
+                current = min(steps, key=lambda case: case.floor)
+            if not next(steps[current], False):
+                del steps[current]
+            steps = {
+                case: its for case, its in steps.items() if not proof.is_settled_by(case.floor)
+            }
+
+    def _raise_floor(self, case: Case) -> Iterator[bool]:
         """Raise the case's floor step by step, yielding true while there may be more to do.
 
         A plan costs at least the linear relaxation plus the reduced cost of any round in it. So
@@ -107,7 +112,7 @@ def _cases(scenario: Scenario) -> Iterator[Case]:
     depots, fewest = scenario.usable_depots, fewest_depots(scenario)
     fixed = [depot for depot in depots if depot.status is DepotStatus.OPEN]
     free = [depot for depot in depots if depot.status is DepotStatus.CANDIDATE]
-    if 0 < math.comb(len(free), fewest - len(fixed)) <= MOST_DEPOT_SETS:
+    if 0 < math.comb(len(free), fewest - len(fixed)) <= max(MOST_DEPOT_SETS, len(free)):
         for added in combinations(free, fewest - len(fixed)):
             opened = [*fixed, *added]
             yield Case(opened, fewest, sum(map(scenario.opening_cost, opened)))

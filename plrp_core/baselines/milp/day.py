@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise, permutations, product
+from itertools import pairwise, permutations, product
 
 from plrp_core.baselines.solver.program import Floats, Terms, total
 from plrp_core.baselines.solver.week import Week
@@ -52,6 +52,7 @@ class Day:
         self._add_visits()
         self._add_depots()
         self._forbid_subtours()
+        self._tighten()
 
     def intake(self, depot: int) -> Terms:
         """The dm³ that come to the week's depot with this index."""
@@ -177,11 +178,22 @@ class Day:
         self._add_counter("u", loads, self._truckload)
         if min(loads, default=math.inf) <= LEAST_SHARE_OF_A_TRUCK * max(1, self._truckload):
             self._add_counter("place", [1] * len(loads), len(loads))
-        for pair in combinations(self.stops, 2):  # Implied, but they tighten the relaxation.
-            there_and_back = total(self._by_arc[pair] + self._by_arc[pair[1], pair[0]])
-            for one, other in (pair, pair[::-1]):
-                due = total(self.week.due(self.pickups[one], self.day), -1)
-                self.builder.at_most(self._name("no_loop", one, other), there_and_back + due, 0)
+
+    def _tighten(self) -> None:
+        """Constraints that the others imply for whole numbers, but not for fractions."""
+        builder = self.builder
+        for one, other in permutations(self.stops, 2):
+            there_and_back = total(self._by_arc[one, other] + self._by_arc[other, one])
+            due = total(self.week.due(self.pickups[one], self.day), -1)
+            builder.at_most(self._name("no_loop", one, other), there_and_back + due, 0)
+        for index, home in enumerate(self.homes):
+            trips = [drives for stop in self.stops for drives in self._by_arc[home, stop]]
+            room = total(trips, -self._truckload)
+            builder.at_most(self._name("enough_trips", home), self.intake(index) + room, 0)
+            for stop in self.stops:
+                trucks = total(self.based[truck, home] for truck in self.stops[: stop + 1])
+                terms = [*trucks, (self.assigned[stop, home], -1)]
+                builder.at_least(self._name("some_truck", stop, home), terms, 0)
 
     def _add_counter(self, kind: str, amounts: Sequence[float], most: float) -> None:
         """(9) to (11): a sum that grows by each stop's amount along a trip, up to `most`."""

@@ -1,0 +1,77 @@
+"""Small scenarios for the methods to agree on."""
+
+import random
+from dataclasses import replace
+
+from plrp_core import Customer, Depot, Scenario, Settings
+
+WORKING_DAYS = ((1, 3), (1, 2, 4), (1, 3, 5), (1, 2, 3, 5))
+
+
+def tight(seed, customers=5):
+    """A random scenario in which depots hold a few pickups and have one or two trucks."""
+    draw = random.Random(seed)
+
+    def position():
+        return {"x": draw.uniform(0, 20), "y": draw.uniform(0, 20)}
+
+    def customer(number):
+        visits = draw.choice((1, 1, 2))
+        organic = draw.choice((0, 0, draw.randint(10, 40)))
+        return Customer(
+            str(number),
+            **position(),
+            glass=visits * draw.randint(30, 70),
+            non_organic_visits=visits,
+            organic=organic,
+            organic_visits=1,
+        )
+
+    depots = [
+        Depot(
+            name,
+            **position(),
+            opening_cost=draw.randint(5, 40),
+            capacity=draw.randint(90, 220),
+            trucks=draw.choice((1, 1, 2)),
+        )
+        for name in "ABC"
+    ]
+    settings = Settings(
+        truck_capacity=draw.randint(80, 130), cost_per_km=1, working_days=draw.choice(WORKING_DAYS)
+    )
+    return Scenario([customer(number) for number in range(customers)], depots, settings)
+
+
+def elaborate(seed, customers=5):
+    """A `tight` scenario with shifts, second trips, shares, prices and a depot's fixed status."""
+    draw, scenario = random.Random(-seed), tight(seed, customers)
+    first, *others = scenario.depots
+    status = draw.choice(("candidate", "open", "closed"))
+    return with_settings(
+        replace(scenario, depots=(replace(first, status=status), *others)),
+        weeks=draw.choice((1, 2.5)),
+        route_cost=draw.choice((0, 4)),
+        truck_cost=draw.choice((0, 15)),
+        organic_share=draw.choice((None, 0.3)),
+        trips_per_truck=draw.choice((1, 2)),
+        shift_hours=draw.choice((None, 2.0, 2.5)),
+        service_minutes=10,
+        unload_minutes=15,
+        detour_factor=draw.choice((1, 1.2)),
+    )
+
+
+def with_settings(scenario, **changes):
+    return replace(scenario, settings=replace(scenario.settings, **changes))
+
+
+def with_depots(scenario, **changes):
+    return replace(scenario, depots=[replace(depot, **changes) for depot in scenario.depots])
+
+
+def on_a_line(*volumes, depots=None, **settings):
+    """Glass collected on Mondays at km 1, 2, … of a road whose depot is at km 0. A km is USD 1."""
+    customers = [Customer(str(km), x=km, y=0, glass=dm3) for km, dm3 in enumerate(volumes, 1)]
+    settings = {"cost_per_km": 1, "opening_cost": 0, "working_days": (1,)} | settings
+    return Scenario(customers, depots or [Depot("home", x=0, y=0)], Settings(**settings))

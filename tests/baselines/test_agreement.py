@@ -1,0 +1,119 @@
+"""The methods that claim optimality, a brute force and our own search agree."""
+
+import csv
+import math
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from plrp_core import Customer, Depot, Scenario, Settings, read, solve
+from plrp_core.errors import ImpossibleError
+from plrp_core.model.places import Demand
+from plrp_core.travel.interface import Leg
+from tests.baselines.brute_force import least_cost
+from tests.baselines.cases import elaborate, on_a_line, tight, with_depots, with_settings
+
+NODES = 100_000
+BOTH_BIND = [(4, 5), (7, 5)]
+"""Seeds and sizes of `tight` scenarios that more room, or more trucks, would make cheaper."""
+SCENARIOS = {
+    **{f"tight {seed}": tight(seed, size) for seed, size in [*BOTH_BIND, (6, 6)]},
+    **{f"elaborate {seed}": elaborate(seed, 4) for seed in (1, 2, 6, 7)},
+}
+optimum = cache(least_cost)
+proving = pytest.mark.parametrize("method", ["exact", "milp"])
+
+
+def proven_cost(scenario, method):
+    plan = solve(scenario, method=method, iterations=NODES, threads=1)
+    assert plan.run.status == "optimal"
+    assert plan.run.bound == plan.cost.total
+    return pytest.approx(plan.cost.total, abs=1e-5)
+
+
+@pytest.mark.parametrize(("seed", "size"), BOTH_BIND)
+def test_depot_capacity_and_fleet_both_bind(seed, size):
+    scenario = tight(seed, size)
+    assert least_cost(with_depots(scenario, capacity=1e6)) < optimum(scenario) - 0.01
+    assert least_cost(with_depots(scenario, trucks=9)) < optimum(scenario) - 0.01
+
+
+@proving
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_the_proven_cost_is_that_of_brute_force(name, method):
+    assert proven_cost(SCENARIOS[name], method) == optimum(SCENARIOS[name])
+
+
+@proving
+def test_a_whole_week_beside_the_papers_opening_cost_is_proven_to_the_cent(method):
+    customers = [
+        Customer("1", x=3, y=9, organic=200, paper=4500),
+        Customer("2", x=8, y=2, plastic=4500),
+        Customer("3", x=9, y=7, glass=400),
+    ]
+    scenario = Scenario(customers, [Depot("A", x=0, y=0), Depot("B", x=1, y=0)])
+    assert proven_cost(scenario, method) == least_cost(scenario)
+
+
+class OneWayRing:
+    """Every drive goes clockwise round a ring of 10 km."""
+
+    description = "a ring road"
+
+    def leg(self, origin, destination):
+        km = (destination[0] - origin[0]) % 10
+        return Leg(km, km)
+
+    def tables(self, origins, destinations):
+        km = np.array([[self.leg(a, b).km for b in destinations] for a in origins], float)
+        return km, km
+
+
+@pytest.mark.parametrize("method", ["exact", "milp", "paper"])
+def test_one_way_roads_are_driven_the_right_way(method):
+    scenario = replace(on_a_line(1, 1), roads=OneWayRing())
+    (route,) = solve(scenario, method=method, iterations=NODES).routes
+    assert (route.stops, route.distance) == (("1", "2"), 10)
+
+
+@proving
+def test_weightless_pickups_form_no_loop_of_their_own(method):
+    customers = [Customer(str(x), x=x, y=0, demand=Demand(0)) for x in (1, 50, 51, 52)]
+    settings = Settings(cost_per_km=1, opening_cost=0)
+    scenario = Scenario(customers, [Depot("A", x=0, y=0)], settings, horizon=1)
+    assert proven_cost(scenario, method) == 104
+
+
+@proving
+def test_a_truck_makes_a_second_trip_only_within_its_shift(method):
+    # The trips are 2 and 4 km, at 1 km an hour, and a truck costs 100.
+    scenario = on_a_line(6, 6, truck_capacity=10, trips_per_truck=2, truck_cost=100, speed_kmh=1)
+    assert proven_cost(with_settings(scenario, shift_hours=6), method) == 106
+    assert proven_cost(with_settings(scenario, shift_hours=5.9), method) == 206
+
+
+@proving
+def test_loads_that_fit_only_if_split_are_proven_impossible(method):
+    scenario = on_a_line(6, 6, 6, truck_capacity=10, trucks_per_depot=2)
+    assert least_cost(scenario) == math.inf
+    with pytest.raises(ImpossibleError, match=f"{method} method proved"):
+        solve(scenario, method=method, iterations=NODES)
+
+
+@pytest.mark.parametrize("name", ["p04_adp.txt", "pr01_adp.txt"])
+def test_exact_proves_the_reference_optima(shared, name):
+    folder = shared / "benchmarks" / "waste_tiny"
+    rows = csv.DictReader((folder / "reference.csv").read_text().splitlines())
+    known = {row["file"]: float(row["optimal_km"]) for row in rows}
+    plan = solve(read(folder / name), method="exact", iterations=NODES)
+    assert plan.run.status == "optimal"
+    assert plan.distance == pytest.approx(known[name], abs=5e-4)
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_our_search_reaches_the_optimum(name):
+    # The optimum is that of `exact` too, by the test above.
+    plan = solve(SCENARIOS[name], iterations=20_000, threads=1)
+    assert plan.cost.total == pytest.approx(optimum(SCENARIOS[name]), abs=1e-5)
