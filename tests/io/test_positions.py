@@ -27,7 +27,7 @@ def test_a_position_comes_in_many_shapes(header, row):
 
 def test_x_and_y_are_km_unless_they_look_like_a_city_in_degrees():
     assert not scenario("x,y\n37.125,52.5\n5.25,6.75\n61.5,33.125\n", **GLASS).geographic
-    doubtful = "x,y\n40.1,20.2\n40.3,20.4\n"
+    doubtful = "x,y\n40.15,20.25\n40.35,20.45\n"
     assert "--crs EPSG:4326 or --crs km" in refusal(doubtful, **GLASS)
     assert not scenario(doubtful, crs="km", **GLASS).geographic
     assert scenario(doubtful, depots="lat,lon\n20.3,40.2", **GLASS).geographic
@@ -41,6 +41,10 @@ def test_projected_values_prompt_for_their_system():
     assert read.customers[0].point == pytest.approx((-69, -33.4394), abs=1e-4)
     assert read.depots[0].point == (-69.1, -33.45)
     assert customers(UTM, crs="m", **GLASS)[0].point == (500, 6300)
+
+
+def test_a_grouped_number_is_not_a_pair():
+    assert customers("X_UTM;Y_UTM\n500.000,50;6.300.000,50", crs="m", **GLASS)[0].x == 500.0005
 
 
 def test_a_wrong_system_is_caught():

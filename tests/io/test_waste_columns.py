@@ -19,6 +19,7 @@ PAPER_AND_GLASS = {"paper": 4500, "glass": 400}
         ("paper;glass;metal", "yes;X;no"),
         ("Acepta papel;Vidrio;Latas", "Sí;sí;"),
         ("paper;glass;metal", "1;1;0"),
+        ("recycling:paper;recycling:glass_bottles;recycling:cans", "yes;yes;no"),
         ("papel;cartón;vidrio", "4000;500;400"),
         ("Papel (m³/semana);vidrio_m3", "4,5;0,4"),
         ("waste;volume", "paper, glass;4900"),
@@ -31,6 +32,12 @@ def test_wastes_come_in_many_shapes(header, row):
 
 def test_a_maker_is_not_taken_for_a_waste():
     assert "No column names a waste" in refusal(located("maker;tipo", "PLASTIC WORKS;Iglú"))
+
+
+def test_a_column_that_may_be_a_waste_is_pointed_out():
+    table = located("glass;plastc;non_organic;district", "50;60;70;80")
+    assert 'suggests a waste: "plastc", "non_organic".' in notes(table)
+    assert volumes(table, columns={"plastic": "plastc"}) == [{"plastic": 60, "glass": 50}]
 
 
 def test_packaging_counts_only_alone():

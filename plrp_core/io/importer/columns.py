@@ -13,6 +13,7 @@ from plrp_core.io.importer.candidates import (
 )
 from plrp_core.io.importer.choices import Option, Question, as_tuple
 from plrp_core.io.importer.reading import Reading
+from plrp_core.io.vocabulary.wastes import resembles_waste
 from plrp_core.io.words import fold, listed, quoted
 from plrp_core.model.waste import Waste
 
@@ -61,6 +62,10 @@ def map_columns(reading: Reading) -> None:
         if role not in reading.columns:
             reading.columns[role] = tuple(propose(reading)[:1])
     reading.columns = {r: reading.columns[r] for r in ROLES[reading.kind] if reading.columns.get(r)}
+    _tell(reading)
+
+
+def _tell(reading: Reading) -> None:
     if read_as := [
         f"{role} from {' and '.join(map(quoted, headers))}"
         for role, headers in reading.columns.items()
@@ -69,6 +74,11 @@ def map_columns(reading: Reading) -> None:
         reading.notes.append(f"Columns: {', '.join(read_as)}.")
     if unused := reading.free_headers:
         reading.notes.append(f"Columns not used: {listed(map(quoted, unused), 12)}.")
+    if reading.kind == "customers" and (missed := list(filter(resembles_waste, unused))):
+        reading.notes.append(
+            f"Not counted, though the header suggests a waste: {listed(map(quoted, missed))}. "
+            "To count such a column, give it the role of one waste."
+        )
 
 
 def ask_for_column(reading: Reading, role: str, text: str, headers: Sequence[str]) -> None:

@@ -4,7 +4,7 @@ import re
 import warnings
 
 from plrp_core.errors import InputError
-from plrp_core.io.numbers import parse_coordinate
+from plrp_core.io.numbers import is_number, parse_coordinate
 from plrp_core.travel.interface import Point
 
 LONGEST_PAIR = 200
@@ -38,6 +38,8 @@ def looks_like_point(cell: str) -> bool:
     """Stricter than `parse_point`, to which a list such as "1, 2" is a position too."""
     if _WKT.match(cell):
         return True
+    if is_number(cell):
+        return False
     return len(re.findall(r"\d[.,]\d\d|\d°", cell)) > 1 and bool(parse_point(cell))
 
 

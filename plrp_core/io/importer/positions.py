@@ -157,7 +157,7 @@ def _are_degrees(points: Collection[Point]) -> bool | None:
     x, y = middle_of(points)
     span = 4 * median_low(max(abs(east - x), abs(north - y)) for east, north in points)
     values = [value for point in points for value in point]
-    if max(abs(x), abs(y)) <= max(2 * span, 1) or all(value.is_integer() for value in values):
+    if max(abs(x), abs(y)) <= max(2 * span, 1) or all(round(value, 1) == value for value in values):
         return False
     precise = sum(round(value, 2) != value for value in values) > len(values) / 2
     if span <= WIDEST_CITY_DEGREES:

@@ -103,7 +103,9 @@ def _amounts(reading: Reading) -> tuple[dict[int, Stated], dict[int, float]]:
     for header in headers["volume"]:
         factor = litres_factor(reading, "volume", header, 7)
         totals = reading.parse(header, amount_parser(decimal, factor))
-        reading.notes.append("A row's volume is read as its whole week's, shared among its wastes.")
+        reading.notes.append(
+            "A row's volume is read as weekly, and shared among wastes without one."
+        )
     figures = [litres or 0 for row in stated.values() for litres in row.values()]
     doubt_unit(reading, AMOUNT_ROLES, max([0, *figures, *totals.values()]), FEWEST_LIKELY_LITRES)
     return stated, totals

@@ -3,10 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from plrp_core.errors import InputError
 from plrp_core.io.limits import DEEPEST_NESTING
@@ -15,19 +12,20 @@ from plrp_core.io.tables.table import Table
 
 
 def read_kml(text: str) -> Table:
+    # Entities are what lets a small XML file expand without bound.
+    if "<!ENTITY" in text:
+        raise InputError("its XML declares entities, which KML has no use for.")
     try:
         return from_records(_placemarks(text.strip()), "placemark")
     except ParseError as error:
         raise InputError(f"its XML is broken: {error}.") from error
-    except DefusedXmlException as error:
-        raise InputError("its XML declares entities, which KML has no use for.") from error
 
 
 def _placemarks(text: str) -> Iterator[dict[str, str]]:
     path: list[str] = []
     folders: list[str] = []
     for event, element in iterparse(io.StringIO(text), events=("start", "end")):
-        tag = _tag(element)
+        tag = element.tag = element.tag.rpartition("}")[2]  # KML has had several namespaces.
         if event == "start":
             if not path and tag not in ("kml", "Document", "Folder"):
                 raise InputError("it is XML or a web page, but not KML.")
@@ -51,14 +49,14 @@ def _fields(placemark: Element) -> dict[str, str]:
     fields = {"id": placemark.attrib["id"]} if "id" in placemark.attrib else {}
     shapes = []
     for child in placemark:
-        if _tag(child) in ("name", "description", "address"):
-            fields[_tag(child)] = child.text or ""
+        if child.tag in ("name", "description", "address"):
+            fields[child.tag] = child.text or ""
     for element in placemark.iter():
-        tag = _tag(element)
+        tag = element.tag
         if tag == "SimpleData":
             fields[element.get("name", "")] = element.text or ""
         elif tag == "Data":
-            fields[element.get("name", "")] = element.findtext("{*}value") or ""
+            fields[element.get("name", "")] = element.findtext("value") or ""
         elif tag in ("Point", "Polygon", "LineString"):
             shapes.append(_wkt(element))
     whole = f"GEOMETRYCOLLECTION ({', '.join(shapes)})" if len(shapes) > 1 else "".join(shapes)
@@ -66,12 +64,7 @@ def _fields(placemark: Element) -> dict[str, str]:
 
 
 def _wkt(shape: Element) -> str:
-    tuples = re.sub(r"\s*,\s*", ",", " ".join(shape.findtext(".//{*}coordinates", "").split()))
+    text = next((outline.text or "" for outline in shape.iter("coordinates")), "")
+    tuples = re.sub(r"\s*,\s*", ",", " ".join(text.split()))
     points = ", ".join(" ".join(each.split(",")[:2]) for each in tuples.split())
-    return (
-        f"POLYGON (({points}))" if _tag(shape) == "Polygon" else f"{_tag(shape).upper()} ({points})"
-    )
-
-
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return f"POLYGON (({points}))" if shape.tag == "Polygon" else f"{shape.tag.upper()} ({points})"

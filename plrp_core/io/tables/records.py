@@ -25,9 +25,9 @@ def read_json(text: str) -> list[Table]:
     document = parse_json(text)
     if isinstance(document, dict) and document.get("type") == "Feature":
         document = [document]
-    arrays = dict(_arrays(document, "", 0))
     if isinstance(document, dict) and isinstance(document.get("features"), list):
         return [replace(_table(document["features"]), crs=_declared_crs(document))]
+    arrays = dict(_arrays(document, "", 0))
     if not arrays:
         raise InputError("its JSON holds no array of records, and no GeoJSON features.")
     return [replace(_table(a), sheet=name if len(arrays) > 1 else "") for name, a in arrays.items()]
@@ -106,7 +106,8 @@ def _table(array: list[Any]) -> Table:
 
 def _record(item: dict[str, Any], feature: bool) -> dict[str, str]:
     record: dict[str, str] = {}
-    _flatten({k: v for k, v in item.items() if not (feature and k == "type")}, "", record, 1)
+    own = ("type", GEOMETRY) if feature else ()
+    _flatten({key: value for key, value in item.items() if key not in own}, "", record, 1)
     if feature:
         record[GEOMETRY] = _wkt(item.get(GEOMETRY))
     return record

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
 
 from plrp_core.io.words import fold, glossary, word_set
 from plrp_core.model.waste import Waste
@@ -58,7 +59,8 @@ _NEGATIONS = word_set(
 )
 _PADDING = word_set(
     "waste, and, of, only, mixed, container, bin, has, accepts, volume, residuo, residuos, y, de, "
-    "contenedor, acepta, recibe, volumen, vol, materia, fraccion, cantidad, e, dechets, et, und"
+    "contenedor, acepta, recibe, volumen, vol, materia, fraccion, cantidad, e, dechets, et, und, "
+    "recycling, reciclaje, bottles, botellas, packaging, envases, tags, amount, menge, collecte"
 )
 _ITEM = re.compile(r"(?:\([^()]*\)|[^/,;|+&\n])+")
 _CONJUNCTION = re.compile(r"\s(?:and|y|e(?! waste)|et|und|-)\s(?![^()]*\))", re.IGNORECASE)
@@ -101,6 +103,11 @@ def names_only_wastes(text: str) -> bool:
     words = fold(text[:LONGEST_LIST]).split()
     found = list(_scan(words, _MATERIALS))
     return (bool(found) and None not in found) or _look_up(" ".join(words), _PACKAGING) is not None
+
+
+def resembles_waste(text: str) -> bool:
+    """Whether any word is a waste's name, or a slip of the pen away from one."""
+    return any(get_close_matches(word, _MATERIALS, 1, 0.85) for word in fold(text[:100]).split())
 
 
 def yes_or_no(cell: str) -> bool | None:
