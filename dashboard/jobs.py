@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from plrp_core.effort import Progress, available_cores
 from plrp_core.errors import PlrpError
@@ -31,25 +31,33 @@ class Queue:
     def __init__(self, slots: int, grace_seconds: float = GRACE_SECONDS) -> None:
         self.slots = slots
         self.grace_seconds = grace_seconds
-        self._line: list[object] = []
+        self._line: list[Job[Any]] = []
         self._lock = threading.Lock()
 
     def __len__(self) -> int:
         return len(self._line)
 
-    def join(self, job: object) -> None:
+    def join(self, job: "Job[Any]") -> None:
         with self._lock:
             self._line.append(job)
 
-    def leave(self, job: object) -> None:
+    def leave(self, job: "Job[Any]") -> None:
         with self._lock:
             self._line.remove(job)
 
-    def place(self, job: object) -> int:
+    def place(self, job: "Job[Any]") -> int:
         """1 for the next to start, and 0 for a job that is not waiting."""
         with self._lock:
             waiting = self._line[self.slots :]
         return waiting.index(job) + 1 if job in waiting else 0
+
+    def stop_all(self, patience_seconds: float = 2.0) -> None:
+        with self._lock:
+            jobs = list(self._line)
+        for job in jobs:
+            job.cancel.set()
+        for job in jobs:
+            job.finished.wait(patience_seconds)
 
 
 QUEUE = Queue(available_cores())

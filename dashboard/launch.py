@@ -6,11 +6,13 @@ import sys
 import threading
 import time
 import webbrowser
+from importlib import import_module
 from pathlib import Path
 
 from streamlit.web import cli
 
 from dashboard import startup
+from dashboard.jobs import QUEUE
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike
 from plrp_core.io.plan_file import load_plan
@@ -31,6 +33,8 @@ def launch(
     startup.GIVEN.plan = None if plan is None else load_plan(plan)
     startup.GIVEN.roads = None if roads is None else str(roads)
     port = free_port(host, port)
+    # Numba swaps the process's warning filters as it works, so the map's libraries load first.
+    import_module("plrp_core.views.layers")
     startup.compilation()
     threading.Thread(target=_announce, args=(host, port), daemon=True).start()
     options = [
@@ -40,6 +44,7 @@ def launch(
         "--logger.hideWelcomeMessage=true",
     ]
     cli.main(["run", str(APP), *options], prog_name="streamlit", standalone_mode=False)
+    QUEUE.stop_all()
 
 
 def free_port(host: str, wanted: int | None) -> int:

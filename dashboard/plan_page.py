@@ -62,7 +62,7 @@ def _show_explorer() -> None:
 
 
 def _show_invitation() -> None:
-    st.subheader("Ready to plan", anchor=False)
+    st.subheader("No plan yet", anchor=False)
     st.markdown(
         "The map shows the customers and the sites where a depot could open. Press "
         "**Plan the week** to find, at the lowest cost:\n\n"

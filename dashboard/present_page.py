@@ -1,7 +1,7 @@
 """The plan for an audience: no settings, a large map, and Play to step through the week."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -59,9 +59,14 @@ def next_day(plan: Plan, day: int | None) -> int:
 def _play_or_pause(workspace: Workspace, plan: Plan) -> None:
     playback = workspace.part(Playback)
     if playback.turned_at is None:
+        _let_go(workspace)
         _turn_day(workspace, plan)
     else:
         playback.turned_at = None
+
+
+def _let_go(workspace: Workspace) -> None:
+    workspace.selection = replace(workspace.selection, route=None, customer=None)
 
 
 def _turn_day(workspace: Workspace, plan: Plan) -> None:
@@ -91,6 +96,8 @@ def _show_figures(workspace: Workspace, plan: Plan) -> None:
     st.markdown(f"{count(len(routes), 'route')} · {km(distance)} · {volume(load)}")
     inspector.show_route_card(plan, selection.route)
     inspector.show_customer_card(plan, selection.customer)
+    if selection.route is not None or selection.customer is not None:
+        st.button("Show all routes", icon=":material/close:", on_click=_let_go, args=(workspace,))
     st.subheader("The whole plan", anchor=False)
     show_headlines(headlines(plan))
     st.markdown(as_typed(finding(plan)[0]))

@@ -86,3 +86,4 @@ def _change(workspace: Workspace, name: str, label: str, value: Any) -> None:
 
 def _apply(workspace: Workspace, settings: Settings) -> None:
     workspace.scenario = replace(workspace.scenario, settings=settings)
+    workspace.problem = None

@@ -54,8 +54,7 @@ def test_jobs_beyond_the_slots_wait_and_start_in_order():
     assert not works[3].started.is_set()
     assert jobs[3].place_in_queue == 1
 
-    for job in jobs:
-        stop(job)
+    queue.stop_all(PATIENCE)
     assert len(queue) == 0
 
 

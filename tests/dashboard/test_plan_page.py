@@ -80,6 +80,9 @@ def test_an_impossible_scenario_is_explained_and_the_last_plan_is_kept(planned, 
     assert "impossible" in planned.text("error")
     assert "more than a truck holds" in planned.text("error")
 
+    planned.set("truck_capacity", 9_000.0)
+    assert not planned.app.error
+
 
 def test_a_changed_setting_dates_the_plan_until_it_is_taken_back(planned):
     assert "out of date" not in planned.text()
