@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import session
+from dashboard import road_state, session
 from dashboard.jobs import Job
 from dashboard.widgets import is_dark, show_chart
 from plrp_core.views.charts import convergence
@@ -17,8 +17,9 @@ CHART_HEIGHT = 240
 
 def show(*, chart: bool = True, stop_label: str = "Stop and keep the best") -> None:
     """Follows the visitor's job, if there is one, and draws the whole page again when it ends."""
-    if session.workspace().job is not None:
-        _follow(chart, stop_label)
+    workspace = session.workspace()
+    if workspace.job is not None:
+        _follow(chart, "Stop" if road_state.is_measuring(workspace) else stop_label)
 
 
 @st.fragment(run_every=REFRESH_SECONDS)

@@ -37,9 +37,12 @@ class RoadState:
 
 def is_on(workspace: Workspace) -> bool:
     """Whether the scenario is on roads, or on its way there."""
-    state = workspace.part(RoadState)
-    measuring = state.job is not None and state.job is workspace.job and state.wanted
-    return workspace.scenario.roads is not None or measuring or state.undecided
+    undecided = workspace.part(RoadState).undecided
+    return workspace.scenario.roads is not None or is_measuring(workspace) or undecided
+
+
+def is_measuring(workspace: Workspace) -> bool:
+    return workspace.job is not None and workspace.job is workspace.part(RoadState).job
 
 
 def keep_up(workspace: Workspace) -> None:

@@ -36,6 +36,16 @@ def show(workspace: Workspace) -> None:
         **bound("distances", ROADS if on else STRAIGHT, lambda kind: _choose(workspace, kind)),
     )
     st.caption(as_typed(unfit or _status(workspace)))
+    if state.source and not can_search(scenario) and not state.undecided:
+        st.button(
+            "Measure the roads again",
+            icon=":material/refresh:",
+            key="measure_again",
+            width="stretch",
+            on_click=road_state.measure,
+            args=(workspace,),
+            disabled=workspace.job is not None,
+        )
     if isinstance(scenario.roads, Roads):
         _show_outcome("left out", scenario.roads.left_out)
         _show_outcome("by straight lines", scenario.roads.straight)

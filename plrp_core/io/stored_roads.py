@@ -35,7 +35,7 @@ class _StoredDrive:
 class StoredRoads:
     """Lines are encoded polylines with six decimals. Nothing here says where a server is."""
 
-    description: str
+    description: Annotated[str, msgspec.Meta(min_length=1)]
     left_out: tuple[OffRoad, ...] = ()
     straight: tuple[OffRoad, ...] = ()
     drives: tuple[_StoredDrive, ...]

@@ -7,6 +7,7 @@ import pytest
 from dashboard import session, startup
 from plrp_core import generate, solve, with_roads
 from plrp_core.io.plan_file import decode_plan, encode_plan
+from plrp_core.roads.off_road import can_search
 from tests.roads.grid import at, customer, town
 from tests.roads.mock_server import mock_server
 
@@ -119,6 +120,15 @@ def test_an_opened_plan_stays_as_it_is_until_it_is_planned_again(on_roads, serve
     on_roads.wait()
     assert on_roads.workspace.plan is not plan
     assert on_roads.workspace.plan.scenario.roads.straight == plan.scenario.roads.straight
+
+
+def test_an_opened_plans_roads_can_be_measured_in_full(on_roads, server):
+    on_roads.workspace.open_plan(saved_plan(with_roads(town(), server.url)))
+    on_roads.run()
+    assert not can_search(on_roads.workspace.scenario)
+    on_roads.press("measure_again")
+    on_roads.wait()
+    assert can_search(on_roads.workspace.scenario)
 
 
 def test_with_no_map_an_opened_plan_is_shown_but_not_planned_again(visit):

@@ -64,6 +64,7 @@ def drive(document):
         (lambda d: d["roads"]["drives"].pop(0), "Route 1 drives from Depot D to .* no such drive"),
         (lambda d: d["scenario"]["depots"][0].update(lat=-33), "no such drive"),
         (lambda d: d["routes"][0]["stops"].append("nobody"), "stops at 'nobody'"),
+        (lambda d: d["roads"].update(description=""), "roads.description"),
         (lambda d: d.pop("roads"), "distance is stated as"),
     ],
 )

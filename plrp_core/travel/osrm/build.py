@@ -105,10 +105,10 @@ def _suffix(file: BinaryIO, name: str) -> str:
         return ".osm.pbf"
     if start.startswith(b"BZh"):
         return ".osm.bz2"
-    if b"<osm" in start.replace(b"\0", b""):
+    if b"<osm" in start:
         return ".osm"
     what = "not an OpenStreetMap extract" if start else "empty"
-    raise InputError(f"{name} is {what}: roads need an .osm.pbf, .osm or .osm.bz2 file.")
+    raise InputError(f"{name} is {what}: roads need .osm.pbf, or .osm or .osm.bz2 in UTF-8.")
 
 
 def _build_in(scratch: Path, extract: Extract, suffix: str, name: str, report: Report) -> Path:
