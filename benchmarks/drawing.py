@@ -23,7 +23,7 @@ from plrp_core.views.base_map import base_map
 from plrp_core.views.layers import plan_layers
 from plrp_core.views.selection import Selection
 
-SIZES = (300, 5_000, 10_000, 30_000)
+SIZES = (300, 5_000, 10_000)
 REPEATS = 3
 CUSTOMERS_A_DEPOT = 250
 PAINTED = "() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"

@@ -27,7 +27,7 @@ def cost_breakdown(plan: Plan, *, dark: bool = False) -> go.Figure:
     parts = [part for part in RUNNING_COSTS if getattr(cost, part)] or ["driving"]
     titles = (f"All costs over {wording.costed_span(plan.scenario)}", "Running costs, enlarged")
     figure = make_subplots(
-        2, 1, row_heights=[2, len(parts)], vertical_spacing=0.2, subplot_titles=titles
+        2, 1, row_heights=[2.7, len(parts)], vertical_spacing=0.2, subplot_titles=titles
     )
     names, values = ["Opening depots", "Running"], [cost.opening, cost.running]
     text = [f"{wording.money(value)}<br>{wording.share(value, cost.total)}" for value in values]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from plrp_core.model.waste import Stream, Waste
 
-FONT = '"Source Sans", "Source Sans Pro", system-ui, "Segoe UI", Helvetica, Arial, sans-serif'
+FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -64,6 +64,7 @@
   function depth(feature, scene) {
     const { kind, id } = feature.properties;
     if (isLine(feature)) return inFocus(feature.properties, scene) ? 3 : 0;
+    if (kind === "cluster") return -1;
     if (kind === "customer") return scene.idle(id) ? 1 : 4;
     return scene.planned ? 2 : 5;
   }
@@ -78,7 +79,7 @@
     },
 
     cluster(latlng, { size }, { style, renderer }) {
-      const look = { slices: [style.plastic], radius: 1.5 + 5 * size, largest: 30, opacity: 0.85 };
+      const look = { slices: [style.plastic], radius: 1.5 + 5 * size, largest: 30, opacity: 0.5 };
       return new plrp.Pie(latlng, { renderer, color: style.card, ...look });
     },
 
@@ -94,7 +95,7 @@
         largest: 8,
         color: planned ? style.muted : style.ink,
         fillColor: style.card,
-        opacity: planned ? 0.75 : 1,
+        opacity: planned ? clamp(radius / 7, 0.3, 0.8) : 1,
         crossed: state === "closed",
       });
     },

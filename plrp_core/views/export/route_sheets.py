@@ -13,6 +13,7 @@ from plrp_core.views import wording
 SKETCH_SIZE = 220
 SKETCH_MARGIN = 14
 NUMBER_WIDTH = 15
+MOST_NUMBERS = 20
 
 
 class Stop(NamedTuple):
@@ -112,7 +113,8 @@ def _sketch(plan: Plan, route: Route, customers: list[Customer]) -> Sketch:
         return round(SKETCH_SIZE / 2 + scale * east), round(SKETCH_SIZE / 2 - scale * north)
 
     numbers: dict[int, Point] = {}
-    for number, spot in enumerate(map(pixel, stops), 1):
+    every = math.ceil(len(stops) / MOST_NUMBERS)
+    for number, spot in list(enumerate(map(pixel, stops), 1))[::every]:
         if all(math.dist(spot, other) >= NUMBER_WIDTH for other in numbers.values()):
             numbers[number] = spot
     return Sketch(list(map(pixel, line)), list(map(pixel, stops)), numbers)

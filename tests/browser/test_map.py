@@ -1,0 +1,139 @@
+"""The Folium map as a page of its own, with no internet."""
+
+import io
+from dataclasses import replace
+
+import pytest
+from PIL import Image, ImageColor
+from playwright.sync_api import expect
+
+from plrp_core.model.waste import Stream, Waste
+from plrp_core.views import layers
+from plrp_core.views.base_map import Tiles, base_map
+from plrp_core.views.layers import plan_layers, scenario_layers
+from plrp_core.views.palette import palette
+from plrp_core.views.selection import Selection
+from tests.views.plans import AWKWARD_NAMES, benchmark_plan, named, on_the_globe, small_plan
+
+
+@pytest.fixture
+def show(page, tmp_path):
+    """Opens a map of these groups, and fails the test on any error in its scripts."""
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+
+    def open_map(scenario, groups, **options):
+        canvas = base_map(scenario, **{"tiles": None, **options})
+        for group in groups:
+            group.add_to(canvas)
+        canvas.save(tmp_path / "map.html")
+        page.goto((tmp_path / "map.html").as_uri())
+        page.evaluate(f"() => {{ window.map = {canvas.get_name()} }}")
+
+    yield open_map
+    assert errors == []
+
+
+def pixel_of(page, point):
+    spot = page.evaluate("([east, north]) => map.latLngToContainerPoint([north, east])", [*point])
+    return spot["x"], spot["y"]
+
+
+def share_painted(page, start, end, colour):
+    """How much of the straight line between two points has the colour."""
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    (x0, y0), (x1, y1), wanted = (
+        pixel_of(page, start),
+        pixel_of(page, end),
+        ImageColor.getrgb(colour),
+    )
+    steps = [step / 200 for step in range(10, 190)]
+    found = [picture.getpixel((int(x0 + (x1 - x0) * t), int(y0 + (y1 - y0) * t))) for t in steps]
+    near = [max(abs(a - b) for a, b in zip(rgb, wanted, strict=True)) < 60 for rgb in found]
+    return sum(near) / len(near)
+
+
+@pytest.mark.parametrize("dark", [False, True])
+def test_organic_routes_are_dashed_and_others_solid(page, show, dark):
+    plan, colours = small_plan(), palette(dark).streams
+    show(plan.scenario, plan_layers(plan, Selection(day=1)), dark=dark)
+    assert 0.4 < share_painted(page, (0, 0), (3, 0), colours[Stream.ORGANIC]) < 0.85
+    assert share_painted(page, (0, 0), (0, 4), colours[Stream.NON_ORGANIC]) > 0.95
+
+
+def test_the_leg_home_is_dotted(page, show):
+    plan = benchmark_plan(4)
+    show(plan.scenario, plan_layers(plan))
+    assert 0.15 < share_painted(page, (0, 400), (0, 0), palette(False).streams["non_organic"]) < 0.6
+
+
+def test_a_customer_has_a_slice_for_each_waste(page, show):
+    scenario = on_the_globe(small_plan()).scenario
+    show(scenario, scenario_layers(scenario))
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    x, y = pixel_of(page, scenario.customer_by_id["2"].point)
+    wanted = [ImageColor.getrgb(palette(False).wastes[w]) for w in (Waste.ORGANIC, Waste.GLASS)]
+    assert [picture.getpixel((x + side, y)) for side in (3, -4)] == wanted
+
+
+def test_pointing_tells_of_customers_depots_and_routes(page, show):
+    plan = small_plan()
+    show(plan.scenario, plan_layers(plan))
+    for point, text in (
+        ((3, 0), "Organic: Mon Wed"),
+        ((0, 0), "Open depot with 2 trucks"),
+        ((6, 1), "Site not used"),
+        ((3, 2), "2 stops, 12.0 km"),
+    ):
+        page.mouse.move(*pixel_of(page, point))
+        expect(page.locator(".leaflet-tooltip").last).to_contain_text(text)
+        page.wait_for_timeout(50)  # Leaflet's canvas ignores moves that follow closely.
+
+
+def test_a_chosen_route_numbers_its_stops_apart_even_in_one_spot(page, show):
+    plan = small_plan()
+    first, second, third = plan.scenario.customers
+    plan = replace(
+        plan, scenario=replace(plan.scenario, customers=(first, replace(second, y=0), third))
+    )
+    show(plan.scenario, plan_layers(plan, Selection(route=0)))
+    expect(page.locator(".plrp-stop")).to_have_text(["1", "2"])
+    one, two = (stop.bounding_box() for stop in page.locator(".plrp-stop").all())
+    assert one["x"] + one["width"] / 2 == pytest.approx(pixel_of(page, (3, 0))[0], abs=1)
+    assert max(abs(one["x"] - two["x"]), abs(one["y"] - two["y"])) >= 15
+
+
+def test_a_planar_scale_bar_is_in_km(page, show):
+    plan = benchmark_plan(1)
+    show(plan.scenario, plan_layers(plan))
+    bar = page.locator(".leaflet-control-scale-line")
+    pixels_a_km = (pixel_of(page, (300, 0))[0] - pixel_of(page, (0, 0))[0]) / 300
+    km = float(bar.inner_text().removesuffix(" km"))
+    assert bar.bounding_box()["width"] == pytest.approx(km * pixels_a_km, abs=2)
+
+
+def test_tiles_come_from_the_given_url_with_their_credit(page, show, tmp_path):
+    Image.new("RGB", (256, 256)).save(tmp_path / "tile.png")
+    tiles = Tiles((tmp_path / "tile.png").as_uri() + "?{z}/{x}/{y}", "<b>Our</b> {{ tiles")
+    show(on_the_globe(small_plan()).scenario, [], tiles=tiles)
+    expect(page.locator(".leaflet-control-attribution")).to_have_text(tiles.attribution)
+
+
+def test_an_aggregated_map_says_so(page, show, monkeypatch):
+    monkeypatch.setattr(layers, "MOST_CUSTOMERS", 2)
+    monkeypatch.setattr(layers, "MOST_LINE_POINTS", 2)
+    plan = small_plan()
+    show(plan.scenario, plan_layers(plan))
+    expect(page.locator(".plrp-notice")).to_contain_text("3 customers are too many")
+    expect(page.locator(".plrp-notice")).to_contain_text("4 routes are too many")
+    expect(page.locator(".plrp-legend")).to_contain_text("Several customers")
+
+
+def test_names_on_the_map_show_as_typed(page, show):
+    name = " ".join(AWKWARD_NAMES)
+    plan = named(small_plan(), name)
+    show(plan.scenario, plan_layers(plan, Selection(customer="3")))
+    page.mouse.move(*pixel_of(page, (3, 0)))
+    expect(page.locator(".leaflet-tooltip b")).to_have_text([name, name])
+    expect(page.locator(".plrp-depot")).to_have_text(name)
+    assert page.evaluate("window.ran") is None

@@ -1,0 +1,117 @@
+"""The report, opened from disk."""
+
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from plrp_core.views import charts
+from plrp_core.views.export.report import Section, report
+from tests.views.plans import AWKWARD_NAMES, benchmark_plan, named, on_the_globe, small_plan
+
+ROUTES = """() => Object.values(map._layers).map(layer => layer.feature?.properties)
+    .filter(properties => properties?.kind === "route").map(route => route.id).sort()"""
+
+
+@pytest.fixture
+def show(page, tmp_path):
+    """Opens a report, and fails the test on any script error or any request for another file."""
+    path, faults = tmp_path / "report.html", []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
+
+    def open_report(plan, *sections):
+        path.write_bytes(report(plan, sections))
+        page.goto(path.as_uri())
+
+    yield open_report
+    assert faults == []
+
+
+def switch(page, group, label):
+    page.locator(group).get_by_text(label, exact=True).click()
+
+
+def click_on_map(page, east, north):
+    spot = page.evaluate("point => map.latLngToContainerPoint(point)", [north, east])
+    page.locator("#map").click(position={"x": spot["x"], "y": spot["y"]})
+
+
+def printed_pages(page):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4")))
+
+
+def test_the_report_gives_the_finding_figures_charts_and_assumptions(page, show):
+    show(on_the_globe(small_plan()))
+    expect(page.locator(".lead")).to_have_text("Open 1 depot of 2 possible: North yard.")
+    expect(page.locator(".headlines")).to_contain_text("CO₂")
+    expect(page.locator("#overview .chart .barlayer:has(path)")).to_have_count(7)
+    expect(page.locator(".assumptions")).to_contain_text("USD 2 a km")
+    assert page.evaluate(ROUTES) == ["0", "1", "2", "3"]
+
+
+def test_switches_and_clicks_change_the_map_and_keep_its_zoom(page, show):
+    show(small_plan())
+    zoom = page.evaluate("map.setZoom(map.getZoom() - 1, {animate: false}).getZoom()")
+    switch(page, "#switches", "Mon")
+    assert page.evaluate(ROUTES) == ["0", "1", "2"]
+    switch(page, "#switches", "Non-organic")
+    assert page.evaluate(ROUTES) == ["0"]
+    assert page.evaluate("map.getZoom()") == zoom
+    click_on_map(page, 3, 2)
+    expect(page.locator(".plrp-stop")).to_have_text(["1", "2"])
+    click_on_map(page, 3, 0)
+    expect(page.locator(".plrp-ring")).to_have_count(1)
+    expect(page.locator(".leaflet-tooltip")).to_contain_text(["Organic: Mon Wed"])
+    click_on_map(page, 5, 2)
+    expect(page.locator(".plrp-ring")).to_have_count(0)
+    expect(page.locator(".plrp-legend")).to_have_count(1)
+
+
+def test_each_truck_and_day_prints_on_a_page_of_its_own(page, show):
+    show(small_plan())
+    switch(page, "#sheet-days", "Wed")
+    expect(page.locator(".sheet:visible h3")).to_have_text(["Wednesday · Organic truck 1"])
+    whole = printed_pages(page)
+    page.evaluate("() => { window.print = () => {} }")
+    page.get_by_role("button", name="Print the summary").click()
+    assert printed_pages(page) == whole - 3
+    switch(page, "#sheet-days", "Mon")
+    page.get_by_role("button", name="Print this day’s sheets").click()
+    assert printed_pages(page) == 2
+
+
+def test_a_benchmark_has_its_own_days_and_no_streams(page, show):
+    show(benchmark_plan(10))
+    switch(page, "#switches", "Day 9")
+    assert page.evaluate(ROUTES) == []
+    switch(page, "#switches", "Day 10")
+    assert page.evaluate(ROUTES) == ["0"]
+    assert "organic" not in page.locator("body").inner_text().lower()
+
+
+def test_names_show_as_typed_throughout_and_in_an_extra_section(page, show):
+    name = " ".join(AWKWARD_NAMES)
+    plan = named(small_plan(), name)
+    table = pd.DataFrame({name: [name, None], "Cost": [1234.6, None]})
+    show(plan, Section(name, [name], {name: charts.truck_fill(plan)}, table))
+    extra = page.locator(".part").first
+    expect(extra.locator("h2, p, figcaption, th:first-child")).to_have_text([name] * 4)
+    expect(extra.locator("td")).to_have_text([name, "1,235", "–", "–"])
+    expect(extra.locator(".barlayer path").first).to_be_attached()
+    for selector in ("h1", ".lead", ".plrp-depot", ".sheet .stop", ".sheet .home"):
+        expect(page.locator(selector).first).to_contain_text(name)
+    assert page.title().endswith(name)
+    assert page.evaluate("window.ran") is None
+
+
+def test_names_in_charts_show_as_typed(page, show):
+    figures = {name: charts.depot_intake(named(small_plan(), name)) for name in AWKWARD_NAMES}
+    show(small_plan(), Section("Names", figures=figures))
+    for index, name in enumerate(AWKWARD_NAMES):
+        chart = page.locator(".chart").nth(index)
+        expect(chart.locator(".annotation-text")).to_contain_text(name[:25])
+        chart.locator(".barlayer path").first.hover(force=True)
+        expect(chart.locator(".hovertext")).to_contain_text(f"{name}, Monday")
+    assert page.evaluate("window.ran") is None
