@@ -4,6 +4,9 @@ import streamlit as st
 
 from dashboard import (
     compare_page,
+    edit_page,
+    import_page,
+    navigation,
     plan_page,
     present_page,
     road_state,
@@ -22,6 +25,8 @@ present = st.Page(
 )
 pages = [
     st.Page(plan_page.show, title="Plan", icon=":material/map:", default=True),
+    st.Page(import_page.show, title="Import", icon=":material/upload_file:", url_path="import"),
+    st.Page(edit_page.show, title="Edit", icon=":material/edit_location_alt:", url_path="edit"),
     st.Page(compare_page.show, title="Compare", icon=":material/balance:", url_path="compare"),
     present,
 ]
@@ -34,5 +39,6 @@ road_state.keep_up(workspace)
 if page.url_path != present.url_path:
     with st.sidebar, errors_shown():
         sidebar.show(workspace)
+navigation.follow(pages, page)
 with errors_shown():
     page.run()

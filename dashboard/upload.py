@@ -1,44 +1,102 @@
-"""The user's own customers and depots, and templates to fill in."""
+"""Where the user's own customers and depots come in, and templates to fill in."""
 
 import streamlit as st
 
+from dashboard import navigation
+from dashboard.editing.state import Editor
+from dashboard.importing.state import Importer
+from dashboard.sketch_pad import attempt
 from dashboard.widgets import show_error
 from dashboard.workspace import Workspace
+from plrp_core.edit.sites import sites_worth_proposing
 from plrp_core.errors import InputError
-from plrp_core.io.reader import read
+from plrp_core.io.files import File
 from plrp_core.io.writers import customers_template, depots_template
+from plrp_core.views.escape import for_markdown
+from plrp_core.views.wording import count
 
+LABELS = {"customers": "Customers, or a benchmark file", "depots": "Depot sites"}
 TEMPLATES = {"customers": customers_template, "depots": depots_template}
 
 
 def show(workspace: Workspace) -> None:
-    customers = st.file_uploader(
-        "Customers, or a benchmark file", key="customers_file", on_change=_read, args=(workspace,)
-    )
-    st.file_uploader("Depot sites", key="depots_file", on_change=_read, args=(workspace,))
-    if customers and (problem := st.session_state.get("upload_problem")):
-        show_error(problem)
-    for name, template in TEMPLATES.items():
-        st.download_button(
-            f"Template for {name}",
-            template(),
-            file_name=f"{name}.csv",
-            mime="text/csv",
+    importer = Importer(workspace)
+    for side in LABELS:
+        show_slot(importer, side, f"{side}_file")
+    if importer.state.uploads:
+        st.button(
+            "See how it was read" if importer.state.accepted else "Check and use the files",
+            icon=":material/fact_check:",
+            key="review",
+            width="stretch",
+            on_click=navigation.go_to,
+            args=("Import",),
+        )
+    if not workspace.scenario.depots:
+        sites = sites_worth_proposing(workspace.scenario)
+        st.button(
+            f"Propose {count(sites, 'depot site')}",
+            icon=":material/add_home_work:",
+            key="propose_sites",
+            width="stretch",
+            on_click=attempt,
+            args=(Editor(workspace).propose, sites),
+        )
+    for side in TEMPLATES:
+        show_template(side, f"{side}_template")
+
+
+def show_slot(importer: Importer, side: str, key: str, label: str = "") -> None:
+    """An uploader that hands its file on and is empty again, since it forgets at a reload."""
+    serial = st.session_state.get(f"{key}_serial", 0)
+    with st.container(key=key, gap="xsmall"):
+        st.file_uploader(
+            label or LABELS[side],
+            key=f"{key}_{serial}",
+            on_change=_take,
+            args=(importer, side, key, serial),
+        )
+        if problem := importer.state.problems.get(side):
+            show_error(f"{problem}\nNothing was changed.")
+        if upload := importer.state.uploads.get(side):
+            _show_file(importer, side, upload.tables[0].file, key)
+
+
+def _show_file(importer: Importer, side: str, name: str, key: str) -> None:
+    with st.container(key=f"chip_{key}", horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(for_markdown(name), width="stretch")
+        st.button(
+            "Remove",
             type="tertiary",
-            icon=":material/download:",
-            on_click="ignore",
+            key=f"remove_{key}",
+            on_click=attempt,
+            args=(importer.drop, side),
         )
 
 
-def _read(workspace: Workspace) -> None:
-    """A failure leaves the scenario and the plan as they were."""
-    st.session_state["upload_problem"] = None
-    customers, depots = (
-        file and (file.name, file.getvalue())
-        for file in (st.session_state["customers_file"], st.session_state["depots_file"])
+def show_template(side: str, key: str) -> None:
+    st.download_button(
+        f"Template for {side}",
+        TEMPLATES[side](),
+        file_name=f"{side}.csv",
+        mime="text/csv",
+        type="tertiary",
+        icon=":material/download:",
+        key=key,
+        on_click="ignore",
     )
-    if customers:
-        try:
-            workspace.load_places(read(customers, depots=depots))
-        except InputError as error:
-            st.session_state["upload_problem"] = str(error)
+
+
+def _take(importer: Importer, side: str, key: str, serial: int) -> None:
+    """A failure leaves the scenario, the plan and the earlier files as they were."""
+    if not (file := st.session_state[f"{key}_{serial}"]):
+        return
+    state = importer.state
+    st.session_state[f"{key}_serial"] = serial + 1
+    state.problems.clear()
+    try:
+        importer.take(side, File(file.name, file.getvalue()))
+    except InputError as error:
+        state.problems[side] = str(error)
+    else:
+        navigation.go_to("Import" if state.uploads and not state.accepted else "Plan")

@@ -1,0 +1,119 @@
+"""Adding, changing, moving and removing places."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from plrp_core.errors import InputError
+from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
+from plrp_core.model.places import Customer, Depot, Place
+from plrp_core.model.scenario import Scenario
+from plrp_core.travel.interface import Point
+
+Kind = Literal["customer", "depot"]
+
+KINDS: tuple[Kind, ...] = ("customer", "depot")
+DECIMALS = 6
+"""Of a position that was pointed at: a tenth of a metre in degrees."""
+
+
+class Ref(NamedTuple):
+    """Names a place across edits. A customer and a depot may share an id."""
+
+    kind: Kind
+    id: str
+
+
+def places_of(scenario: Scenario, kind: Kind) -> Sequence[Customer | Depot]:
+    return scenario.customers if kind == "customer" else scenario.depots
+
+
+def find(scenario: Scenario, ref: Ref) -> Customer | Depot | None:
+    return (scenario.customer_by_id if ref.kind == "customer" else scenario.depot_by_id).get(ref.id)
+
+
+def with_places(scenario: Scenario, kind: Kind, places: Iterable[Place]) -> Scenario:
+    """The scenario with these as all of its customers, or all of its depots."""
+    kept: tuple[Any, ...] = tuple(places)
+    most = MOST_CUSTOMERS if kind == "customer" else MOST_DEPOTS
+    if len(kept) > most:
+        raise InputError(f"A scenario holds at most {most:,} {kind}s.")
+    if kind == "depot":
+        return replace(scenario, depots=kept)
+    if not kept:
+        raise InputError("A scenario needs at least one customer.")
+    return replace(scenario, customers=kept)
+
+
+def add(scenario: Scenario, kind: Kind, point: Point) -> Scenario:
+    """With a new last place. A customer starts with the waste and visits of the nearest one."""
+    places = places_of(scenario, kind)
+    id_ = next(free_ids(scenario, kind))
+    position = _position(scenario, point)
+    if kind == "depot":
+        return with_places(scenario, kind, (*places, Depot(id_, **position)))
+    new = replace(nearest_customer(scenario, point), id=id_, name="", days=None, **position)
+    return with_places(scenario, kind, (*places, new))
+
+
+def change(scenario: Scenario, ref: Ref, **fields: Any) -> Scenario:
+    old = find(scenario, ref)
+    if old is None:
+        raise InputError(f"There is no {ref.kind} {ref.id}.")
+    new = replace(old, **fields)
+    places = places_of(scenario, ref.kind)
+    return with_places(scenario, ref.kind, (new if place is old else place for place in places))
+
+
+def move(scenario: Scenario, ref: Ref, point: Point) -> Scenario:
+    return change(scenario, ref, **_position(scenario, point))
+
+
+def remove(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
+    gone = set(refs)
+    for kind in KINDS:
+        kept = (place for place in places_of(scenario, kind) if (kind, place.id) not in gone)
+        scenario = with_places(scenario, kind, kept)
+    return scenario
+
+
+def split_by_area(scenario: Scenario, corners: Sequence[Point]) -> tuple[list[Ref], list[Ref]]:
+    """The places within a polygon of three or more corners, and those outside it."""
+    import shapely
+
+    area = shapely.make_valid(shapely.Polygon(corners))
+    places = [(kind, place) for kind in KINDS for place in places_of(scenario, kind)]
+    within = shapely.intersects_xy(area, [place.point for _, place in places])
+    inside: list[Ref] = []
+    outside: list[Ref] = []
+    for (kind, place), is_within in zip(places, within, strict=True):
+        (inside if is_within else outside).append(Ref(kind, place.id))
+    return inside, outside
+
+
+def nearest_customer(scenario: Scenario, point: Point) -> Customer:
+    space = scenario.straight_lines.in_space([point, *(c.point for c in scenario.customers)])
+    return scenario.customers[int(np.linalg.norm(space[1:] - space[0], axis=1).argmin())]
+
+
+def free_ids(scenario: Scenario, kind: Kind) -> Iterator[str]:
+    """Ids that no place has. They count on from the number of places."""
+    places = places_of(scenario, kind)
+    taken = {place.id for place in places}
+    prefix = "D" if kind == "depot" else ""
+    return (id_ for n in count(len(places) + 1) if (id_ := f"{prefix}{n}") not in taken)
+
+
+def on_earth(point: Point) -> Point:
+    """A map repeats sideways, so its longitudes run past ±180."""
+    return (point[0] + 180) % 360 - 180, point[1]
+
+
+def _position(scenario: Scenario, point: Point) -> dict[str, Any]:
+    if scenario.geographic:
+        lon, lat = on_earth(point)
+        return {"lon": round(lon, DECIMALS), "lat": round(lat, DECIMALS)}
+    return {"x": round(point[0], DECIMALS), "y": round(point[1], DECIMALS)}

@@ -1,0 +1,126 @@
+"""Places as the rows of a table, and the scenario that changes to that table come to."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from plrp_core.edit.places import Kind, free_ids, nearest_customer, places_of, with_places
+from plrp_core.errors import InputError
+from plrp_core.io.days import parse_days
+from plrp_core.model.patterns import WEEK, Pattern, list_days
+from plrp_core.model.places import Customer, Depot, DepotStatus
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.waste import Waste
+
+Row = Mapping[str, Any]
+"""Cells by field; `None` is an empty one."""
+
+WASTES = tuple(waste.value for waste in Waste)
+VISITS = ("organic_visits", "non_organic_visits")
+WHOLE_NUMBERS = (*VISITS, "trucks")
+
+
+def axes(scenario: Scenario) -> tuple[str, str]:
+    return ("lat", "lon") if scenario.geographic else ("x", "y")
+
+
+def fields(scenario: Scenario, kind: Kind) -> tuple[str, ...]:
+    """The table's columns. A benchmark's customers have a demand in place of wastes."""
+    common = ("id", "name", *axes(scenario))
+    if kind == "depot":
+        return (*common, "opening_cost", "capacity", "trucks", "status")
+    if scenario.customers[0].demand:
+        return (*common, "demand")
+    return (*common, *WASTES, *VISITS, "days")
+
+
+def cell(place: Customer | Depot, field: str) -> Any:
+    value = getattr(place, field)
+    if value is None:
+        return None
+    if field == "demand":
+        return value.load
+    if field == "days":
+        return list_days(tuple(day for day in value if day in WEEK))
+    return value.value if field == "status" else value
+
+
+def edited(
+    scenario: Scenario,
+    kind: Kind,
+    *,
+    changed: Mapping[int, Row],
+    added: Sequence[Row] = (),
+    deleted: Collection[int] = (),
+) -> Scenario:
+    """Rows are known by their index among the scenario's places. An empty new row is no place."""
+    gone = set(deleted)
+    places = [
+        with_cells(place, changed[index]) if index in changed else place
+        for index, place in enumerate(places_of(scenario, kind))
+        if index not in gone
+    ]
+    typed = {_text(row.get("id")) for row in (*changed.values(), *added)}
+    ids = (id_ for id_ in free_ids(scenario, kind) if id_ not in typed)
+    for row in added:
+        if filled := {field: value for field, value in row.items() if value not in (None, "")}:
+            places.append(_new(scenario, kind, filled, ids))
+    return with_places(scenario, kind, places)
+
+
+def with_cells(place: Customer | Depot, row: Row) -> Customer | Depot:
+    return replace(place, **values(place, row))
+
+
+def values(place: Customer | Depot, row: Row) -> dict[str, Any]:
+    """The fields that the cells stand for."""
+    return {field: _value(place, field, content) for field, content in row.items()}
+
+
+def _new(scenario: Scenario, kind: Kind, row: Row, ids: Iterator[str]) -> Customer | Depot:
+    if missing := [axis for axis in axes(scenario) if axis not in row]:
+        raise InputError(f"The new {kind} needs a position: fill in {' and '.join(missing)}.")
+    id_, position = _text(row.get("id")) or next(ids), {axis: row[axis] for axis in axes(scenario)}
+    site = Depot(id_, **position) if kind == "depot" else None
+    return with_cells(site or _blank_customer(scenario, id_, position, row), {**row, "id": id_})
+
+
+def _blank_customer(scenario: Scenario, id_: str, position: Row, row: Row) -> Customer:
+    if scenario.customers[0].demand is None:
+        return Customer(id_, **position, **{waste: row.get(waste, 0.0) for waste in WASTES})
+    if "demand" not in row:
+        raise InputError("The new customer needs a demand.")
+    east, north = position.get("x", position.get("lon")), position.get("y", position.get("lat"))
+    return Customer(id_, **position, demand=nearest_customer(scenario, (east, north)).demand)
+
+
+def _value(place: Customer | Depot, field: str, content: Any) -> Any:
+    if field in ("id", "name"):
+        return _text(content)
+    if field == "days":
+        return _days(place, _text(content))
+    if field == "status":
+        return content or DepotStatus.CANDIDATE
+    if field in WASTES:
+        return 0.0 if content is None else content
+    if field in WHOLE_NUMBERS and isinstance(content, float) and content.is_integer():
+        return int(content)
+    if content is None and field in ("lat", "lon", "x", "y", "demand"):
+        raise InputError(f"{place.label}: {field} cannot be empty.")
+    if field == "demand" and isinstance(place, Customer) and place.demand:
+        return replace(place.demand, load=content)
+    return content
+
+
+def _days(place: Customer | Depot, text: str) -> Pattern | None:
+    try:
+        days = parse_days(text) if text else None
+    except InputError as error:
+        raise InputError(f"{place.label}: {error}.") from error
+    if days and days[-1] not in WEEK:
+        raise InputError(f"{place.label}: days run from 1 (Monday) to 7, not to {days[-1]}.")
+    return days
+
+
+def _text(content: object) -> str:
+    return "" if content is None else str(content).strip()

@@ -1,0 +1,130 @@
+import json
+from dataclasses import replace
+from io import BytesIO
+
+import openpyxl
+import pytest
+
+from dashboard.editing.state import Editor
+from dashboard.importing.state import Importer
+from dashboard.workspace import Workspace
+from plrp_core import Settings, generate, save_plan
+from plrp_core.edit.places import Ref
+from plrp_core.errors import InputError
+from plrp_core.io.files import File
+from plrp_core.io.writers import customers_csv, depots_csv
+
+CITY = generate(12, seed=3)
+CUSTOMERS = File("city.csv", customers_csv(CITY.customers))
+DEPOTS = File("yards.csv", depots_csv(CITY.depots))
+MESSY = """Código;Nombre;Latitud;Longitud;Materiales;Barrio;Otro
+007;Plaza;-33,41;-70,61;vidrio;Norte;A
+008;Feria;-33,42;-70,62;papel / ZZ;Norte;B
+009;Liceo;-33,43;-70,63;vidrio;Sur;C
+010;Perdido;;-70,64;vidrio;Sur;D
+""".encode("cp1252")
+
+
+@pytest.fixture
+def importer(small_plan):
+    return Importer(Workspace(small_plan.scenario, small_plan))
+
+
+def upload(visit, side, content, name="puntos.csv"):
+    uploader = next(u for u in visit.app.file_uploader if u.key.startswith(f"{side}_file"))
+    visit.run(uploader.set_value((name, content, "text/csv")))
+
+
+def test_clean_files_reach_the_map_in_one_step_with_the_visitors_settings(importer):
+    workspace = importer.workspace
+    workspace.scenario = replace(workspace.scenario, settings=Settings(weeks=52))
+    importer.take("customers", CUSTOMERS)
+    assert (workspace.scenario.customers, workspace.scenario.depots) == (CITY.customers, ())
+    importer.take("depots", DEPOTS)
+    assert workspace.scenario == replace(CITY, name="city", settings=Settings(weeks=52))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,latitud,lon,glass\n1,-33.4,-70.6,500",
+        "id,lat,lon,glass,remark\n1,-33.4,-70.6,500,gate",
+        "id,lat,lon,waste\n1,-33.4,-70.6,glass/cooking oil",
+        "id,lat,lon,waste\n1,-33.4,-70.6,glass\n1,-33.4,-70.6,paper",
+        "Our sites\nid,lat,lon,glass\n1,-33.4,-70.6,500",
+    ],
+    ids=["another header", "an unused column", "a waste left out", "merged rows", "a title"],
+)
+def test_a_file_that_took_any_guess_waits_to_be_checked(importer, small_plan, text):
+    importer.take("customers", File("sites.csv", text.encode()))
+    assert importer.workspace.scenario == small_plan.scenario
+    importer.accept()
+    assert [customer.id for customer in importer.workspace.scenario.customers] == ["1"]
+    assert [depot.id for depot in importer.workspace.scenario.depots] == ["P1"]
+
+
+def test_depots_that_come_later_keep_the_edits_and_can_be_undone(importer):
+    workspace, editor = importer.workspace, Editor(importer.workspace)
+    importer.take("customers", CUSTOMERS)
+    editor.remove([Ref("customer", "1")])
+    importer.drop("depots")
+    importer.take("depots", DEPOTS)
+    assert workspace.scenario.customers == CITY.customers[1:]
+    assert workspace.scenario.depots == CITY.depots
+    editor.step(-1)
+    assert workspace.scenario.depots == ()
+
+
+def test_a_workbooks_depots_come_and_go_with_it(importer):
+    book, saved = openpyxl.Workbook(), BytesIO()
+    for title, rows in {
+        "Clientes": [("id", "lat", "lon", "glass"), ("c", -33.4, -70.6, 500)],
+        "Depots": [("id", "lat", "lon"), ("yard", -33.5, -70.7)],
+    }.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(saved)
+    importer.take("customers", File("both.xlsx", saved.getvalue()))
+    assert list(importer.workspace.scenario.depot_by_id) == ["yard"]
+    importer.take("customers", CUSTOMERS)
+    assert importer.workspace.scenario.depots == ()
+
+
+def test_a_plan_file_opens_with_its_plan(small_plan, tmp_path):
+    importer = Importer(Workspace(CITY))
+    importer.take("depots", DEPOTS)
+    save_plan(small_plan, tmp_path / "week.json")
+    importer.take("customers", File("week.json", (tmp_path / "week.json").read_bytes()))
+    assert importer.workspace.plan_on_map.routes == small_plan.routes
+    assert importer.seen is None
+
+
+def test_a_refused_choice_leaves_the_preview_as_it_was(importer):
+    importer.take("customers", File("utm.csv", b"x,y,glass\n345000,6298000,500"))
+    seen = importer.seen
+    with pytest.raises(InputError, match="Unknown coordinate system"):
+        importer.choose("customers", crs="EPSG:1")
+    assert importer.seen is seen
+    importer.choose("customers", crs="32719")
+    assert importer.outcome.scenario.customers[0].point == pytest.approx((-70.67, -33.45), abs=0.01)
+
+
+@pytest.mark.parametrize("side", ["customers", "depots"])
+@pytest.mark.parametrize(
+    "content", [b"", b"%PDF-1.7\x00\x01", json.dumps({"format_version": 1}).encode() + b"}"]
+)
+def test_a_failed_upload_is_told_and_changes_nothing(planned, small_plan, side, content):
+    upload(planned, side, content, "wrong.csv")
+    assert "wrong.csv" in planned.text("error")
+    assert planned.workspace.plan is small_plan
+    assert planned.workspace.scenario is small_plan.scenario
+
+
+def test_questions_and_bad_rows_must_be_settled_before_anything_is_replaced(planned, small_plan):
+    upload(planned, "customers", MESSY)
+    assert 'Which waste is "ZZ"?' in planned.text()
+    assert 'Row 5: Latitud, Longitud "-70,64" lacks a coordinate' in planned.text()
+    assert planned.app.button(key="accept").disabled
+    planned.press("discard")
+    assert planned.workspace.scenario is small_plan.scenario
