@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import plan_page
+from dashboard import navigation
 from dashboard.compare_state import CompareState, start_solving, state_of
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
@@ -68,9 +68,9 @@ def _show_option(workspace: Workspace, scales: Scales, option: Option, index: in
             **bound(f"rename_{index}", option.name, partial(_rename, state, option.name)),
         )
         st.markdown(_describe(scales, option), width="stretch")
-        if option.plan and st.button("See its plan", type="tertiary", key=f"see_{index}"):
-            workspace.open_plan(restated(option.plan, workspace.scenario))
-            st.switch_page(st.Page(plan_page.show, default=True))
+        if option.plan:
+            see = partial(_see, workspace, option.plan)
+            st.button("See its plan", type="tertiary", key=f"see_{index}", on_click=see)
         st.button(
             "Delete",
             type="tertiary",
@@ -84,9 +84,15 @@ def _show_option(workspace: Workspace, scales: Scales, option: Option, index: in
 def _describe(scales: Scales, option: Option) -> str:
     if option.plan is None:
         return f":red[**No plan.**] {for_markdown(option.reason)}"
-    facts = [depot_names(option.plan), *differences(scales.comparison, option.name)]
+    facts = [depot_names(option.plan, most=8), *differences(scales.comparison, option.name)]
     total = for_markdown(money(scales.totals[option.name]))
     return " · ".join([f"**{total}**", *map(for_markdown, facts)])
+
+
+def _see(workspace: Workspace, plan: Plan) -> None:
+    """The option's marks are left behind where they can be, or they would bind the next sweep."""
+    workspace.open_plan(restated(plan, workspace.scenario))
+    navigation.go_to("Plan")
 
 
 def _keep(state: CompareState, plan: Plan) -> None:

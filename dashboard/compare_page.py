@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard import (
     compare_editor,
     compare_list,
+    compare_menus,
     compare_results,
     compare_runners,
     progress,
@@ -17,12 +18,9 @@ from dashboard.compare_state import CompareState, View, start_sweep, state_of
 from dashboard.widgets import bound, show_error, show_title
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
-from plrp_core.errors import InputError
-from plrp_core.io.comparison_file import SUFFIX, decode_comparison, encode_comparison
-from plrp_core.views.comparison_summary import caveats, finding, span
+from plrp_core.compare.reopened import on_roads_of
+from plrp_core.views.comparison_summary import caveats, changes_between, finding, span
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.export import export
-from plrp_core.views.export.comparison import comparison_csv
 from plrp_core.views.wording import WEEKS_A_YEAR
 
 HORIZONS = (1.0, 13.0, 26.0, *(float(WEEKS_A_YEAR * years) for years in range(1, 31)))
@@ -32,12 +30,14 @@ MOST_CAVEATS = 3
 def show() -> None:
     workspace = session.workspace()
     state = state_of(workspace)
+    state.comparison = on_roads_of(state.comparison, workspace.scenario)
     scales = Scales(state.comparison, state.weeks)
     st.html(Path(__file__).with_name("compare.css"))
     _show_heading(workspace, scales)
     with st.container(key="compare_notices"):
         if workspace.problem is not None:
             show_error(workspace.problem)
+        _show_if_inputs_moved_on(workspace)
         progress.show(chart=False, stop_label="Stop and keep what is solved")
     with st.container(key="compare_top", gap="xsmall"):
         if scales.plans:
@@ -63,73 +63,41 @@ def _show_heading(workspace: Workspace, scales: Scales) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show_title("Compare depots", comparison[base].scenario if base else workspace.scenario)
         with st.popover("Effort", icon=":material/timer:", key="compare_effort"):
-            _show_effort(workspace)
+            compare_menus.show_effort(workspace)
         with st.popover("Save or open", icon=":material/folder_open:", key="compare_files"):
-            _show_files(workspace, scales)
+            compare_menus.show_files(workspace, scales)
         st.button(
             "Try each number of depots",
             type="primary",
             icon=":material/stacked_line_chart:",
             key="sweep",
+            help="Replaces the options of the last sweep, except those that you renamed."
+            if comparison.sweep
+            else None,
             on_click=start_sweep,
             args=(workspace,),
             disabled=workspace.job is not None,
         )
 
 
-def _show_effort(workspace: Workspace) -> None:
-    state, iterations = state_of(workspace), workspace.options.iterations
-    st.number_input(
-        "Search time for each option and seed (seconds)",
-        0.1,
-        3600.0,
-        step=1.0,
-        format="%g",
-        disabled=iterations is not None,
-        **bound("compare_seconds", state.seconds, partial(setattr, state, "seconds")),
-    )
-    if iterations is not None:
-        st.caption(f"The advanced settings limit each search to {iterations:,} iterations instead.")
-    st.number_input(
-        "Seeds", 1, 20, **bound("compare_seeds", state.seeds, partial(setattr, state, "seeds"))
-    )
-    st.caption("Two or more seeds measure the search’s noise. More time makes it smaller.")
-
-
-def _show_files(workspace: Workspace, scales: Scales) -> None:
-    state, comparison = state_of(workspace), scales.comparison
-
-    def open_file() -> None:
-        if (file := st.session_state["comparison_file"]) and workspace.job is None:
-            try:
-                state.comparison = decode_comparison(file.getvalue(), file.name)
-                state.view, state.weeks, workspace.problem = View.PAYBACK, None, None
-            except InputError as error:
-                workspace.problem = str(error)
-
-    files = {}
-    if comparison.options:
-        files[SUFFIX] = "All options, to open here again", lambda: encode_comparison(comparison)
-        files[".csv"] = "Table of the options", lambda: comparison_csv(scales)
-    for best in scales.ranking[:1]:
-        report = partial(export, scales.plans[best], ".html", comparison)
-        files[".html"] = "Report, with the cheapest option’s plan", report
-    for suffix, (label, make) in files.items():
-        st.download_button(
-            f"{label} ({suffix})",
-            make,
-            file_name=f"comparison{suffix}",
-            icon=":material/download:",
-            key=f"compare_download_{suffix[1:]}",
-            type="tertiary",
-            on_click="ignore",
+def _show_if_inputs_moved_on(workspace: Workspace) -> None:
+    state = state_of(workspace)
+    changes = [changes_between(o.scenario, workspace.scenario) for o in state.comparison.options]
+    if not changes or not all(changes) or workspace.job is not None:
+        return
+    with st.container(key="out_of_date", horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f":material/history: **The inputs have changed** since these options were solved: "
+            f"{for_markdown('; '.join(changes[-1][:2]))}.",
+            width="stretch",
         )
-    st.file_uploader(
-        f"Open saved options ({SUFFIX}) in place of these",
-        key="comparison_file",
-        on_change=open_file,
-        disabled=workspace.job is not None,
-    )
+        st.button(
+            "Delete all options",
+            type="tertiary",
+            icon=":material/delete:",
+            key="start_afresh",
+            on_click=state.clear,
+        )
 
 
 def _show_finding(state: CompareState, scales: Scales) -> None:

@@ -1,13 +1,15 @@
 """The solved options: which one pays, and two of them side by side."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from dashboard.compare_state import CompareState, View, state_of
 from dashboard.compare_widgets import choose
-from dashboard.widgets import bound, is_dark, show_chart, show_table
+from dashboard.widgets import bound, is_dark, show_chart
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
 from plrp_core.views import comparison_charts as charts
@@ -43,7 +45,7 @@ def show_payback(state: CompareState, scales: Scales) -> None:
             show_chart(charts.cost_bars(scales, scales.ranking[:6], dark=dark), "all_bars")
     with right:
         _show_break_even(state, scales)
-    show_table(tables.option_table(scales))
+    _show_figures(tables.option_table(scales), flush_right=[tables.AGAINST])
     for option in scales.comparison.options:
         if option.plan is None:
             text = for_markdown(f"{quoted(option.name)} has no plan. {option.reason}")
@@ -80,12 +82,20 @@ def show_pair(workspace: Workspace, scales: Scales) -> None:
     with left:
         st.subheader(f"Cost over {span(scales.weeks)}", anchor=False)
         show_chart(charts.cost_bars(scales, list(plans), dark=is_dark()), "pair_bars")
-        show_table(tables.depot_use_table(plans))
+        _show_figures(tables.depot_use_table(plans))
     with right:
         st.subheader("The difference", anchor=False)
         table = tables.pair_table(scales, base, rival)
-        figures = {name: st.column_config.Column(alignment="right") for name in table.columns[1:]}
-        st.dataframe(table, hide_index=True, column_config=figures)
+        _show_figures(table, flush_right=list(table.columns[1:]))
+
+
+def _show_figures(table: pd.DataFrame, flush_right: Sequence[str] = ()) -> None:
+    """Cents mean nothing beside the search's noise, except where the sums are small."""
+    columns = {name: st.column_config.Column(alignment="right") for name in flush_right}
+    for name, cells in table.select_dtypes("float").items():
+        decimals = 0 if cells.max() >= 1000 or "%" in str(name) else 1
+        columns[str(name)] = st.column_config.NumberColumn(format=f"%,.{decimals}f")
+    st.dataframe(table, hide_index=True, column_config=columns, placeholder="–")
 
 
 def _rival(state: CompareState, scales: Scales) -> str | None:

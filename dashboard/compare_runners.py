@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.compare_state import CompareState, start_solving, state_of
-from dashboard.compare_widgets import choose, show_sites
+from dashboard.compare_widgets import PANEL_TABLE_HEIGHT, choose, show_sites
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import marked, unused_name
 from plrp_core.compare.payback import Scales
@@ -68,9 +68,9 @@ def show(workspace: Workspace, scales: Scales) -> None:
                 st.markdown("There is no other site to use.")
                 return
             st.dataframe(
-                runner_up_table(runners, scales.weeks),
+                runner_up_table(scales, name, runners),
                 hide_index=True,
-                height="stretch",
+                height=PANEL_TABLE_HEIGHT,
                 row_height=30,
                 column_config={"Extra (USD)": st.column_config.Column(alignment="right")},
             )

@@ -13,7 +13,9 @@ from dashboard.workspace import Workspace
 from plrp_core.compare.options import DEFAULT_SECONDS, DEFAULT_SEEDS, Budget, Comparison, Option
 from plrp_core.compare.study import extend
 from plrp_core.effort import Progress, available_cores
-from plrp_core.model.places import DepotStatus
+from plrp_core.errors import NoPlanFoundError
+from plrp_core.model.diagnosis import require_possible
+from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.scenario import Scenario
 
 
@@ -39,11 +41,19 @@ class CompareState:
     """The option, and its depot, whose runners-up are shown."""
     marks: dict[str, DepotStatus] = field(default_factory=dict)
     """Of the option being drafted, where they differ from the scenario's."""
+    sites: tuple[Depot, ...] = ()
+    """Those that the marks were made for."""
     name: str = ""
     seconds: float = DEFAULT_SECONDS
     seeds: int = DEFAULT_SEEDS
 
+    def clear(self) -> None:
+        self.comparison, self.view, self.weeks, self.marks = Comparison(), View.OPTIONS, None, {}
+
     def draft(self, scenario: Scenario) -> Scenario:
+        """The scenario as marked. Other sites may have the same ids, so the marks do not carry."""
+        if self.sites != scenario.depots:
+            self.sites, self.marks = scenario.depots, {}
         depots = (replace(d, status=self.marks.get(d.id, d.status)) for d in scenario.depots)
         return replace(scenario, depots=tuple(depots))
 
@@ -66,7 +76,8 @@ def start_solving(
 ) -> None:
     """`then` is the view to turn to, once there are two plans to compare."""
     state, advanced = state_of(workspace), workspace.options
-    known = state.comparison
+    before = state.comparison
+    known = before if sweep is None else before.ready_to_sweep(sweep)
     budget = Budget(
         seconds=state.seconds if advanced.iterations is None else None,
         iterations=advanced.iterations,
@@ -75,9 +86,11 @@ def start_solving(
     )
 
     def work(*, on_progress: Callable[[Progress], object], cancel: threading.Event) -> Comparison:
+        if sweep is not None:
+            require_possible(sweep)
         await_compilation(on_progress, cancel)
         with ThreadPoolExecutor(max(1, available_cores() // max(1, len(QUEUE)))) as pool:
-            return extend(
+            after = extend(
                 known,
                 options,
                 budget,
@@ -86,6 +99,11 @@ def start_solving(
                 on_progress=on_progress,
                 cancel=cancel,
             )
+        # The last sweep gives way only to one that has something to show.
+        lost = len(known.solved) < len(before.solved) and after.solved.keys() == known.solved.keys()
+        if lost:
+            raise NoPlanFoundError("The sweep ended with no plan, so the last one is kept.")
+        return after
 
     def keep(comparison: Comparison) -> None:
         state.comparison = replace(comparison, baseline=state.comparison.baseline)

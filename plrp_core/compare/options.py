@@ -102,8 +102,19 @@ class Comparison:
     def sweep(self) -> list[Option]:
         """The options of the latest sweep, by number of depots."""
         counted = [option for option in self.options if option.depot_count]
-        latest = (option for option in counted if option.scenario == counted[-1].scenario)
+        latest = (o for o in counted if _inputs(o.scenario) == _inputs(counted[-1].scenario))
         return sorted(latest, key=lambda option: option.depot_count or 0)
+
+    def ready_to_sweep(self, scenario: Scenario) -> "Comparison":
+        """Less the options that a sweep of other inputs left, unless they were given a name."""
+        stale = {
+            option.name
+            for option in self.options
+            if option.depot_count
+            and option.name == swept(scenario, option.depot_count).name
+            and option.scenario != scenario
+        }
+        return replace(self, options=tuple(o for o in self.options if o.name not in stale))
 
     def bears_on(self, plan: Plan) -> bool:
         """Whether it has plans to weigh, and some are for this plan's customers."""
@@ -122,6 +133,11 @@ class Comparison:
     def renamed(self, old: str, new: str) -> "Comparison":
         options = tuple(replace(o, name=new) if o.name == old else o for o in self.options)
         return Comparison(options, tidy_name(new) if self.baseline == old else self.baseline)
+
+
+def _inputs(scenario: Scenario) -> tuple[object, ...]:
+    """Roads count by their description, as each plan in a file keeps only those that it drives."""
+    return scenario.settings, scenario.customers, scenario.depots, scenario.travel.description
 
 
 def tidy_name(name: str) -> str:
@@ -163,6 +179,11 @@ def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:
 
 def marked(scenario: Scenario, status: DepotStatus) -> list[str]:
     return [depot.id for depot in scenario.depots if depot.status is status]
+
+
+def swept(scenario: Scenario, depot_count: int) -> Option:
+    name = f"{depot_count:,} depot{'' if depot_count == 1 else 's'}"
+    return Option(name=name, scenario=scenario, depot_count=depot_count)
 
 
 def kept(name: str, plan: Plan) -> Option:

@@ -17,6 +17,7 @@ from plrp_core.compare.options import (
     Option,
     marked,
     require_distinct,
+    swept,
     unused_name,
     with_only,
 )
@@ -78,7 +79,7 @@ class Entry:
             return
         self.runs.append(outcome.run)
         self.cut_short |= outcome.run.stopped
-        plan = plan_for(self.option, *outcome)
+        plan = plan_for(self.option, outcome.depots, outcome.trips, outcome.run)
         if seed not in self.plans or plan.cost.total < self.plans[seed].cost.total:
             self.plans[seed] = plan
 
@@ -119,15 +120,15 @@ class Study:
         return self.outcome()
 
     def run_sweep(self, scenario: Scenario, batch: list[Entry]) -> None:
-        swept: list[Entry] = []
+        done: list[Entry] = []
         fewest, best = fewest_depots(scenario), self.scout(scenario)
         while True:
             most = min(max(best, fewest) + PAST_THE_BEST, len(scenario.usable_depots))
-            counts = range(fewest + len(swept), most + 1)
-            added = self.enter(self.named(_counted(scenario, count)) for count in counts)
+            counts = range(fewest + len(done), most + 1)
+            added = self.enter(self.named(swept(scenario, count)) for count in counts)
             self.solve(batch + added)
-            swept, batch = swept + added, []
-            plans = [plan for entry in swept for plan in entry.plans.values()]
+            done, batch = done + added, []
+            plans = [plan for entry in done for plan in entry.plans.values()]
             if not added or not plans or self.runner.cancel.is_set():
                 return
             best = len(min(plans, key=lambda plan: plan.cost.total).open_depots)
@@ -214,11 +215,6 @@ class Study:
                 )
             results.append(option)
         return shared(self.known.with_options(results))
-
-
-def _counted(scenario: Scenario, count: int) -> Option:
-    name = f"{count:,} depot{'' if count == 1 else 's'}"
-    return Option(name=name, scenario=scenario, depot_count=count)
 
 
 def _most_alike(option: Option, known: Comparison) -> Plan | None:

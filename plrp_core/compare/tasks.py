@@ -35,6 +35,7 @@ class Found(NamedTuple):
     depots: tuple[str, ...]
     trips: list[Trip]
     run: Run
+    total: float
 
 
 class Failed(NamedTuple):
@@ -63,7 +64,7 @@ def search(
         plan = find_plan(task.scenario, effort, task.depot_count)
     except NoPlanError as error:
         return Failed(STOPPED, True) if effort.cancel.is_set() else Failed(str(error), False)
-    return Found(plan.open_depots, trips_of(plan), plan.run)
+    return Found(plan.open_depots, trips_of(plan), plan.run, plan.cost.total)
 
 
 class Runner:
@@ -84,6 +85,7 @@ class Runner:
         """The shares of all tasks, past and foreseen."""
         self._done = 0.0
         self._fraction = 0.0
+        self._best_cost: float | None = None
         self._began = time.perf_counter()
 
     def run(self, stage: str, tasks: Sequence[Task]) -> list[Found | Failed]:
@@ -99,8 +101,9 @@ class Runner:
         try:
             while waiting and not self.cancel.is_set():
                 finished, waiting = wait(waiting, POLL_SECONDS, FIRST_COMPLETED)
-                for index in map(futures.__getitem__, finished):
-                    done[index] = tasks[index].share
+                for future in finished:
+                    done[futures[future]] = tasks[futures[future]].share
+                    self._note_cost(self._outcome(future))
                 self.report(stage, sum(done))
         finally:
             for future in waiting:
@@ -114,8 +117,14 @@ class Runner:
             self._fraction = min(1.0, max(self._fraction, (self._done + under_way) / self.planned))
         seconds = time.perf_counter() - self._began
         self.on_progress(
-            Progress(stage=stage, fraction=self._fraction, seconds=seconds, best_cost=None)
+            Progress(
+                stage=stage, fraction=self._fraction, seconds=seconds, best_cost=self._best_cost
+            )
         )
+
+    def _note_cost(self, outcome: Found | Failed) -> None:
+        if isinstance(outcome, Found):
+            self._best_cost = min(outcome.total, self._best_cost or outcome.total)
 
     def _submit(self, task: Task, note: Callable[[Progress], None]) -> Future[Found | Failed]:
         if self.in_process:

@@ -1,7 +1,8 @@
 """Charts that weigh options against each other."""
 
+import math
 from collections.abc import Sequence
-from itertools import cycle
+from itertools import cycle, pairwise
 
 import plotly.graph_objects as go
 
@@ -17,6 +18,8 @@ DARK_SERIES = ("#5aa2f0", "#f0b030", "#2fc99a", "#e392bf", "#9adcf5", "#a990f0",
 MOST_LINES = 7
 SHORTEST_YEARS = 10
 FARTHEST_YEARS = 40
+LABEL_SHARE = 0.18
+"""Of the time axis, that a crossing's label takes up."""
 MONEY_AXIS = {"tickformat": "~s", "title": "USD"}
 
 
@@ -67,7 +70,9 @@ def break_even_chart(scales: Scales, *, relative: bool = True, dark: bool = Fals
 
     figure, names = go.Figure(), _worth_a_line(scales)
     marks = [end * step / 44 for step in range(45)]
-    for name, colour in zip(names, cycle(series_colours(dark))):
+    hues = cycle(series_colours(dark))
+    for name in names:
+        colour = colours.muted if name == base else next(hues)
         figure.add_scatter(
             x=[weeks / WEEKS_A_YEAR for weeks in marks],
             y=[height(name, weeks) for weeks in marks],
@@ -84,7 +89,9 @@ def break_even_chart(scales: Scales, *, relative: bool = True, dark: bool = Fals
     for crossings, leading in ((with_base, False), (changes, True)):
         shown = [each for each in crossings if each.weeks <= end and each.overtaking in names]
         places = [(c.weeks / WEEKS_A_YEAR, height(c.overtaking, c.weeks)) for c in shown]
-        _mark_crossings(figure, shown, places, leading, colours)
+        _dot_crossings(figure, shown, places, colours)
+        if leading:
+            _ring(figure, places, _times(shown, end), colours, "bottom center")
     _mark_horizon(figure, scales.weeks, colours)
     title = "USD above the baseline" if relative else "USD spent so far"
     figure.update_xaxes(title="Years", range=[0, end / WEEKS_A_YEAR])
@@ -128,14 +135,12 @@ def _last_week(scales: Scales, changes: Sequence[Crossing]) -> float:
     return 1.1 * max(scales.weeks, SHORTEST_YEARS * WEEKS_A_YEAR, *first)
 
 
-def _mark_crossings(
+def _dot_crossings(
     figure: go.Figure,
     crossings: Sequence[Crossing],
     places: Sequence[tuple[float, float]],
-    leading: bool,
     colours: Palette,
 ) -> None:
-    """A change of lead gets a ring and its time; any other crossing with the baseline, a dot."""
     figure.add_scatter(
         x=[x for x, _ in places],
         y=[y for _, y in places],
@@ -148,8 +153,12 @@ def _mark_crossings(
             for c in crossings
         ],
     )
-    if leading:
-        _ring(figure, places, [span(c.weeks) for c in crossings], colours, "bottom center")
+
+
+def _times(crossings: Sequence[Crossing], end: float) -> list[str]:
+    """A label gives way to the next one, where they would touch."""
+    times = [*(crossing.weeks for crossing in crossings), math.inf]
+    return [span(own) if later - own > LABEL_SHARE * end else "" for own, later in pairwise(times)]
 
 
 def _ring(

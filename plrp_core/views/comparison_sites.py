@@ -20,7 +20,7 @@ from plrp_core.views.features import Feature, feature
 from plrp_core.views.layers import MOST_CUSTOMERS
 from plrp_core.views.wording import place_name
 
-COST_SCALE = ("#0b8f6b", "#9fd06a", "#fbe36b", "#f39a3f", "#c2402a")
+COST_SCALE = ("#1668b8", "#8cc6ea", "#f7e9a8", "#f0a04b", "#b8431f")
 """From the cheapest swap to the dearest."""
 MOST_LABELS = 30
 LABELLED_RUNNERS = 5

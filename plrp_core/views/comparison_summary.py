@@ -1,6 +1,7 @@
 """A comparison in sentences. All of it is plain text, not yet escaped."""
 
 import math
+from collections import defaultdict
 from dataclasses import fields, replace
 
 from plrp_core.compare.options import Comparison
@@ -71,9 +72,8 @@ def _reign(scales: Scales, best: str) -> str:
     since = f"from {_when(max(won).weeks)}" if won else "from the start"
     if not lost:
         return f"; it leads {since}"
-    return f"; it leads {since} until {quoted(min(lost).overtaking)} overtakes it in " + _when(
-        min(lost).weeks
-    )
+    end = min(lost)
+    return f"; it leads {since} until {quoted(end.overtaking)} overtakes it in {_when(end.weeks)}"
 
 
 def _when(weeks: float) -> str:
@@ -94,8 +94,9 @@ def difference(scales: Scales, name: str, base: str) -> str:
     if crossing is None:
         return verdict
     early, late = scales.plans[crossing.overtaken], scales.plans[crossing.overtaking]
+    subject = "It" if crossing.overtaking == name else quoted(base)
     return (
-        f"{verdict} {quoted(crossing.overtaking)} costs "
+        f"{verdict} {subject} costs "
         f"{money(late.cost.opening - early.cost.opening)} more to open and "
         f"{money(weekly_cost(early) - weekly_cost(late))} a week less to run, so it breaks even "
         f"after {span(crossing.weeks)}."
@@ -105,13 +106,15 @@ def difference(scales: Scales, name: str, base: str) -> str:
 def caveats(scales: Scales) -> list[str]:
     """What a reader must know to trust the ranking."""
     comparison = scales.comparison
-    unlike = [
-        f"{quoted(name)} differs from {quoted(comparison.base or '')} in more than its open "
-        f"depots: {'; '.join(changes)}."
-        for name in scales.plans
-        if (changes := differences(comparison, name))
+    unlike = defaultdict(list)
+    for name in scales.plans:
+        if changes := differences(comparison, name):
+            unlike["; ".join(changes)].append(quoted(name))
+    notes = [
+        f"{listed(names)} had other inputs than the baseline: {changes}."
+        for changes, names in unlike.items()
     ]
-    return [*unlike, *_effort(comparison), *_end_of_sweep(scales)]
+    return [*notes, *_effort(comparison), *_end_of_sweep(scales)]
 
 
 def noise_note(scales: Scales) -> str:
@@ -129,7 +132,10 @@ def noise_note(scales: Scales) -> str:
 
 def differences(comparison: Comparison, name: str) -> list[str]:
     """How the option's scenario differs from the baseline's, apart from which depots are open."""
-    base, own = comparison[comparison.base or name].scenario, comparison[name].scenario
+    return changes_between(comparison[comparison.base or name].scenario, comparison[name].scenario)
+
+
+def changes_between(base: Scenario, own: Scenario) -> list[str]:
     changes = [
         f"{field.name} is {_setting(own, field.name)}, not {_setting(base, field.name)}"
         for field in fields(own.settings)

@@ -30,6 +30,7 @@ def figures(plan: Plan, weeks: float) -> dict[str, float]:
     }
 
 
+AGAINST = "Against baseline"
 LABELS = {
     "total_cost": "Total cost (USD)",
     "opening_cost": "Opening (USD)",
@@ -92,9 +93,9 @@ def option_table(scales: Scales) -> pd.DataFrame:
         rows.append(
             {
                 "Option": name,
-                "Open depots": depot_names(plan),
+                "Open depots": depot_names(plan, most=6),
                 LABELS["total_cost"]: own["total_cost"],
-                "Against baseline": "baseline" if name == base else against,
+                AGAINST: "baseline" if name == base else against,
                 **{LABELS[key]: own[key] for key in list(LABELS)[4:]},
             }
         )
@@ -134,12 +135,13 @@ def depot_use_table(plans: Mapping[str, Plan]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def runner_up_table(runners: Sequence[RunnerUp], weeks: float) -> pd.DataFrame:
-    """The cheapest first."""
-    rows = [
-        [place_name(runner.site), extra_cost(runner, weeks), runner.basis]
-        for runner in sorted(runners, key=lambda runner: runner.extra(weeks))
-    ]
+def runner_up_table(scales: Scales, name: str, runners: Sequence[RunnerUp]) -> pd.DataFrame:
+    """The runners-up of the named option, the cheapest first."""
+    rows = []
+    for runner in sorted(runners, key=lambda runner: runner.extra(scales.weeks)):
+        tie = runner.basis == "solved" and scales.tied(name, runner.option or name)
+        basis = "solved: a tie" if tie else runner.basis
+        rows.append([place_name(runner.site), extra_cost(runner, scales.weeks), basis])
     return pd.DataFrame(rows, columns=["Site", "Extra (USD)", "Basis"])
 
 

@@ -16,8 +16,10 @@ window.plrp = window.plrp || {};
     const html = element("div", `plrp-site plrp-site-${look}`, element("i"));
     if (label) html.append(element("span", "", label));
     if (colour) html.style.setProperty("--fill", colour);
-    const zIndexOffset = ["open", "leaving"].includes(look) ? 500 : 0;
-    return L.marker(latlng, { icon: L.divIcon({ html, className: "", iconSize: [0, 0] }), zIndexOffset });
+    // The large marks go beneath, so that they hide no site next door.
+    const zIndexOffset = ["open", "leaving"].includes(look) ? -500 : 0;
+    const icon = L.divIcon({ html, className: "", iconSize: [0, 0] });
+    return L.marker(latlng, { icon, zIndexOffset, riseOnHover: true });
   }
 
   function symbol(look) {
@@ -66,11 +68,10 @@ window.plrp = window.plrp || {};
 
   /** Build the page of `side_by_side` in comparison_maps.py. */
   plrp.sideBySide = ({ days, streams, together, changed, sides }) => {
-    const { style, dark } = sides[0].backdrop;
+    const { style } = sides[0].backdrop;
     for (const [name, value] of Object.entries(style)) {
       document.body.style.setProperty(`--${name}`, value);
     }
-    document.documentElement.style.colorScheme = dark ? "dark" : "light";
     const choices = [["", "No routes"], ...days, ...(days.length > 1 ? [["all", "All days"]] : [])];
     const form = element(
       "form",

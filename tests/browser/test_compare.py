@@ -1,0 +1,120 @@
+"""The Compare page, on the two villages whose figures tests/compare/towns.py works out."""
+
+import pytest
+from playwright.sync_api import expect
+
+from plrp_core import load_comparison, save_comparison, save_plan
+from plrp_core.compare.sharing import restated
+from plrp_core.views.export import export
+from tests.browser.screen import Screen
+from tests.compare.towns import by_hand, middle_and_ends, two_villages
+from tests.views.plans import AWKWARD_NAMES
+
+MARKS = """kind => maps.map(map => Object.values(map._layers)
+    .filter(layer => layer instanceof L.Path && layer.options.kind === kind).length)"""
+VIEWS = "maps.map(map => [map.getZoom(), map.getCenter().lng.toFixed(1)])"
+
+
+@pytest.fixture
+def screen(page, dashboard_url, tmp_path):
+    screen = Screen(page, dashboard_url)
+    save_plan(restated(by_hand("Far", "F", "F").plan, two_villages()), tmp_path / "plan.json")
+    screen.open_plan(tmp_path / "plan.json")
+    screen.unfold("Advanced")
+    screen.fill("iterations", 400)
+    expect(page.get_by_role("spinbutton", name="Search time")).to_be_disabled()
+    page.get_by_role("link", name="Compare").click()
+    screen.expect_title("Compare depots")
+    return screen
+
+
+def site(screen, name):
+    sites = screen.page.frame_locator(".st-key-stage iframe").locator(".plrp-site")
+    return sites.filter(has_text=name)
+
+
+def solve_option(screen, name, depots):
+    for number, depot in enumerate(depots, 1):
+        site(screen, depot).click()
+        screen.expect_text(f"Now {number} open")
+    screen.button("Close the rest").click()
+    screen.expect_text("open; no others")
+    box = screen.page.get_by_role("textbox", name="Name of the option")
+    box.fill(name)
+    box.press("Enter")
+    screen.page.locator(".st-key-solve_option button").click()
+
+
+def pair_of_maps(page, selector=".st-key-pair_maps iframe"):
+    frame = page.locator(selector).element_handle().content_frame()
+    frame.wait_for_function("window.maps")
+    return frame
+
+
+def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
+    page = screen.page
+    solve_option(screen, "Middle", ["M"])
+    screen.expect_text("“Middle” costs USD 30,160")
+    screen.button("Reset").click()
+    screen.expect_text("Now 0 open")
+    solve_option(screen, "Ends", ["W", "E"])
+
+    screen.expect_text("“Ends” costs USD 9,360 less than “Middle” over 10 years")
+    screen.expect_text("breaks even after 5 years")
+    maps = pair_of_maps(page)
+    left, right = maps.locator(".plrp-side").all()
+    expect(left.locator(".plrp-site-open")).to_have_text(["Depot M"])
+    expect(right.locator(".plrp-site-open")).to_have_text(["Depot W", "Depot E"])
+    assert maps.evaluate(MARKS, "catchment") == [1, 2]
+    assert maps.evaluate(MARKS, "changed") == [2, 2]
+    maps.get_by_text("All days").click()
+    assert maps.evaluate(MARKS, "route") == [2, 2]
+
+    before = maps.evaluate(VIEWS)
+    right.dblclick(position={"x": 60, "y": 100})
+    maps.wait_for_function("zoom => maps.every(m => m.getZoom() > zoom + 0.5)", arg=before[0][0])
+    one, other = maps.evaluate(VIEWS)
+    assert one == other != before[0]
+
+    page.get_by_role("slider", name="Horizon").press("Home")
+    screen.expect_text("Over 1 week, “Middle” is the cheapest option")
+    screen.expect_text("until “Ends” overtakes it in year 6")
+    page.get_by_text("Which pays").click()
+    expect(page.locator(".st-key-break_even .textpoint")).to_have_text("5 years")
+
+
+def test_a_sweep_finds_the_best_number_and_a_runner_up_is_solved_by_a_click(screen):
+    page = screen.page
+    screen.button("Try each number of depots").click()
+    screen.expect_text("“2 depots” is the cheapest option")
+    expect(page.locator(".st-key-sweep_chart .textpoint")).to_have_text("cheapest")
+
+    page.get_by_text("Runners-up").click()
+    expect(site(screen, "M")).to_contain_class("plrp-site-screened")
+    site(screen, "M").click()
+    expect(site(screen, "M")).to_contain_class("plrp-site-solved")
+
+    page.locator(".st-key-compare_files button").first.click()
+    with page.expect_download() as download:
+        page.locator(".st-key-compare_download_plrp button").click()
+    swap = load_comparison(download.value.path())["M for W in 2 depots"]
+    assert swap.plan.cost.total == pytest.approx(18_720 + 520 * (18 + 2))
+
+
+def test_saved_options_open_and_their_names_stay_text(screen, tmp_path):
+    page, (markup, script, *_, markdown, _) = screen.page, AWKWARD_NAMES
+    comparison = middle_and_ends().renamed("Middle", markdown).renamed("Ends", script)
+    save_comparison(comparison, tmp_path / "saved.plrp")
+    page.locator(".st-key-compare_files button").first.click()
+    screen.upload("comparison_file", tmp_path / "saved.plrp")
+    expect(page.locator(".st-key-break_even .legendtext").first).to_contain_text("**bold** [link]")
+    finding = page.locator(".st-key-finding").inner_text().replace("\u2060", "")
+    assert f"“{script}” is the cheapest option, USD 9,360 below “{markdown}”" in finding
+
+    report = tmp_path / "report.html"
+    comparison = comparison.renamed(markdown, markup)
+    report.write_bytes(export(comparison[script].plan, ".html", comparison))
+    page.goto(report.as_uri())
+    maps = pair_of_maps(page, "iframe")
+    expect(maps.locator("h2")).to_have_text([markup, script])
+    assert page.evaluate("window.ran") is maps.evaluate("window.ran") is None

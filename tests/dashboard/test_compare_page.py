@@ -1,0 +1,97 @@
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard.compare_state import View, state_of
+from tests.compare.towns import by_hand, middle_and_ends, totals, two_villages
+
+
+def compare_page():
+    from dashboard import compare_page, session
+
+    session.workspace().collect()
+    compare_page.show()
+
+
+@pytest.fixture
+def visit(visit):
+    """On the Compare page of the two villages, with two options solved."""
+    visitor, visit.app = visit.app.session_state["visitor"], AppTest.from_function(compare_page)
+    visit.app.default_timeout = 60
+    visit.app.session_state["visitor"] = visitor
+    visit.workspace.load(two_villages())
+    visit.state = state_of(visit.workspace)
+    visit.state.comparison = middle_and_ends()
+    visit.run()
+    return visit
+
+
+def test_options_are_renamed_and_deleted(visit):
+    visit.set("rename_0", "Today")
+    visit.set("rename_1", "Today")
+    assert visit.state.comparison.names == ["Today", "Ends"]
+    assert "already an option named 'Today'" in visit.text("toast")
+    visit.press("delete_1")
+    assert "“Today” costs USD 30,160" in visit.text()
+
+
+def test_a_plan_with_other_settings_is_kept_and_the_page_says_what_differs(visit):
+    visit.workspace.plan = by_hand("Far", "F", "F", cost_per_km=2).plan
+    visit.run()
+    visit.press("keep_plan")
+    assert "“Plan with F” had other inputs than the baseline: cost_per_km is 2" in visit.text()
+    assert visit.app.button(key="keep_plan").disabled
+
+
+def test_an_impossible_option_stays_in_the_list(visit):
+    visit.state.marks.update(dict.fromkeys("WMEF", "closed"))
+    visit.press("solve_option")
+    visit.wait()
+    assert visit.state.comparison.names == ["Middle", "Ends", "No depot"]
+    assert visit.state.view is View.OPTIONS
+    assert "every one is marked closed" in visit.text()
+
+
+def test_seeing_an_option_s_plan_leaves_the_other_sites_as_candidates(visit):
+    visit.press("see_1")
+    assert visit.workspace.plan.open_depots == ("W", "E")
+    assert visit.workspace.scenario == two_villages()
+
+
+def test_a_taken_name_is_refused_before_solving(visit):
+    visit.set("option_name", "Ends")
+    visit.press("solve_option")
+    assert visit.workspace.job is None
+    assert "already an option named 'Ends'" in visit.text("error")
+
+
+def test_a_new_sweep_replaces_the_last_unless_it_is_impossible(visit):
+    def sweep(**settings):
+        visit.workspace.scenario = two_villages(**settings)
+        visit.press("sweep")
+        visit.wait()
+        return totals(visit.state.comparison)
+
+    assert sweep()["2 depots"] == 20_800
+    dearer = sweep(opening_cost=100_000)
+    assert list(dearer) == ["Middle", "Ends", "1 depot", "2 depots", "3 depots"]
+    assert dearer["2 depots"] == 202_080
+    assert sweep(truck_capacity=1) == dearer
+    assert "more than a truck holds" in visit.text("error")
+    assert "The inputs have changed" in visit.text()
+
+
+def test_marks_do_not_carry_over_to_other_sites(visit):
+    visit.state.marks["W"] = "open"
+    town = two_villages()
+    visit.workspace.load(replace(town, depots=town.depots[:2]))
+    visit.run()
+    assert "Now 0 open" in visit.text()
+
+
+@pytest.mark.parametrize("view", View)
+def test_every_view_copes_with_a_single_option(visit, view):
+    visit.state.comparison, visit.state.view = middle_and_ends().without("Ends"), view
+    visit.run()
+    assert "no other option has a plan" in visit.text()
