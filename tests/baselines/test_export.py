@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import highspy
@@ -31,6 +32,7 @@ def test_names_follow_the_paper_and_hold_no_text_of_the_user(tmp_path):
     text = (tmp_path / "model.lp").read_text()
     assert "X_d1_c1_w2_k1_t1" in text
     assert "x >= 1" not in text
+    assert not re.search(r": *[<>=]", text), "other solvers may refuse an empty constraint"
 
 
 def test_a_refusal_leaves_the_old_file(tmp_path):

@@ -129,17 +129,17 @@ def _require_supported(scenario: Scenario) -> None:
         raise InputError(
             f"The exact method tries every subset of the customers, and takes at most "
             f"{MOST_PICKUPS} with waste of one stream; this scenario has {count:,}. "
-            "Use the vns method."
+            "Use the fast search (vns)."
         )
     rounds_a_depot = scenario.horizon * sum(2**count for count in counts.values())
     if (depots := len(scenario.usable_depots)) * rounds_a_depot > MOST_ROUNDS:
         raise InputError(
             f"With these customers the exact method takes at most "
             f"{MOST_ROUNDS // rounds_a_depot:,} depots; this scenario has {depots:,}. "
-            "Mark some as closed, or use the vns method."
+            "Mark some as closed, or use the fast search (vns)."
         )
     if scenario.roads is not None and scenario.settings.shift_hours is not None:
         raise InputError(
             "The exact method cannot keep shift_hours on roads, where the shortest route may not "
-            "be the quickest. Lift the limit, or use the milp or the vns method."
+            "be the quickest. Lift the limit, or use the milp method or the fast search (vns)."
         )

@@ -1,6 +1,5 @@
 """The variables and constraints of one stream on one day. Numbers in brackets are the paper's."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, permutations, product
@@ -37,6 +36,8 @@ class Day:
         self._tags += [week.depot_tag[depot.id] for depot in week.depots]
         points = [place.point for place in self.places]
         self._km, self._minutes = week.scenario.travel.tables(points, points)
+        all_loads = sum(pickup.load for pickup in self.pickups)
+        self._truckload = min(self.settings.truck_capacity, all_loads)
         self.drives: dict[tuple[int, int, int], int] = {}
         """X, by truck, origin and destination."""
         self.based: dict[tuple[int, int], int] = {}
@@ -140,10 +141,6 @@ class Day:
             terms = [(based, 1), *total(entering[stop]), (self.assigned[stop, home], -1)]
             builder.at_most(self._name("assign", stop, home, truck=truck), terms, 1)
 
-    @property
-    def _truckload(self) -> float:
-        return min(self.settings.truck_capacity, sum(pickup.load for pickup in self.pickups))
-
     def _minutes_of(self, origin: int, to: int) -> float:
         on_arrival = (
             self.pickups[to].service_minutes if to in self.stops else self.settings.unload_minutes
@@ -176,7 +173,7 @@ class Day:
     def _forbid_subtours(self) -> None:
         loads = [pickup.load for pickup in self.pickups]
         self._add_counter("u", loads, self._truckload)
-        if min(loads, default=math.inf) <= LEAST_SHARE_OF_A_TRUCK * max(1, self._truckload):
+        if min(loads) <= LEAST_SHARE_OF_A_TRUCK * max(1, self._truckload):
             self._add_counter("place", [1] * len(loads), len(loads))
 
     def _tighten(self) -> None:
@@ -189,7 +186,7 @@ class Day:
         for index, home in enumerate(self.homes):
             trips = [drives for stop in self.stops for drives in self._by_arc[home, stop]]
             room = total(trips, -self._truckload)
-            builder.at_most(self._name("enough_trips", home), self.intake(index) + room, 0)
+            builder.at_most(self._name("truckloads", home), self.intake(index) + room, 0)
             for stop in self.stops:
                 trucks = total(self.based[truck, home] for truck in self.stops[: stop + 1])
                 terms = [*trucks, (self.assigned[stop, home], -1)]

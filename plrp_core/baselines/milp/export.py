@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import highspy
+import numpy as np
 
 from plrp_core.baselines.milp.model import Model, count_arcs
 from plrp_core.baselines.solver.worker import load, quiet_highs
@@ -26,12 +27,19 @@ def write_model(scenario: Scenario, path: PathLike) -> tuple[int, int]:
     require_possible(scenario)
     if (arcs := count_arcs(scenario)) > MOST_ARCS:
         raise InputError(
-            f"A model file holds at most {MOST_ARCS:,} arc variables, which is about 70 customers "
+            f"A model file holds at most {MOST_ARCS:,} arc variables, which is about 75 customers "
             f"over a week; this scenario needs {arcs:,}."
         )
     model = Model(scenario)
-    named, builder = load(**model.program.arrays()), model.week.builder
-    named.col_names_, named.row_names_ = builder.variable_names, builder.constraint_names
+    program, builder = model.program, model.week.builder
+    # Terms may cancel out, and the LP format has no way to write a constraint without any.
+    rows = np.unique(program.matrix.indices)
+    program = program._replace(
+        matrix=program.matrix[rows], least=program.least[rows], most=program.most[rows]
+    )
+    named = load(**program.arrays())
+    named.col_names_ = builder.variable_names
+    named.row_names_ = [builder.constraint_names[row] for row in rows]
     highs = quiet_highs()
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"model{suffix}")

@@ -21,7 +21,8 @@ class Model:
         self.week = Week(scenario, scenario.usable_depots, fewest_depots(scenario), start)
         self.days: list[Day] = []
         for day in scenario.days:
-            streams = {stream: Day(self.week, stream, day) for stream in scenario.streams}
+            due = {p.stream for p in scenario.pickups.values() if self.week.due(p, day)}
+            streams = {each: Day(self.week, each, day) for each in scenario.streams if each in due}
             self.days += streams.values()
             self._limit_intake(day, list(streams.values()))
             if scenario.settings.organic_share is not None:

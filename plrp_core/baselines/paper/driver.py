@@ -37,7 +37,7 @@ def find_plan(scenario: Scenario, effort: Effort) -> Plan:
         raise NoPlanFoundError(
             f"The paper method {ending} before it found a plan: no depot had room or a truck for "
             f"{descent.homeless:,.0f} of the {descent.codec.visits:,} visits. "
-            "Try another seed, or the vns method."
+            "Try another seed, or the fast search (vns)."
         )
     return descent.codec.plan(descent.encoding, watch.finish("paper", threads=1))
 
@@ -107,7 +107,7 @@ def _require_supported(scenario: Scenario, effort: Effort) -> None:
         raise InputError(
             f"The paper method keeps the distance between every two places, and takes at most "
             f"{MOST_PLACES:,} customers and depots; this scenario has {places:,}. "
-            "Use the vns method."
+            "Use the fast search (vns)."
         )
     unmodelled = []
     if settings.shift_hours is not None:

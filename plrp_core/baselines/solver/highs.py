@@ -120,5 +120,5 @@ def _outcome(end: dict[str, Any], cutoff: float) -> Outcome:
     if status in _NOTHING_BELOW_CUTOFF:
         return Outcome(finished=True, bound=cutoff)
     if status not in ("Optimal", _OUT_OF_NODES):
-        raise PlrpError(f"The HiGHS solver failed: {status}. The vns method does without it.")
+        raise PlrpError(f"The HiGHS solver failed: {status}. Use the fast search (vns).")
     return Outcome(status == "Optimal", min(end["bound"], cutoff), end.get("reduced"))

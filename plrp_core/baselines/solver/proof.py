@@ -15,7 +15,7 @@ from plrp_core.model.scenario import Scenario
 
 ABSOLUTE_GAP = 1e-5
 """USD. A plan this near to the bound is optimal."""
-RELATIVE_GAP = 1e-11
+RELATIVE_GAP = 1e-13
 """For rounding in very large sums."""
 
 
@@ -24,7 +24,7 @@ class Proof:
         if effort.levels != frozenset(Level):
             raise InputError(
                 f"The {method} method decides routes, days and depots together, so no level can "
-                "be switched off. Switch on all three, or use the vns or the paper method."
+                "be switched off. Switch on all three, or use the fast search (vns)."
             )
         self.method, self.scenario = method, scenario
         self.watch = Watch(effort, stage)
@@ -69,12 +69,12 @@ class Proof:
         if self.watch.may_go_on():
             return NoPlanFoundError(
                 f"The {self.method} method's solutions pass a limit by less than the solver can "
-                "tell, so it has no plan. Round the volumes and limits, or use the vns method."
+                "tell, so it has no plan. Round the volumes, or use the fast search (vns)."
             )
         floor = f" No plan costs less than USD {bound:,.2f}." if bound > 0 else ""
         return NoPlanFoundError(
             f"The {self.method} method {self.watch.why_over()} before it found a plan.{floor} "
-            "Let it run longer, or start it from a plan of the vns method."
+            "Let it run longer, or start it from a plan of the fast search (vns)."
         )
 
     def _begin_with(self, start: Plan) -> None:
@@ -89,7 +89,7 @@ class Proof:
         if broken := self.offer(trips) if measurable else broken_rules(moved):
             raise InputError(
                 f"The {self.method} method can start only from a plan that keeps this scenario's "
-                f"rules. {broken[0]} Mend it with the vns method, or leave out the starting plan."
+                f"rules. {broken[0]} Mend it with the fast search (vns), or start without it."
             )
 
 
