@@ -58,6 +58,7 @@ def show_slot(importer: Importer, side: str, key: str, label: str = "") -> None:
         )
         if problem := importer.state.problems.get(side):
             show_error(f"{problem}\nNothing was changed.")
+            st.button("Dismiss", key=f"dismiss_{key}", on_click=importer.state.problems.clear)
         if upload := importer.state.uploads.get(side):
             _show_file(importer, side, upload.tables[0].file, key)
 

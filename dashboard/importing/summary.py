@@ -67,7 +67,8 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
         lines = [row.describe(word.capitalize()) for row in bad[:BAD_ROWS_SHOWN]]
         if len(bad) > len(lines):
             lines.append(f"{len(bad) - len(lines):,} more are listed under the map.")
-        st.caption(as_typed("\n".join(lines)))
+        with st.container(key=f"notes_bad_{side}"):
+            st.markdown("\n".join(f"- {for_markdown(line)}" for line in lines))
         if not (draft.places or draft.questions):
             remedy = "upload their customers" if side == "depots" else "upload another file"
             st.markdown(f"No good {word} is left. Correct the reading, or {remedy}.")

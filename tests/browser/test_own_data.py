@@ -28,8 +28,9 @@ TOWN = Scenario(
 
 
 class Desk(Screen):
-    def open(self, title):
-        self.page.get_by_role("link", name=title).click()
+    def __init__(self, page, url):
+        self.page = page
+        page.goto(url)
 
     def tab(self, name):
         self.page.get_by_role("tab", name=name).click()
@@ -40,6 +41,10 @@ class Desk(Screen):
     def pick(self, label, option):
         self.page.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option).click()
+
+    def tick(self, label, option):
+        """A list that takes several options stays open."""
+        self.pick(label, option)
         self.page.keyboard.press("Escape")
 
     def expect_hint(self, text):
@@ -83,16 +88,18 @@ class Desk(Screen):
 
 @pytest.fixture
 def desk(page, dashboard_url):
-    return Desk(page, dashboard_url)
+    return Desk(page, f"{dashboard_url}/import")
 
 
 @pytest.fixture
-def editing(desk, tmp_path):
+def editing(page, dashboard_url, tmp_path):
+    desk = Desk(page, f"{dashboard_url}/edit")
     save_plan(solve(TOWN, iterations=20), tmp_path / "town.json")
-    desk.open_plan(tmp_path / "town.json")
+    desk.unfold("Open a saved plan")
+    desk.upload("plan_file", tmp_path / "town.json")
+    desk.expect_title("Town")
     desk.unfold("Advanced")
     desk.fill("iterations", 100)
-    desk.open("Edit")
     desk.expect_hint("Click a customer or a depot")
     return desk
 
@@ -100,8 +107,7 @@ def editing(desk, tmp_path):
 def test_a_messy_file_goes_from_upload_to_plan(desk, tmp_path):
     page = desk.page
     (tmp_path / "puntos.csv").write_bytes(MESSY.encode("cp1252"))
-    desk.unfold("Upload files")
-    desk.upload("customers_file", tmp_path / "puntos.csv")
+    desk.upload("customers_drop", tmp_path / "puntos.csv")
     desk.expect_text('Which waste is "ZZ"?')
     desk.expect_text('Row 7: Latitud, Longitud "-70,640" lacks a coordinate')
     desk.expect_text('Left out, as none of the five wastes: "aceite"')
@@ -117,8 +123,8 @@ def test_a_messy_file_goes_from_upload_to_plan(desk, tmp_path):
     desk.tab("Columns")
     desk.pick("Name", "Apodo")
     desk.tab("Filter")
-    desk.pick("Keep rows by their value under", "Estado")
-    desk.pick("Estado", "activo (5)")
+    desk.tick("Keep rows by their value under", "Estado")
+    desk.tick("Estado", "activo (5)")
     desk.expect_drawn("customer", 4)
     desk.button("Keep the customers in an area").click()
     desk.expect_hint("Click the corners")
@@ -185,7 +191,6 @@ def test_a_table_takes_good_cells_at_once_and_names_a_wrong_one(editing):
 
 
 def test_the_green_points_and_sorting_centres_of_buenos_aires_need_no_answer(shared, desk):
-    desk.open("Import")
     desk.upload("customers_drop", shared / "real_files/ar_caba_puntos_verdes.csv")
     desk.expect_text('Left out, as none of the five wastes: "ACEITE VEGETAL USADO"')
     desk.upload("depots_beside", shared / "real_files/ar_caba_centros_clasificacion.xlsx")

@@ -119,6 +119,8 @@ def test_a_failed_upload_is_told_and_changes_nothing(planned, small_plan, side, 
     assert "wrong.csv" in planned.text("error")
     assert planned.workspace.plan is small_plan
     assert planned.workspace.scenario is small_plan.scenario
+    planned.press(f"dismiss_{side}_file")
+    assert not planned.app.error
 
 
 def test_questions_and_bad_rows_must_be_settled_before_anything_is_replaced(planned, small_plan):
