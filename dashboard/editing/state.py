@@ -64,10 +64,6 @@ class Editor:
     def chosen(self) -> Customer | Depot | None:
         return self.state.chosen and places.find(self.scenario, self.state.chosen)
 
-    def forget(self) -> None:
-        """For new places, which may come under the old name."""
-        self.state.history = None
-
     def commit(self, what: str, scenario: Scenario) -> None:
         self.state.history = self.history.after(what, scenario)
         self.workspace.scenario, self.workspace.problem = scenario, None

@@ -141,7 +141,6 @@ class Importer:
             return
         if "customers" in self.state.uploads:
             self.workspace.load(outcome.scenario)
-            Editor(self.workspace).forget()
         else:
             Editor(self.workspace).commit("the upload of depot sites", outcome.scenario)
         self.state.accepted, self.state.drawing = True, False
@@ -155,7 +154,6 @@ class Importer:
             self.workspace.load_places(instance)
         else:
             return False
-        Editor(self.workspace).forget()
         self.drop(*SIDES)
         return True
 

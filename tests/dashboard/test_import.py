@@ -75,6 +75,16 @@ def test_depots_that_come_later_keep_the_edits_and_can_be_undone(importer):
     assert workspace.scenario.depots == ()
 
 
+def test_using_a_file_again_does_not_lose_the_edits_made_since(importer):
+    editor = Editor(importer.workspace)
+    importer.take("customers", CUSTOMERS)
+    editor.remove([Ref("customer", "1")])
+    importer.accept()
+    assert editor.scenario.customers == CITY.customers
+    editor.step(-1)
+    assert editor.scenario.customers == CITY.customers[1:]
+
+
 def test_a_workbooks_depots_come_and_go_with_it(importer):
     book, saved = openpyxl.Workbook(), BytesIO()
     for title, rows in {
