@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.editing.labels import LABELS
+from dashboard.editing.labels import LABELS, STATUSES
 from dashboard.editing.state import Editor
 from dashboard.widgets import as_typed
 from plrp_core.edit import rows
@@ -15,7 +15,6 @@ from plrp_core.edit.places import Kind, places_of, with_places
 from plrp_core.errors import InputError
 from plrp_core.io.writers import customers_csv, depots_csv
 from plrp_core.model.patterns import WEEK
-from plrp_core.model.places import DepotStatus
 from plrp_core.model.scenario import Scenario
 
 TEXTS = ("id", "name", "days", "status")
@@ -113,7 +112,8 @@ def _table(scenario: Scenario, kind: Kind) -> pd.DataFrame:
 def _column(field: str) -> Any:
     config, label = st.column_config, LABELS[field]
     if field == "status":
-        return config.SelectboxColumn(label, options=[status.value for status in DepotStatus])
+        names = {status.value: name for status, name in STATUSES.items()}
+        return config.SelectboxColumn(label, options=names, format_func=lambda s: names[str(s)])
     if field in TEXTS:
         return config.TextColumn(label, width=170 if field == "name" else None)
     if field in rows.VISITS:

@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard import upload
 from dashboard.importing import questions
 from dashboard.importing.state import Importer, Outcome
+from dashboard.sketch_pad import attempt
 from dashboard.widgets import as_typed, bound
 from plrp_core.io.importer.draft import Draft
 from plrp_core.io.limits import MOST_DEPOTS
@@ -72,6 +73,9 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
         if not (draft.places or draft.questions):
             remedy = "upload their customers" if side == "depots" else "upload another file"
             st.markdown(f"No good {word} is left. Correct the reading, or {remedy}.")
+            st.button(
+                "Remove this file", key=f"drop_{side}", on_click=attempt, args=(importer.drop, side)
+            )
             return
         st.checkbox(
             f"Skip this {word}" if len(bad) == 1 else f"Skip these {count(len(bad), word)}",

@@ -61,3 +61,10 @@ def test_undo_revives_a_plan_on_roads_that_were_measured_again(small_plan, sourc
     editor.workspace.scenario = replace(editor.scenario, roads=again)
     editor.step(-1)
     assert editor.workspace.out_of_date is outdated
+
+
+def test_the_table_of_depots_lists_every_site(planned, small_plan):
+    Editor(planned.workspace).state.view = "depot"
+    planned.app.session_state["destination"] = "Edit"
+    planned.run()
+    assert list(planned.app.dataframe[0].value["id"]) == list(small_plan.scenario.depot_by_id)

@@ -140,3 +140,13 @@ def test_questions_and_bad_rows_must_be_settled_before_anything_is_replaced(plan
     assert planned.app.button(key="accept").disabled
     planned.press("discard")
     assert planned.workspace.scenario is small_plan.scenario
+
+
+def test_depots_of_another_city_are_named_and_can_be_removed(planned, small_plan):
+    upload(planned, "depots", b"id,lat,lon\nfar,48.85,2.35")
+    assert "km from the middle of the customers" in planned.text()
+    assert Importer(planned.workspace).outcome is None
+    planned.app.session_state["destination"] = "Import"
+    planned.press("drop_depots")
+    assert Importer(planned.workspace).seen is None
+    assert planned.workspace.scenario is small_plan.scenario
