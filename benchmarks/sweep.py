@@ -22,7 +22,7 @@ from plrp_core.views.wording import WEEKS_A_YEAR
 
 SCREENED_DEPOTS = ("D4", "D10", "D18")
 """The first is the one that is replaced."""
-SCREENING_ITERATIONS = 100_000
+SCREENING_ITERATIONS = 50_000
 
 
 def main() -> None:

@@ -9,8 +9,10 @@ from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
 from plrp_core.compare.reopened import inputs_of
+from plrp_core.compare.sharing import restated
 from plrp_core.errors import InputError
 from plrp_core.io.comparison_file import SUFFIX, decode_comparison, encode_comparison
+from plrp_core.views.comparison_summary import span
 from plrp_core.views.export import export
 from plrp_core.views.export.comparison import comparison_csv
 
@@ -51,9 +53,13 @@ def show_files(workspace: Workspace, scales: Scales) -> None:
     if comparison.options:
         files[SUFFIX] = "All options, to open here again", lambda: encode_comparison(comparison)
         files[".csv"] = "Table of the options", lambda: comparison_csv(scales)
-    for best in scales.ranking[:1]:
-        report = partial(export, scales.plans[best], ".html", comparison)
-        files[".html"] = "Report, with the cheapest option’s plan", report
+    if scales.plans:
+        # A report keeps to the horizon that was planned, wherever the slider stands.
+        plan = scales.plans[Scales(comparison).ranking[0]]
+        files[".html"] = (
+            f"Report over {span(comparison.weeks)}, with the cheapest plan",
+            lambda: export(restated(plan, workspace.scenario), ".html", comparison),
+        )
     for suffix, (label, make) in files.items():
         st.download_button(
             f"{label} ({suffix})",

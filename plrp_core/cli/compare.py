@@ -13,10 +13,12 @@ from plrp_core.compare.api import compare
 from plrp_core.compare.cluster import dask_executor
 from plrp_core.compare.options import DEFAULT_SECONDS, DEFAULT_SEEDS, Comparison, require_distinct
 from plrp_core.compare.payback import Scales
+from plrp_core.compare.sharing import restated
 from plrp_core.errors import InputError, NoPlanError
 from plrp_core.io.comparison_file import SUFFIX, save_comparison
 from plrp_core.io.files import make_folder, require_writable, write_atomically
 from plrp_core.io.plan_file import save_plan
+from plrp_core.model.scenario import Scenario
 from plrp_core.views.comparison_summary import caveats, depot_names, finding, noise_note
 
 TABLE = "comparison.csv"
@@ -78,12 +80,13 @@ def run(arguments: Namespace) -> None:
                 on_progress=show,
                 cancel=cancel,
             )
-        _write(comparison, folder, [p.name for p in inputs if p.parent == folder.resolve()])
+        beside = [path.name for path in inputs if path.parent == folder.resolve()]
+        _write(comparison, scenario, folder, beside)
     say(_summarise(comparison))
     say(f"Wrote {TABLE}, {WHOLE} and the plans in {folder}.")
 
 
-def _write(comparison: Comparison, folder: Path, inputs: Iterable[str]) -> None:
+def _write(comparison: Comparison, scenario: Scenario, folder: Path, inputs: Iterable[str]) -> None:
     """With no plan at all, the files of an earlier run stay as they were."""
     from plrp_core.views.export.comparison import comparison_csv  # It is slow to import.
 
@@ -93,7 +96,8 @@ def _write(comparison: Comparison, folder: Path, inputs: Iterable[str]) -> None:
     files = _file_names(comparison.solved, inputs)
     save_comparison(comparison, folder / WHOLE)
     for name, plan in comparison.solved.items():
-        save_plan(plan, folder / files[name])
+        # Under the option's own marks, its depots would seem the only sites, and the fewest.
+        save_plan(restated(plan, scenario), folder / files[name])
     write_atomically(folder / TABLE, comparison_csv(Scales(comparison), files))
 
 

@@ -7,19 +7,23 @@ needs to show a higher running cost than one that opens only some of its depots.
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
+from operator import attrgetter
 
 from plrp_core.compare.options import Comparison, Option, marked, with_only
 from plrp_core.model.costs import Trip, build_plan, trips_of
-from plrp_core.model.places import DepotStatus
+from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Scenario
 from plrp_core.solve import checked
 
+site_of = attrgetter(*(field.name for field in fields(Depot) if field.name != "status"))
+"""All that a depot is, apart from how it is marked."""
+
 
 def problem(scenario: Scenario) -> tuple[object, ...]:
     """Equal for scenarios that differ at most in name and in how their depots are marked."""
-    sites = [{**vars(depot), "status": None} for depot in scenario.depots]
+    sites = list(map(site_of, scenario.depots))
     travel = scenario.horizon, scenario.rounding, scenario.roads
     return scenario.settings, travel, scenario.customers, sites
 

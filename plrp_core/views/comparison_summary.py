@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 
 from plrp_core.compare.options import Comparison
 from plrp_core.compare.payback import Scales, weekly_cost
+from plrp_core.compare.sharing import site_of
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
@@ -51,7 +52,8 @@ def finding(scales: Scales) -> str:
         return f"{over} {quoted(best)} costs {total}; no other option has a plan to compare."
     if len(leaders := scales.leaders) > 1:
         names = listed(list(map(quoted, leaders)))
-        why = ": they differ by less than the search’s noise" if scales.noise else ""
+        apart = round(scales.totals[leaders[-1]] - scales.totals[best], 2)
+        why = ": they differ by less than the search’s noise" if apart and scales.noise else ""
         return f"{over} {names} tie as the cheapest, at about {total}{why}."
     second = scales.ranking[1]
     lead = money(scales.totals[second] - scales.totals[best])
@@ -148,8 +150,7 @@ def changes_between(base: Scenario, own: Scenario) -> list[str]:
     altered = [
         place_name(depot)
         for depot in own.depots
-        if (twin := base.depot_by_id.get(depot.id))
-        and vars(twin) | {"status": depot.status} != vars(depot)
+        if (twin := base.depot_by_id.get(depot.id)) and site_of(twin) != site_of(depot)
     ]
     return changes + ([f"other figures or position for {listed(altered)}"] if altered else [])
 

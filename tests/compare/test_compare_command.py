@@ -21,7 +21,7 @@ def run(tmp_path):
 
 
 def rows(folder):
-    with (folder / "comparison.csv").open(encoding="utf-8-sig") as file:
+    with (folder / "comparison.csv").open(encoding="ascii") as file:
         return {row["option"]: row for row in csv.DictReader(file)}
 
 
@@ -31,6 +31,7 @@ def test_it_writes_the_table_and_a_plan_for_each_feasible_option(run, tmp_path, 
     assert (west["verdict"], west["plan_file"]) == ("no plan", "")
     assert "out of reach" in west["reason"]
     assert load_plan(tmp_path / ends["plan_file"]).cost.total == float(ends["total_cost"]) == 20_800
+    assert load_plan(tmp_path / "Ends.json").fewest_depots == 1
     assert load_comparison(tmp_path / "comparison.plrp").names == ["West", "Ends"]
     assert "No plan. Customer e" in capsys.readouterr().out
 

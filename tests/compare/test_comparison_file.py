@@ -6,8 +6,10 @@ import pytest
 from plrp_core import InputError, Option, compare, load_comparison, save_comparison
 from plrp_core.compare.options import with_only
 from plrp_core.compare.reopened import inputs_of
+from plrp_core.compare.sharing import problem
 from plrp_core.io.comparison_file import decode_comparison, encode_comparison
 from plrp_core.io.plan_file import encode_plan
+from plrp_core.views.comparison_summary import changes_between
 from tests.compare.towns import QUICK, middle_and_ends, two_villages
 
 
@@ -23,6 +25,12 @@ def test_every_kind_of_option_comes_back_as_it_was(tmp_path):
 
 def test_the_inputs_of_a_reopened_comparison_carry_no_option_s_marks():
     assert inputs_of(middle_and_ends()) == two_villages()
+
+
+def test_reopened_options_are_still_of_the_same_problem():
+    plan = decode_comparison(encode_comparison(middle_and_ends()), "c.plrp")["Ends"].plan
+    assert problem(plan.scenario) == problem(two_villages())
+    assert changes_between(two_villages(), plan.scenario) == []
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

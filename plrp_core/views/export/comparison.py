@@ -1,5 +1,6 @@
 """A comparison to hand on: its part of the report, and its table as CSV."""
 
+from codecs import BOM_UTF8
 from collections.abc import Mapping
 
 from plrp_core.compare.options import Comparison
@@ -26,7 +27,10 @@ def comparison_csv(scales: Scales, plan_files: Mapping[str, str] | None = None) 
     table = full_table(scales)
     if plan_files is not None:
         table["plan_file"] = [plan_files.get(name, "") for name in scales.comparison.names]
-    return as_csv(table)
+    content = as_csv(table)
+    # Other programs read this file, and plain ASCII needs no byte-order mark to trip them.
+    bare = content.removeprefix(BOM_UTF8)
+    return bare if bare.isascii() else content
 
 
 def comparison_sections(comparison: Comparison) -> list[Section]:
