@@ -1,12 +1,14 @@
-"""Running trials on threads, within the time or iteration limit."""
+"""Running trials on threads within the time or iteration limit, and keeping the best."""
 
 import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from plrp_core.effort import Effort, Progress
+from plrp_core.search.encoding import Depots, Tours
 from plrp_core.search.trial import Trial
 
 Result = TypeVar("Result")
@@ -18,17 +20,24 @@ BATCH = 1000
 REPORT_SECONDS = 0.1
 
 
+class Best(NamedTuple):
+    cost: float
+    depots: Depots
+    tours: Tours
+
+
 class Crew:
     """The search's threads and budget. A *share* is a fraction of the whole limit."""
 
     def __init__(self, effort: Effort) -> None:
         self.effort = effort
-        self.began = time.perf_counter()
-        self.seconds = effort.seconds or 0.0
         self.stage = "Building a first plan"
+        self.best: Best | None = None
         self.steps = 0
         self.history: list[tuple[float, float]] = []
-        self.abandoned = False
+        self._began = time.perf_counter()
+        self._seconds = effort.seconds or math.inf
+        self._abandoned = False
         self._running: Sequence[Trial] = ()
         self._reported = -math.inf
         self._pool = ThreadPoolExecutor(effort.threads, thread_name_prefix="plrp-search")
@@ -37,29 +46,34 @@ class Crew:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self.abandoned = True
+        self._abandoned = True
         self._pool.shutdown(cancel_futures=True)
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self.began
+        return time.perf_counter() - self._began
+
+    def interrupted(self) -> bool:
+        """Whether work in hand should be dropped: the time is up, or the caller said stop."""
+        return self._abandoned or self.effort.cancel.is_set() or self.elapsed >= self._seconds
 
     @property
-    def stopped(self) -> bool:
-        return self.abandoned or self.effort.cancel.is_set()
+    def spent(self) -> float:
+        iterations = self.effort.iterations
+        return min(1.0, self.steps / iterations if iterations else self.elapsed / self._seconds)
 
     @property
     def left(self) -> float:
-        """The share not yet spent."""
-        if self.stopped:
-            return 0.0
-        if self.effort.iterations is None:
-            return max(0.0, 1 - self.elapsed / self.seconds)
-        return max(0.0, 1 - self.steps / self.effort.iterations)
+        return 0.0 if self.interrupted() else 1 - self.spent
+
+    @property
+    def steps_left(self) -> int:
+        return (self.effort.iterations or 2**62) - self.steps
 
     def steps_in(self, share: float) -> float:
         """About how many steps all threads together take in a share."""
-        return share * (self.effort.iterations or self.seconds * NOMINAL_RATE * self.effort.threads)
+        effort = self.effort
+        return share * (effort.iterations or self._seconds * NOMINAL_RATE * effort.threads)
 
     def each(self, jobs: Sequence[Callable[[], Result]]) -> list[Result]:
         """Run the jobs on the threads, reporting progress from this one meanwhile."""
@@ -70,49 +84,62 @@ class Crew:
 
     def anneal(self, trials: Sequence[Trial], share: float, hot: float, cold: float) -> None:
         """Cool every trial from `hot` to `cold`, dividing the share evenly among them."""
-        share = min(share, self.left)
-        before, self._running = sum(trial.state.steps for trial in trials), trials
+        self._running, count = trials, len(trials)
         if self.effort.iterations is None:
-            seconds = share * self.seconds / math.ceil(len(trials) / self.effort.threads)
-            self.each([lambda t=t: self._cool_for(t, seconds, hot, cold) for t in trials])
+            seconds = share * self._seconds / math.ceil(count / self.effort.threads)
+            jobs = [partial(self._cool_for, trial, seconds, hot, cold) for trial in trials]
         else:
-            left = self.effort.iterations - self.steps
-            steps = min(left, max(len(trials), round(self.steps_in(share)))) if share else 0
-            counts = [(steps + index) // len(trials) for index in range(len(trials))]
-            jobs = zip(trials, counts, strict=True)
-            self.each([lambda t=t, n=n: self._cool_over(t, n, hot, cold) for t, n in jobs])
+            steps = min(self.steps_left, math.ceil(self.steps_in(share)))
+            jobs = [
+                partial(self.cool_over, trial, (steps + index) // count, hot, cold)
+                for index, trial in enumerate(trials)
+            ]
+        self.each(jobs)
         self._running = ()
-        self.steps += sum(trial.state.steps for trial in trials) - before
-        self.report(trials)
+        self.settle(trials)
 
-    def report(self, trials: Sequence[Trial] = (), final: bool = False) -> None:
-        cost = min((trial.cost for trial in (*trials, *self._running)), default=math.inf)
+    def settle(self, trials: Sequence[Trial]) -> None:
+        """Count the steps that the trials have taken, and keep the best plan among them."""
+        for trial in trials:
+            self.steps += trial.state.steps - trial.steps_counted
+            trial.steps_counted = trial.state.steps
+            if trial.feasible:
+                depots = trial.depots_paid_for()
+                cost = trial.encoding.opening_cost(depots) + trial.state.best_cost
+                if self.best is None or cost < self.best.cost:
+                    self.best = Best(cost, depots, trial.best())
+        self.report()
+
+    def report(self, final: bool = False) -> None:
+        costs = [trial.cost for trial in self._running]
+        cost = min([*costs, self.best.cost if self.best else math.inf])
+        first = cost < math.inf and not self.history
+        if not (first or final) and self.elapsed < self._reported + REPORT_SECONDS / 2:
+            return
+        self._reported = self.elapsed
         if cost < (self.history[-1][1] if self.history else math.inf):
             self.history.append((self.elapsed, cost))
-        if final or self.elapsed >= self._reported + REPORT_SECONDS / 2:
-            self._reported = self.elapsed
-            best = self.history[-1][1] if self.history else None
-            fraction = 1.0 if final and not self.stopped else self._fraction()
-            self.effort.on_progress(
-                Progress(stage=self.stage, fraction=fraction, seconds=self.elapsed, best_cost=best)
+        self.effort.on_progress(
+            Progress(
+                stage=self.stage,
+                fraction=1.0 if final and not self.effort.cancel.is_set() else self.spent,
+                seconds=self.elapsed,
+                best_cost=self.history[-1][1] if self.history else None,
             )
+        )
 
-    def _fraction(self) -> float:
-        if self.effort.iterations is None:
-            return min(1.0, self.elapsed / self.seconds)
-        return self.steps / self.effort.iterations
-
-    def _cool_over(self, trial: Trial, steps: int, hot: float, cold: float) -> None:
+    def cool_over(self, trial: Trial, steps: int, hot: float, cold: float) -> None:
+        """Anneal on the calling thread for a number of steps."""
         for done in range(0, steps, BATCH):
-            if self.stopped:
+            if self.interrupted():
                 return
             end = min(done + BATCH, steps)
             trial.advance(end - done, *(hot * (cold / hot) ** (n / steps) for n in (done, end)))
 
     def _cool_for(self, trial: Trial, seconds: float, hot: float, cold: float) -> None:
         start = self.elapsed
-        seconds = min(seconds, self.seconds - start)
+        seconds = min(seconds, self._seconds - start)
         steps = int(min(BATCH, 10 + seconds * NOMINAL_RATE / 30))
-        while not self.stopped and (spent := self.elapsed - start) < seconds:
+        while not self.interrupted() and (spent := self.elapsed - start) < seconds:
             temperature = hot * (cold / hot) ** (spent / seconds)
             trial.advance(steps, temperature, temperature)

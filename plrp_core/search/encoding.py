@@ -18,6 +18,9 @@ from plrp_core.search.kernels.state import TOUR
 from plrp_core.search.proximity import Proximity
 from plrp_core.travel.straight import EARTH_RADIUS_KM, Rounding
 
+Depots = tuple[int, ...]
+"""Positions in `Problem.depots`, in rising order."""
+
 LOAD_GRAIN = 2.0**-32
 """Loads are multiples of this, so that adding and removing them for hours leaves no drift."""
 LEAST_KM_PRICE = 1e-9
@@ -31,12 +34,24 @@ class Tours(NamedTuple):
     routes: Array
     stops: Array
 
+    @property
+    def sizes(self) -> Array:
+        sizes: Array = self.routes["size"].astype(np.int64)
+        return sizes
+
+    def keeping(self, kept: Array) -> "Tours":
+        """A copy with only the stops marked true, and only the routes that have some."""
+        routes = self.routes.copy()
+        routes["size"] = np.add.reduceat(kept.astype(np.int64), np.cumsum(self.sizes) - self.sizes)
+        return Tours(routes[routes["size"] > 0], self.stops[kept])
+
 
 class Encoding:
     """A scenario as a `Problem`. Sites are its customers, then its usable depots."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+    def __init__(self, scenario: Scenario, depot_count: int | None = None) -> None:
+        """With a `depot_count`, exactly so many depots are to be opened, used or not."""
+        self.scenario, self.depot_count = scenario, depot_count
         self.depots = scenario.usable_depots
         self.fixed = tuple(
             index for index, depot in enumerate(self.depots) if depot.status is DepotStatus.OPEN
@@ -49,6 +64,9 @@ class Encoding:
         )
         self.problem = self._encode(site_of)
         self.visits = sum(pickup.visits for pickup in self.pickups)
+
+    def opening_cost(self, depots: Depots) -> float:
+        return float(self.problem.depots["opening_cost"][list(depots)].sum())
 
     def trips(self, tours: Tours) -> list[Trip]:
         ids = [pickup.customer.id for pickup in self.pickups]
@@ -63,7 +81,7 @@ class Encoding:
     def tours(self, plan: Plan) -> Tours:
         """What still holds of a plan, which may be of another scenario.
 
-        A route from a depot that is no longer usable goes to the usable one nearest its first stop.
+        A route from a depot that is no longer usable gets a position past the last depot's.
         """
         index_of: dict[tuple[str, Stream], int] = {}
         for index, pickup in enumerate(self.pickups):
@@ -76,7 +94,7 @@ class Encoding:
         for route in sorted(plan.routes, key=lambda r: (r.day, r.stream, r.depot, r.truck)):
             keys = ((stop, route.stream) for stop in route.stops)
             if kept := [index_of[key] for key in keys if key in index_of]:
-                depot = depot_of.get(route.depot, UNLIMITED)
+                depot = depot_of.get(route.depot, len(self.depots))
                 truck = trucks[route.day, route.stream, route.depot, route.truck]
                 routes.append((depot, route.day - 1, truck, len(kept)))
                 stops += kept
@@ -107,7 +125,7 @@ class Encoding:
             km=self.proximity.km,
             minutes=self.proximity.minutes,
             xyz=self.proximity.xyz,
-            radius=EARTH_RADIUS_KM if scenario.geographic else 0.0,
+            curvature=(2 * EARTH_RADIUS_KM) ** -2 if scenario.geographic else 0.0,
             detour=settings.detour_factor,
             rounding=list(Rounding).index(scenario.rounding),
             pace=60 / settings.speed_kmh,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from plrp_core.search.encoding import Encoding
+from plrp_core.search.encoding import Depots, Encoding
 from plrp_core.search.kernels import state as tables
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.kernels.problem import Problem
@@ -17,7 +17,7 @@ CHANGES_A_VISIT = 8
 the journal has room for twice that."""
 
 
-def empty_state(encoding: Encoding, depots: tuple[int, ...], seed: int) -> State:
+def empty_state(encoding: Encoding, depots: Depots, seed: int) -> State:
     problem, visits = encoding.problem, encoding.visits
     count, streams = len(problem.pickups), len(problem.shares)
     opened = problem.depots[list(depots)]
@@ -28,6 +28,7 @@ def empty_state(encoding: Encoding, depots: tuple[int, ...], seed: int) -> State
         problem=problem,
         tuning=Tuning(**DEFAULTS),
         random=np.array([seed], np.uint64),
+        focus=np.arange(count, dtype=tables.INDEX),
         nodes=_nodes(problem, most_routes),
         routes=_spare(tables.ROUTE, most_routes),
         trucks=_spare(tables.TRUCK, most_routes),

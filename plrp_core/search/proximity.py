@@ -28,6 +28,9 @@ class Proximity:
             self.km, self.minutes = (np.require(table, np.float64, "CW") for table in tables)
         elif len(self.points) <= LARGEST_MATRIX:
             self.km = lines.tables(self.points, self.points)[0]
+        corners = np.min(self.points, axis=0), np.max(self.points, axis=0)
+        self.across = float(self.km.max()) if len(self.km) else lines.leg(*map(tuple, corners)).km
+        """About the longest drive, in km."""
 
     def round_trips(self, sites: Array, others: Array) -> tuple[Array, Array]:
         """Km and minutes there and back, each shaped (sites, others)."""

@@ -1,203 +1,195 @@
-"""Screening sets of depots by a quick estimate, before any is given routes."""
+"""Opening, closing and swapping depots by estimate, to find the sets worth giving routes."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from plrp_core.model.bounds import daily_room, peak_load
 from plrp_core.model.scenario import SLACK
-from plrp_core.search.encoding import Encoding
-from plrp_core.search.kernels.catchments import serve
+from plrp_core.search.catchments import Catchments
+from plrp_core.search.encoding import Depots, Encoding
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.trial import Depots
 
-MOST_POINTS = 2000
-MOST_CELLS = 4_000_000
 NEAR_SWAPS = 40
+"""Among very many candidates, a depot is swapped only for one of the nearest."""
+MUTATION_CHOICES = 6
 
 
 class Siting:
-    """Estimates a set's cost as its opening plus each customer's share of the drives out to it."""
+    def __init__(
+        self,
+        encoding: Encoding,
+        random: np.random.Generator,
+        interrupted: Callable[[], bool],
+    ) -> None:
+        self.encoding, self.random, self.interrupted = encoding, random, interrupted
+        self.catchments = Catchments(encoding)
+        self.candidates = np.setdiff1d(np.arange(len(encoding.depots)), encoding.fixed)
+        count = encoding.depot_count
+        self.least, self.most = count or 1, count or len(encoding.depots)
+        """The sizes of set that are proposed."""
+        self._estimates: dict[Depots, float] = {}
 
-    def __init__(self, encoding: Encoding, count: int | None, random: np.random.Generator) -> None:
-        """With a `count`, only sets of that size are proposed."""
-        self.encoding, self.count, self.random = encoding, count, random
-        scenario, problem = encoding.scenario, encoding.problem
-        self.opening = problem.depots["opening_cost"]
-        streams = (None, *scenario.streams)
-        self.peaks = np.array([peak_load(scenario, stream).load for stream in streams])
-        rooms = [[daily_room(scenario, depot, s) for s in streams] for depot in encoding.depots]
-        self.rooms = np.minimum(rooms, 1e3 * (self.peaks[0] + 1))
-        self.usable = self.rooms[:, 0] > 0 if self.peaks[0] else problem.depots["trucks"] > 0
-        self._sample_demand()
-        self.estimates: dict[Depots, float] = {}
-        self._tolls = np.zeros(len(self.opening))
-        self.work = 0
+    @property
+    def has_choice(self) -> bool:
+        return len(self.encoding.fixed) < self.most and self.least < len(self.encoding.depots)
 
-    def _sample_demand(self) -> None:
-        encoding, problem = self.encoding, self.encoding.problem
-        pickups, homes = problem.pickups, problem.depots["site"]
-        fill = pickups["load"] / problem.truck_capacity
-        if problem.timed:
-            fill = np.maximum(fill, 1.5 * pickups["service"] / problem.shift)
-        # However light a stream is, someone drives out for it on every day that it is visited.
-        crowd = np.bincount(pickups["stream"])[pickups["stream"]]
-        trips = np.bincount(pickups["site"], pickups["visits"] * np.maximum(fill, 1 / crowd))
-        volume = np.bincount(pickups["site"], pickups["visits"] * pickups["load"])
-        standing = np.zeros(len(trips))
-        np.maximum.at(standing, pickups["site"], pickups["service"] + problem.unload)
-        most = min(MOST_POINTS, MOST_CELLS // len(homes))
-        # Sites are in map order, so a run of them is a neighbourhood.
-        starts = np.unique(np.linspace(0, len(trips), most, endpoint=False).astype(int))
-        km, minutes = encoding.proximity.round_trips(starts, homes)
-        price = km * problem.km_price
-        if problem.timed:
-            price += minutes * problem.truck_price / (problem.shift * problem.horizon)
-        self.cost = price * np.add.reduceat(trips, starts)[:, None]
-        self.out_of_reach = self.opening.sum() + self.cost.max(axis=1).sum() + 1
-        self.cost[minutes + standing[starts, None] > problem.shift + SLACK] = self.out_of_reach
-        self.cost[:, ~self.usable] = self.out_of_reach
-        self.volume = np.add.reduceat(volume, starts) * (self.peaks[0] / (volume.sum() or 1))
-
-    def shortfall(self, depots: Iterable[int]) -> float:
-        """The largest fraction of a busiest day's load for which the set has no room."""
-        missing = self.peaks - SLACK - self.rooms[list(depots)].sum(axis=0)
-        return max(0.0, float((missing / np.maximum(self.peaks, SLACK)).max()))
-
-    def estimate(self, depots: Depots) -> float:
-        if depots not in self.estimates:
-            self.estimates[depots] = self._estimate(depots)[0]
-        return self.estimates[depots]
-
-    def _estimate(self, depots: Depots) -> tuple[float, Array]:
-        chosen = list(depots)
-        tolls = self._tolls[chosen]
-        if not depots or self.shortfall(depots):
-            return self.out_of_reach * len(self.cost) * (1 + self.shortfall(depots)), tolls
-        cost = np.ascontiguousarray(self.cost[:, chosen])
-        least = cost.min(axis=1)
-        step = least[least < self.out_of_reach].sum() / (self.volume.sum() or 1)
-        room = np.maximum(self.rooms[chosen, 0], SLACK)
-        serving = serve(cost, self.volume, room, step, tolls, np.empty((2, len(chosen))))
-        self.work += 3000 + cost.size * (10 if tolls.any() else 1)
-        return float(self.opening[chosen].sum() + serving), tolls
-
-    def first_set(self) -> Depots:
-        """Add depots greedily until there is room for everything and another would not pay."""
-        depots = self.encoding.fixed
-        while len(depots) < (self.count or len(self.opening)):
-            larger = self.grown(depots)
-            if not self.count and depots and not self.shortfall(depots):
-                if self.estimate(larger) >= self.estimate(depots):
-                    break
+    def first_set(self, given: Iterable[int]) -> Depots:
+        """The usable depots of those `given`, or a greedy choice, made up to enough room."""
+        usable = {int(depot) for depot in given if depot < len(self.encoding.depots)}
+        depots = tuple(sorted({*usable, *self.encoding.fixed}))
+        while len(depots) > self.most:
+            depots = min(self._closings(depots), key=self._estimate)
+        while len(depots) < self.most:
+            larger = self._openings(depots, 1)[0]
+            enough = len(depots) >= self.least and self._estimate(depots) < self._prohibitive
+            if enough and (usable or self._estimate(larger) >= self._estimate(depots)):
+                break
+            if self._estimate(larger) >= self._estimate(depots) and len(depots) >= self.least:
+                break
             depots = larger
         return depots
 
-    def grown(self, depots: Depots) -> Depots:
-        """The set with the one more depot that looks best."""
-        return self._additions(depots, 1)[0]
-
-    def _additions(self, depots: Depots, most: int) -> list[Depots]:
-        paying = self._paying(depots)
-        total = np.minimum(paying[:, None], self.cost).sum(axis=0)
-        if missing := self.shortfall(depots):
-            # A small depot leaves room to be found, and paid for, elsewhere.
-            part = np.minimum(self.rooms[:, 0] / (missing * self.peaks[0]), 1)
-            total += self.opening / np.maximum(part / (part.max() or 1), 1e-9)
-        else:
-            total += self.opening
-        total[list(depots)] = math.inf
-        best = np.argsort(total, kind="stable")[: min(most, len(total) - len(depots))]
-        self.work += self.cost.size // 4
-        return [_with(depots, int(depot)) for depot in best]
-
-    def _paying(self, depots: Iterable[int]) -> Array:
-        """What each point pays, toll included, at its best depot among these."""
-        chosen = list(depots)
-        prices = self.cost[:, chosen] + np.outer(self.volume, self._tolls[chosen])
-        return np.asarray(prices.min(axis=1, initial=self.out_of_reach))
-
-    def neighbours(self, depots: Depots, breadth: int) -> Iterator[Depots]:
-        """Sets one swap, closing or opening away; `breadth` of each kind for each depot."""
-        free = [depot for depot in depots if depot not in self.encoding.fixed]
-        for depot in self.random.permutation(free).tolist():
-            yield from self._swaps(depots, depot, breadth)
-        if not self.count:
-            yield from (_without(depots, depot) for depot in free if len(depots) > 1)
-            yield from self._additions(depots, breadth)
-
-    def _swaps(self, depots: Depots, leaving: int, most: int) -> list[Depots]:
-        rest = _without(depots, leaving)
-        paying = self._paying(rest) - self.volume * self._tolls[leaving]
-        others = np.setdiff1d(np.arange(len(self.opening)), depots)
-        if len(others) > 4 * NEAR_SWAPS and len(depots) > 4:
-            xyz = self.encoding.proximity.xyz[self.encoding.problem.depots["site"]]
-            away = np.linalg.norm(xyz[others] - xyz[leaving], axis=1)
-            others = others[np.argsort(away, kind="stable")[:NEAR_SWAPS]]
-        total = np.minimum(paying[:, None], self.cost[:, others]).sum(axis=0) + self.opening[others]
-        spare = self.rooms[list(rest)].sum(axis=0) - self.peaks + SLACK
-        lacking = np.maximum(0, -(self.rooms[others] + spare).min(axis=1))
-        self._tolls[others] = self._tolls[leaving]
-        self.work += 10_000 + len(paying) * (len(others) + len(depots))
-        return [_with(rest, int(depot)) for depot in others[np.lexsort((total, lacking))[:most]]]
-
-    def improved(self, depots: Depots, work: float) -> Depots:
-        """Descend by swaps, closings and openings, until none helps or the `work` is done."""
-        while self.work < work:
-            before = depots
-            for leaving in self.random.permutation(depots).tolist():
-                if leaving not in self.encoding.fixed and self.work < work:
-                    depots = self._settle(
-                        min([depots, *self._swaps(depots, leaving, 3)], key=self.estimate)
-                    )
-            if not self.count and self.work < work:
-                closings = [_without(depots, d) for d in depots if d not in self.encoding.fixed]
-                depots = self._settle(
-                    min([depots, *closings, *self._additions(depots, 2)], key=self.estimate)
-                )
-            if depots == before:
-                break
-        return depots
-
-    def _settle(self, depots: Depots) -> Depots:
-        estimate, self._tolls[list(depots)] = self._estimate(depots)
-        self.estimates[depots] = max(estimate, self.estimates.get(depots, estimate))
+    def grown(self, depots: Depots, more: int) -> Depots:
+        """The set with up to so many more depots: first for those out of reach, then the best."""
+        for _ in range(min(more, self.most - len(depots))):
+            depots = self._reaching_further(depots) or self._openings(depots, 1)[0]
         return depots
 
     def shortlist(self, start: Depots, count: int, work: float) -> list[Depots]:
         """The most promising sets found in about so much `work`, best first."""
-        self.estimate(start)
-        self.improved(start, work)
+        done = self.catchments.work
+
+        def tired(part: float = 1) -> bool:
+            return self.catchments.work > done + part * work or self.interrupted()
+
+        self._descend(self.grown(start, self.least - len(start)), tired)
         for _ in range(3 * count):
-            if self.work >= work:
+            if tired():
                 break
-            best = self._ranked()
-            self.improved(self._shaken(best[self.random.integers(min(len(best), 4))]), work)
+            leaders = self._ranked()[:4]
+            self._descend(self._shaken(leaders[self.random.integers(len(leaders))]), tired)
         expanded: set[Depots] = set()
-        while self.work < 1.5 * work:
-            waiting = [depots for depots in self._ranked()[:count] if depots not in expanded]
-            if not waiting:
+        while not tired(1.5):
+            depots = next((d for d in self._ranked()[:count] if d not in expanded), None)
+            if depots is None:
                 break
-            expanded.add(waiting[0])
-            for depots in self.neighbours(waiting[0], max(2, count // len(waiting[0]))):
-                self.estimate(depots)
-        ranked = self._ranked()
-        fair = [d for d in ranked if self.estimates[d] < self.out_of_reach]
-        return (fair or ranked[:1])[:count]
+            expanded.add(depots)
+            breadth = max(2, count // len(depots))
+            swaps = [s for depot in self._free(depots) for s in self._swaps(depots, depot, breadth)]
+            for neighbour in (*swaps, *self._closings(depots), *self._openings(depots, breadth)):
+                if not tired(2):
+                    self._estimate(neighbour)
+        ranked = self._ranked()[:count]
+        return [d for d in ranked if self._estimates[d] < self._prohibitive] or ranked[:1]
+
+    def mutated(self, depots: Depots) -> Depots | None:
+        """A likely set one swap, closing or opening away, if the draw finds one."""
+        free, kind = self._free(depots), self.random.random()
+        if kind < 0.1:
+            sets = self._openings(depots, MUTATION_CHOICES)
+        elif kind < 0.2:
+            sets = self._closings(depots)
+        else:
+            sets = self._swaps(depots, free[0], MUTATION_CHOICES) if free else []
+        if not sets:
+            return None
+        chosen = sets[int(len(sets) * self.random.random() ** 2)]
+        opening = self.catchments.opening[list(depots)].sum()
+        # The estimate leaves much out, but not so much as all that it counts for driving.
+        hopeful = self._estimate(chosen) <= 2 * self._estimate(depots) - opening
+        return chosen if hopeful and self._estimate(chosen) < self._prohibitive else None
+
+    @property
+    def _prohibitive(self) -> float:
+        return self.catchments.prohibitive
+
+    def _estimate(self, depots: Depots) -> float:
+        if depots not in self._estimates:
+            self._estimates[depots] = self.catchments.estimate(depots)[0]
+        return self._estimates[depots]
 
     def _ranked(self) -> list[Depots]:
-        sets = (d for d in self.estimates if d and len(d) == (self.count or len(d)))
-        return sorted(sets, key=self.estimates.__getitem__)
+        sets = (depots for depots in self._estimates if self.least <= len(depots) <= self.most)
+        return sorted(sets, key=self._estimate)
+
+    def _descend(self, depots: Depots, tired: Callable[[], bool]) -> None:
+        before, depots = None, self._best_of([depots])
+        while depots != before and not tired():
+            before = depots
+            for leaving in self._free(depots):
+                if not tired():
+                    depots = self._best_of([depots, *self._swaps(depots, leaving, 3)])
+            if not tired():
+                depots = self._best_of(
+                    [depots, *self._closings(depots), *self._openings(depots, 2)]
+                )
+
+    def _best_of(self, sets: list[Depots]) -> Depots:
+        """The cheapest, whose tolls become the guess for the next ones, and whose bound tightens."""
+        best = min(sets, key=self._estimate)
+        estimate, self.catchments.tolls[list(best)] = self.catchments.estimate(best)
+        self._estimates[best] = max(estimate, self._estimates[best])
+        return best
+
+    def _free(self, depots: Depots) -> list[int]:
+        """Those that may close, in random order."""
+        free = [depot for depot in depots if depot not in self.encoding.fixed]
+        self.random.shuffle(free)
+        return free
+
+    def _closed(self, depots: Depots) -> Array:
+        return np.setdiff1d(self.candidates, depots, assume_unique=True)
+
+    def _closings(self, depots: Depots) -> list[Depots]:
+        free = self._free(depots) if len(depots) > self.least else []
+        return [_without(depots, depot) for depot in free]
+
+    def _openings(self, depots: Depots, most: int) -> list[Depots]:
+        if len(depots) >= self.most:
+            return []
+        catchments, others = self.catchments, self._closed(depots)
+        opening = catchments.opening[others]
+        if missing := catchments.shortfall(depots):
+            # A small depot leaves room to be found, and paid for, elsewhere.
+            part = np.minimum(catchments.rooms[others, 0] / (missing * catchments.peaks[0]), 1)
+            opening = (opening + SLACK) / np.maximum(part / (part.max() or 1), SLACK)
+        order = np.argsort(opening + catchments.cost_with_each(depots, others), kind="stable")
+        return [_with(depots, depot) for depot in others[order[:most]].tolist()]
+
+    def _swaps(self, depots: Depots, leaving: int, most: int) -> list[Depots]:
+        catchments, others, rest = self.catchments, self._closed(depots), _without(depots, leaving)
+        if len(others) > 4 * NEAR_SWAPS and len(depots) > 4:
+            xyz = self.encoding.proximity.xyz[self.encoding.problem.depots["site"]]
+            away = np.linalg.norm(xyz[others] - xyz[leaving], axis=1)
+            others = others[np.argsort(away, kind="stable")[:NEAR_SWAPS]]
+        catchments.tolls[others] = toll = catchments.tolls[leaving]
+        total = catchments.opening[others] + catchments.cost_with_each(rest, others, toll)
+        spare = catchments.rooms[list(rest)].sum(axis=0) - catchments.peaks + SLACK
+        lacking = np.maximum(0, -(catchments.rooms[others] + spare).min(axis=1))
+        order = np.lexsort((total, lacking))
+        return [_with(rest, depot) for depot in others[order[:most]].tolist()]
 
     def _shaken(self, depots: Depots) -> Depots:
         """A few depots exchanged at random, and at times one more or one fewer."""
-        free = [depot for depot in depots if depot not in self.encoding.fixed]
-        closed = np.setdiff1d(np.arange(len(self.opening)), depots)
-        leaving = self.random.permutation(free)[: self.random.integers(1, 4)][: len(closed)]
-        change = 0 if self.count else self.random.integers(-1, 2)
-        coming = self.random.permutation(closed)[: max(0, len(leaving) + change)]
-        return tuple(sorted({*depots, *coming.tolist()} - set(leaving.tolist()))) or depots
+        closed = self.random.permutation(self._closed(depots)).tolist()
+        leaving = self._free(depots)[: min(len(closed), self.random.integers(1, 4))]
+        size = np.clip(len(depots) + self.random.integers(-1, 2), self.least, self.most)
+        coming = closed[: max(0, size - len(depots) + len(leaving))]
+        return tuple(sorted({*depots, *coming} - set(leaving)))
+
+    def _reaching_further(self, depots: Depots) -> Depots | None:
+        """The set with the nearest depot of a pickup that is beyond a shift's reach, if any is."""
+        problem, proximity = self.encoding.problem, self.encoding.proximity
+        if not problem.timed:
+            return None
+        pickups, homes = problem.pickups, problem.depots["site"]
+        minutes = proximity.round_trips(pickups["site"], homes[list(depots)])[1].min(axis=1)
+        minutes += pickups["service"] + problem.unload
+        if minutes.max() <= problem.shift + SLACK:
+            return None
+        others = self._closed(depots)
+        to_others = proximity.round_trips(pickups["site"][[minutes.argmax()]], homes[others])[1]
+        return _with(depots, int(others[to_others.argmin()]))
 
 
 def _with(depots: Depots, depot: int) -> Depots:

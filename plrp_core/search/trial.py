@@ -6,39 +6,54 @@ from collections.abc import Collection
 import numpy as np
 
 from plrp_core.effort import Level
-from plrp_core.search.encoding import Encoding, Tours
+from plrp_core.search.encoding import Depots, Encoding, Tours
 from plrp_core.search.kernels.anneal import anneal
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.kernels.state import INTAKE, LOAD, SHIFT
 from plrp_core.search.kernels.tours import complete, follow_tours, record_current
 from plrp_core.search.layout import empty_state
 
-Depots = tuple[int, ...]
-"""Positions in `Problem.depots`, in rising order."""
-
 FORBIDDING = 100
 """While a plan is first built, any excess costs this many times the dearest new route."""
-INFEASIBILITY = 3
+FIRST_PRICE = 3
+"""Afterwards it starts at this multiple of its base, at which infeasible trials are also ranked."""
+STOPS_A_SHIFT = 20
+"""Only sets the scale of the price of overtime."""
 
 
 class Trial:
     def __init__(
-        self,
+        self, encoding: Encoding, depots: Depots, levels: Collection[Level], seed: int
+    ) -> None:
+        """An empty trial, to be priced and then filled."""
+        self.encoding, self.depots = encoding, depots
+        self.state = empty_state(encoding, depots, seed)
+        self.state.changes_routes = Level.ROUTES in levels
+        self.state.changes_days = Level.DAYS in levels
+        self.random = np.random.default_rng(seed)
+        self.opening_cost = encoding.opening_cost(depots)
+        self.leg_cost = 0.0
+        self.steps_counted = 0
+
+    @classmethod
+    def built(
+        cls,
         encoding: Encoding,
         depots: Depots,
         levels: Collection[Level],
         seed: int,
         start: Tours | None = None,
-    ) -> None:
-        """Take over what fits of `start`, and insert the rest greedily."""
-        self.encoding, self.depots = encoding, depots
-        self.state = state = empty_state(encoding, depots, seed)
-        state.changes_routes, state.changes_days = Level.ROUTES in levels, Level.DAYS in levels
-        self._forbid_excess()
-        wanted = self._follow(start) if start is not None and len(start.routes) else 0
-        self._insert_missing(wanted, np.random.default_rng(seed))
-        self._price_excess()
-        self.advance(0, 0, 0)
+        fleet: Array | None = None,
+    ) -> "Trial":
+        """A trial filled so that it keeps the limits wherever a greedy choice can."""
+        trial = cls(encoding, depots, levels, seed)
+        trial._forbid_excess()
+        if fleet is not None:
+            trial.hold_fleet(fleet)
+        trial.fill(start)
+        trial._price_excess()
+        trial.advance(0, 0, 0)
+        return trial
 
     @property
     def feasible(self) -> bool:
@@ -49,10 +64,6 @@ class Trial:
     def cost(self) -> float:
         """The total of its best feasible plan, with every depot of the set paid for."""
         return self.opening_cost + self.state.best_cost
-
-    @property
-    def opening_cost(self) -> float:
-        return float(self.encoding.problem.depots["opening_cost"][list(self.depots)].sum())
 
     @property
     def promise(self) -> float:
@@ -69,7 +80,56 @@ class Trial:
             limit["base"] * (excess[excess > 0] + limit["breach"]).sum()
             for limit, excess in zip(state.limits, excesses, strict=True)
         )
-        return self.opening_cost + state.cost + INFEASIBILITY * float(penalty)
+        return self.opening_cost + state.cost + FIRST_PRICE * float(penalty)
+
+    def depots_paid_for(self) -> Depots:
+        """Its set, less the candidates that its best plan leaves unused and need not open."""
+        if self.encoding.depot_count:
+            return self.depots
+        used = np.unique(self.state.tours["depot"][: self.state.tour_count]).tolist()
+        return tuple(sorted({*self.encoding.fixed, *(self.depots[index] for index in used)}))
+
+    def hold_fleet(self, fleet: Array) -> None:
+        """Before filling, take these trucks, by depot and stream, as bought and as the limit."""
+        yards = self.state.yards
+        held = np.minimum(yards["limit"], fleet[yards["depot"], yards["stream"]])
+        if np.bincount(yards["stream"], held).all():
+            yards["limit"] = yards["paid"] = held
+
+    def fleet(self, tours: Tours) -> Array:
+        """The trucks that these routes of the trial's need, by depot and stream."""
+        problem, routes = self.encoding.problem, tours.routes
+        stream = problem.pickups["stream"][tours.stops[np.cumsum(tours.sizes) - 1]]
+        out = np.zeros((len(self.depots), len(problem.shares), problem.horizon), np.int64)
+        one = np.unique(routes["truck"], return_index=True)[1]
+        np.add.at(
+            out,
+            (np.searchsorted(self.depots, routes["depot"][one]), stream[one], routes["day"][one]),
+            1,
+        )
+        return out.max(axis=2)
+
+    def workload(self) -> Array:
+        """The trucks that its current routes would keep busy if spread evenly over the days."""
+        state, problem = self.state, self.encoding.problem
+        routes = state.routes[state.routes["size"] > 0]
+        trucks, yards = state.trucks[routes["truck"]], state.yards[routes["yard"]]
+        where, shape = (yards["depot"], yards["stream"]), (len(self.depots), len(problem.shares))
+        shifts, trips = np.zeros(shape), np.zeros(shape)
+        np.add.at(shifts, where, trucks["minutes"] / trucks["trips"] / problem.shift)
+        np.add.at(trips, where, routes["load"] / problem.truck_capacity / problem.trips)
+        days = int(np.bitwise_or.reduce(problem.pickups["any_day"])).bit_count()
+        return np.maximum(shifts, trips) / days
+
+    def fill(self, start: Tours | None) -> None:
+        """Take over what fits of `start`, and insert the rest greedily."""
+        if start is not None and len(start.routes):
+            self._follow(start)
+        # Large and frequent pickups go first, since small ones fit in the gaps they leave.
+        pickups = self.encoding.problem.pickups
+        bulk = pickups["load"] * pickups["visits"] * self.random.uniform(1, 1.5, len(pickups))
+        self.state.loose["pickup"] = np.argsort(-bulk, kind="stable")
+        complete(self.state)
 
     def advance(self, steps: int, hot: float, cold: float) -> None:
         """Anneal between two temperatures, given as multiples of a typical leg's cost."""
@@ -82,11 +142,11 @@ class Trial:
 
     def current(self) -> Tours:
         state = self.state
-        kept = state.tours, state.stops, state.tour_count
-        state.tours, state.stops = np.zeros_like(state.tours), np.zeros_like(state.stops)
+        best = state.tours, state.stops, state.tour_count
+        state.tours, state.stops = np.empty_like(state.tours), np.empty_like(state.stops)
         record_current(state)
         tours = self._recorded()
-        state.tours, state.stops, state.tour_count = kept
+        state.tours, state.stops, state.tour_count = best
         return tours
 
     def _recorded(self) -> Tours:
@@ -94,47 +154,36 @@ class Trial:
         routes["depot"] = np.array(self.depots)[routes["depot"]]
         return Tours(routes, self.state.stops.copy())
 
-    def _follow(self, start: Tours) -> Array:
-        """Load the routes, and return the mask of days that each pickup has in them."""
-        state, routes = self.state, start.routes.copy()
-        sizes = routes["size"].astype(np.int64)
+    def _follow(self, start: Tours) -> None:
+        """Routes from a depot outside the set go to the nearest within it, after its own."""
+        state, routes, sizes = self.state, start.routes.copy(), start.sizes
         firsts = np.cumsum(sizes) - sizes
         position = np.minimum(np.searchsorted(self.depots, routes["depot"]), len(self.depots) - 1)
         stays = np.array(self.depots)[position] == routes["depot"]
         nearest = state.near_depots[start.stops[firsts + sizes // 2], 0]
         routes["depot"] = np.where(stays, position, nearest)
         order = np.lexsort((routes["truck"], ~stays))
-        shift = np.repeat(firsts[order] - (np.cumsum(sizes[order]) - sizes[order]), sizes[order])
+        moved: Array = firsts[order] - (np.cumsum(sizes[order]) - sizes[order])
+        stops = start.stops[np.arange(len(start.stops)) + np.repeat(moved, sizes[order])]
         state.tours[: len(routes)], state.tour_count = routes[order], len(routes)
-        state.stops[: len(shift)] = start.stops[np.arange(len(shift)) + shift]
+        state.stops[: len(stops)] = stops
         follow_tours(state)
-        days = np.zeros(len(state.days), np.int64)
-        np.bitwise_or.at(days, start.stops, np.repeat(1 << routes["day"].astype(np.int64), sizes))
-        return days
-
-    def _insert_missing(self, days: Array | int, random: np.random.Generator) -> None:
-        """Large and frequent pickups go first, since small ones fit in the gaps they leave."""
-        pickups, loose = self.encoding.problem.pickups, self.state.loose
-        bulk = pickups["load"] * pickups["visits"] * random.uniform(1, 1.5, len(pickups))
-        order = np.argsort(-bulk, kind="stable")
-        loose["pickup"], loose["days"] = order, np.broadcast_to(days, len(pickups))[order]
-        complete(self.state, 0, len(pickups))
 
     def _forbid_excess(self) -> None:
-        problem, limits = self.encoding.problem, self.state.limits
-        breach = self.state.tuning.breach
+        problem, limits, breach = self.encoding.problem, self.state.limits, self.state.tuning.breach
         limits["breach"][[LOAD, INTAKE]] = breach * (problem.pickups["load"].mean() or 1)
-        limits["breach"][SHIFT] = breach * (problem.shift / 20 if problem.timed else 1)
-        xyz = self.encoding.proximity.xyz
-        across = problem.km.max() if len(problem.km) else 100 * np.ptp(xyz, axis=0).sum()
-        dearest = problem.route_price + problem.truck_price + 2 * (across or 1) * problem.km_price
+        limits["breach"][SHIFT] = breach * (problem.shift / STOPS_A_SHIFT if problem.timed else 1)
+        longest = 2 * (self.encoding.proximity.across or 1)
+        dearest = problem.route_price + problem.truck_price + longest * problem.km_price
         limits["price"] = FORBIDDING * dearest / limits["breach"]
 
     def _price_excess(self) -> None:
+        """At its base price, a typical stop too many costs what a typical visit does."""
         state, limits = self.state, self.state.limits
-        legs = state.nodes["km"][: state.first_home][state.nodes["route"][: state.first_home] > 0]
-        self.leg_cost = float(legs.mean() or 1) * self.encoding.problem.km_price
-        per_visit = max(state.cost / self.encoding.visits, self.leg_cost)
-        limits["base"] = per_visit * state.tuning.breach / limits["breach"]
-        limits["price"] = 3 * limits["base"]
+        visits = state.nodes[: state.first_home]
+        leg_km = float(visits["km"][visits["route"] > 0].mean()) or 1.0
+        self.leg_cost = leg_km * self.encoding.problem.km_price
+        visit_cost = max(state.cost / self.encoding.visits, self.leg_cost)
+        limits["base"] = visit_cost * state.tuning.breach / limits["breach"]
+        limits["price"] = FIRST_PRICE * limits["base"]
         state.penalty = 0.0

@@ -45,7 +45,7 @@ def _allowance(state: State, temperature: float) -> float:
 def _step(state: State, temperature: float) -> None:
     tuning, state.journal_size, state.loose_size = state.tuning, 0, 0
     ceiling = value(state) + _allowance(state, temperature)
-    seed = below(state, len(state.days))
+    seed = state.focus[below(state, len(state.focus))]
     day = any_day(state, state.days[seed])
     choice = uniform(state)
     if choice < tuning.swap_rate:
@@ -53,7 +53,8 @@ def _step(state: State, temperature: float) -> None:
     elif choice < tuning.swap_rate + tuning.rehome_rate:
         done = state.changes_routes and rehome_route(state, seed, day)
     elif choice < tuning.swap_rate + tuning.rehome_rate + tuning.dissolve_rate:
-        done = dissolve_route(state, state.nodes[visit_of(state, seed, day)].route)
+        route = state.nodes[visit_of(state, seed, day)].route
+        done = state.changes_routes and dissolve_route(state, route)
     else:
         _rebuild_near(state, seed, day, ceiling)
         return
@@ -93,7 +94,7 @@ def _reconnect(state: State, temperature: float) -> None:
     allowance = _allowance(state, temperature)
     for _ in range(state.tuning.probes):
         state.journal_size, before = 0, value(state)
-        pickup = below(state, len(state.days))
+        pickup = state.focus[below(state, len(state.focus))]
         day = any_day(state, state.days[pickup])
         if join_neighbour(state, pickup, day, allowance) and value(state) > before + allowance:
             undo(state, 0)

@@ -2,6 +2,7 @@
 
 from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.jit import kernel
+from plrp_core.search.kernels.problem import count_days
 from plrp_core.search.kernels.repair import ANY_PATTERN, set_loose, withdraw
 from plrp_core.search.kernels.state import State, home_of, visit_of
 
@@ -51,21 +52,13 @@ def _closest_pattern(state: State, pickup: int, day: int, target: int) -> int:
     """The pattern with `target` and without `day` that keeps most of the pickup's days, or 0."""
     problem, visited, old = state.problem, state.problem.pickups[pickup], int(state.days[pickup])
     best, most = 0, -1
-    if old >> target & 1 or _count(old) < visited.visits:
+    if old >> target & 1 or count_days(old) < visited.visits:
         return 0
     for index in range(visited.first_pattern, visited.end_pattern):
         pattern = int(problem.patterns[index])
-        if pattern >> target & 1 and not pattern >> day & 1 and _count(pattern & old) > most:
-            best, most = pattern, _count(pattern & old)
+        if pattern >> target & 1 and not pattern >> day & 1 and count_days(pattern & old) > most:
+            best, most = pattern, count_days(pattern & old)
     return best
-
-
-@kernel
-def _count(days: int) -> int:
-    count = 0
-    while days:
-        days, count = days & (days - 1), count + 1
-    return count
 
 
 @kernel

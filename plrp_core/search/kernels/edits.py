@@ -97,6 +97,8 @@ def fleet_price(state: State, yard: int, more: int) -> tuple[float, float]:
         if out > owned:
             owned, busiest = out, 0
         busiest += out == owned
+    if owned <= state.yards[yard].paid:
+        return price * owned, price * (state.yards[yard].paid - owned)
     return price * owned, -price * state.tuning.levelling * (1 - busiest / horizon)
 
 

@@ -19,13 +19,18 @@ from plrp_core.search.kernels.state import (
 )
 
 NO_TRUCK = -1
+FAR_DEPOT = 1.5
+"""Routes seldom pass a pickup that is this many times nearer to another depot."""
 
 
 @kernel
-def make_offer(state: State, pickup: int, day: int) -> float:
-    """Write the cheapest place found into `offers[day]`, and return its change in value."""
+def make_offer(state: State, pickup: int, day: int, most: float) -> float:
+    """Write the cheapest place found into `offers[day]`, and return its change in value.
+
+    That is infinite if no place costs less than `most`.
+    """
     offer, stream = state.offers[day], state.problem.pickups[pickup].stream
-    offer.price = math.inf
+    offer.price = most
     if state.crowd[stream, day] <= state.tuning.full_scan:
         _try_every_route(state, pickup, day)
     else:
@@ -34,17 +39,20 @@ def make_offer(state: State, pickup: int, day: int) -> float:
     for near in range(state.near_depots.shape[1]):
         _try_new_route(state, pickup, yard_of(state, state.near_depots[pickup, near], stream, day))
     if offer.price == math.inf:
-        _try_everywhere(state, pickup, day)
+        widen_offer(state, pickup, day)
+    elif offer.price == most:
+        offer.price = math.inf
     price: float = offer.price
     return price
 
 
 @kernel
-def widen_offer(state: State, pickup: int, day: int) -> float:
+def widen_offer(state: State, pickup: int, day: int) -> None:
     """Improve `offers[day]` by looking at every route and depot, however far."""
-    _try_everywhere(state, pickup, day)
-    price: float = state.offers[day].price
-    return price
+    stream = state.problem.pickups[pickup].stream
+    for depot in range(state.open_depots):
+        _try_new_route(state, pickup, yard_of(state, depot, stream, day))
+    _try_every_route(state, pickup, day)
 
 
 @kernel
@@ -105,20 +113,33 @@ def _consider(state: State, pickup: int, after: int, km: float, price: float) ->
 
 
 @inlined
-def _try_after(state: State, pickup: int, after: int, load_price: float) -> None:
-    problem, node = state.problem, state.nodes[after]
-    site, behind = problem.pickups[pickup].site, state.nodes[node.next].site
-    if problem.symmetric:  # Reading both from one row is kinder to the cache.
-        km = km_between(problem, site, node.site)
-    else:
-        km = km_between(problem, node.site, site)
-    km += km_between(problem, site, behind) - node.km
-    price = load_price + km * problem.km_price
-    if price < state.offers[node.day].price:
-        _consider(state, pickup, after, km, price)
+def _try_both_sides(
+    state: State, pickup: int, beside: int, there: float, back: float, load_price: float
+) -> None:
+    """Try the legs from and to a node that is `there` km from the pickup, and `back` km to it."""
+    problem, node = state.problem, state.nodes[beside]
+    site, before = problem.pickups[pickup].site, state.nodes[node.prev]
+    most = (state.offers[node.day].price - load_price) / problem.km_price
+    # On straight lines, a detour to a point is at least twice its distance beyond the leg's reach.
+    if 2 * (there - node.km) < most or not problem.symmetric:
+        km = back + km_between(problem, site, state.nodes[node.next].site) - node.km
+        if km < most:
+            _consider(state, pickup, beside, km, load_price + km * problem.km_price)
+    if 2 * (there - before.km) < most or not problem.symmetric:
+        km = _km_from(state, before.site, site) + there - before.km
+        if km < most:
+            _consider(state, pickup, node.prev, km, load_price + km * problem.km_price)
 
 
-@kernel
+@inlined
+def _km_from(state: State, other: int, site: int) -> float:
+    """Where it makes no difference, read the site's own row, which is in the cache."""
+    if state.problem.symmetric:
+        return km_between(state.problem, site, other)
+    return km_between(state.problem, other, site)
+
+
+@inlined
 def _try_route(state: State, pickup: int, route: int, load_price: float) -> None:
     problem, nodes, home = state.problem, state.nodes, home_of(state, route)
     site, offer = problem.pickups[pickup].site, state.offers[nodes[home].day]
@@ -141,27 +162,35 @@ def _try_route(state: State, pickup: int, route: int, load_price: float) -> None
 @kernel
 def _try_every_route(state: State, pickup: int, day: int) -> None:
     """Routes with room come first, so that most full ones are ruled out by their penalty alone."""
-    visited, offer = state.problem.pickups[pickup], state.offers[day]
-    full = 0
+    visited, offer, listed = state.problem.pickups[pickup], state.offers[day], state.carried
+    fits = state.problem.truck_capacity - visited.load + TOLERANCE
+    roomy, full = 0, len(listed) - 1
     for depot in range(state.open_depots):
-        route = state.yards[yard_of(state, depot, visited.stream, day)].first
+        yard = state.yards[yard_of(state, depot, visited.stream, day)]
+        intake_price = _intake_price(state, yard.bay, visited.load)
+        route = yard.first if intake_price < offer.price else 0
         while route:
-            if _load_price(state, route, visited.load):
-                state.carried[full] = route
-                full += 1
-            else:
-                _try_route(state, pickup, route, 0.0)
+            # Listed at both ends and kept at one, as a branch here would be a coin toss.
+            listed[roomy] = listed[full] = route
+            has_room = (state.routes[route].load <= fits) & (intake_price == 0)
+            roomy, full = roomy + has_room, full - 1 + has_room
             route = state.routes[route].next
-    for index in range(full):
-        load_price = _load_price(state, state.carried[index], visited.load)
-        if load_price < offer.price:
-            _try_route(state, pickup, state.carried[index], load_price)
+    for index in range(roomy):
+        _try_route(state, pickup, listed[index], 0.0)
+    limit = state.limits[LOAD]
+    for index in range(full + 1, len(listed)):
+        over = state.routes[listed[index]].load - fits
+        if limit.price * min(over, visited.load) < offer.price:
+            load_price = _load_price(state, listed[index], visited.load)
+            if load_price < offer.price:
+                _try_route(state, pickup, listed[index], load_price)
 
 
 @kernel
 def _try_beside_neighbours(state: State, pickup: int, day: int) -> None:
     problem, offer = state.problem, state.offers[day]
-    load, left = problem.pickups[pickup].load, state.tuning.near_visits
+    site, load = problem.pickups[pickup].site, problem.pickups[pickup].load
+    left = state.tuning.near_visits
     for rank in range(1, problem.neighbours.shape[1]):
         neighbour = problem.neighbours[pickup, rank]
         if neighbour == len(state.days) or not left:
@@ -172,23 +201,30 @@ def _try_beside_neighbours(state: State, pickup: int, day: int) -> None:
             left -= 1
             load_price = _load_price(state, node.route, load)
             if load_price < offer.price:
-                _try_after(state, pickup, visit, load_price)
-                _try_after(state, pickup, node.prev, load_price)
+                there = km_between(problem, site, node.site)
+                back = there if problem.symmetric else km_between(problem, node.site, site)
+                _try_both_sides(state, pickup, visit, there, back, load_price)
 
 
 @kernel
 def _try_route_ends(state: State, pickup: int, day: int) -> None:
     """The legs from and to a depot are long, and pass pickups far from both their ends."""
     visited, offer = state.problem.pickups[pickup], state.offers[day]
+    nearest = 0.0
     for near in range(state.near_depots.shape[1]):
         depot = state.near_depots[pickup, near]
-        route = state.yards[yard_of(state, depot, visited.stream, day)].first
+        yard = state.yards[yard_of(state, depot, visited.stream, day)]
+        there = km_between(state.problem, visited.site, yard.site)
+        back = _km_from(state, yard.site, visited.site)
+        if not near:
+            nearest = there
+        elif there > FAR_DEPOT * nearest:
+            return
+        route = yard.first
         while route:
             load_price = _load_price(state, route, visited.load)
             if load_price < offer.price:
-                home = home_of(state, route)
-                _try_after(state, pickup, home, load_price)
-                _try_after(state, pickup, state.nodes[home].prev, load_price)
+                _try_both_sides(state, pickup, home_of(state, route), there, back, load_price)
             route = state.routes[route].next
 
 
@@ -220,11 +256,3 @@ def _find_truck(state: State, pickup: int, yard: int, km: float, price: float) -
             total += new[0] + new[1] - old[0] - old[1]
         if total < offer.price:
             offer.price, offer.after, offer.yard, offer.truck = total, NEW_ROUTE, yard, 0
-
-
-@kernel
-def _try_everywhere(state: State, pickup: int, day: int) -> None:
-    stream = state.problem.pickups[pickup].stream
-    for depot in range(state.open_depots):
-        _try_new_route(state, pickup, yard_of(state, depot, stream, day))
-    _try_every_route(state, pickup, day)

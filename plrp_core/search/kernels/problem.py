@@ -53,12 +53,20 @@ class Problem(Struct):
     minutes: Annotated[Array, rows(np.float64, 2)]
     """(sites, sites), or empty if a drive takes `pace` minutes a km."""
     xyz: Annotated[Array, rows(np.float64, 2)]
-    radius: float
-    """Of the globe, or 0 on a plane."""
+    curvature: float
+    """One over the square of the globe's diameter, or 0 on a plane."""
     detour: float
     rounding: int
     pace: float
     symmetric: bool
+
+
+@inlined
+def count_days(days: int) -> int:
+    count = 0
+    while days:
+        days, count = days & (days - 1), count + 1
+    return count
 
 
 @inlined
@@ -86,18 +94,23 @@ def detour_minutes(problem: Problem, before: int, site: int, after: int, km: flo
     return there - minutes_between(problem, before, after)
 
 
-@kernel
+@inlined
 def _straight_km(problem: Problem, origin: int, destination: int) -> float:
     xyz, a, b = problem.xyz, np.uint64(origin), np.uint64(destination)
     dx, dy, dz = xyz[a, 0] - xyz[b, 0], xyz[a, 1] - xyz[b, 1], xyz[a, 2] - xyz[b, 2]
     km = math.sqrt(dx * dx + dy * dy + dz * dz)
-    if problem.radius:
-        sine = km * (0.5 / problem.radius)
-        # From chord to arc; under 60 km the series is exact to a double's precision.
-        if sine < 0.005:
-            km *= 1 + sine * sine * (1 / 6 + sine * sine * (3 / 40))
-        else:
-            km = 2 * problem.radius * math.asin(min(sine, 1.0))
+    # Across a city, the arc over a chord is this short series to a double's precision.
+    bend = km * km * problem.curvature
+    if bend < 1e-5 and problem.rounding == UNROUNDED:
+        return km * problem.detour * (1 + bend * (1 / 6 + bend * (3 / 40)))
+    return _exact_km(problem, km)
+
+
+@kernel
+def _exact_km(problem: Problem, km: float) -> float:
+    if problem.curvature:
+        diameter = 1 / math.sqrt(problem.curvature)
+        km = diameter * math.asin(min(km / diameter, 1.0))
     km *= problem.detour
     if problem.rounding == NEAREST:
         return float(math.floor(km + 0.5))

@@ -38,36 +38,44 @@ def repair(state: State, ceiling: float) -> bool:
     count, state.loose_size = state.loose_size, 0
     for index in range(count):
         pickup, days = state.loose[index].pickup, state.loose[index].days
-        price_days(state, pickup, days)
-        if days == ANY_PATTERN:
-            days = cheapest_pattern(state, pickup)
-        take_offers(state, pickup, days)
-        if value(state) > ceiling:
+        days = price_days(state, pickup, days, ceiling - value(state))
+        if not days:
             return False
-    return True
+        take_offers(state, pickup, days)
+    return value(state) <= ceiling
 
 
 @kernel
-def price_days(state: State, pickup: int, days: int) -> None:
-    """Make an offer for each day of a mask, or for each that any of the pickup's patterns has."""
+def price_days(state: State, pickup: int, days: int, most: float) -> int:
+    """Make offers for the days of a mask, or for those of any pattern.
+
+    Returns the days to take, or 0 if they would cost more than `most`.
+    """
     wanted = state.problem.pickups[pickup].any_day if days == ANY_PATTERN else days
     for day in range(state.problem.horizon):
-        if wanted >> day & 1:
-            make_offer(state, pickup, day)
+        if state.days[pickup] >> day & 1:
+            state.offers[day].price = 0.0
+        elif wanted >> day & 1:
+            price = make_offer(state, pickup, day, most)
+            if days != ANY_PATTERN:
+                if price == math.inf:
+                    return 0
+                most -= price
+    return cheapest_pattern(state, pickup, most) if days == ANY_PATTERN else days
 
 
 @kernel
-def cheapest_pattern(state: State, pickup: int) -> int:
-    """By the offers made. Ties go to a random one, or early days would fill first."""
+def cheapest_pattern(state: State, pickup: int, most: float) -> int:
+    """Among those with the days it already has, or 0 if none is under `most`. Ties are drawn."""
     problem, visited = state.problem, state.problem.pickups[pickup]
     count = int(visited.end_pattern) - int(visited.first_pattern)
     index = visited.first_pattern + below(state, count)
-    best, cheapest = int(problem.patterns[index]), math.inf
+    best, cheapest, held = 0, most, state.days[pickup]
     for _ in range(count):
         pattern, price = int(problem.patterns[index]), 0.0
         for day in range(problem.horizon):
             price += state.offers[day].price if pattern >> day & 1 else 0.0
-        if price < cheapest:
+        if price < cheapest and pattern & held == held:
             best, cheapest = pattern, price
         index = index + 1 if index + 1 < visited.end_pattern else visited.first_pattern
     return best
@@ -75,6 +83,7 @@ def cheapest_pattern(state: State, pickup: int) -> int:
 
 @kernel
 def take_offers(state: State, pickup: int, days: int) -> None:
+    days &= ~int(state.days[pickup])
     for day in range(state.problem.horizon):
         if days >> day & 1:
             take_offer(state, pickup, day)

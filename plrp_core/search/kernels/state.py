@@ -22,7 +22,7 @@ ROUTE = record(yard=INDEX, bay=INDEX, truck=INDEX, size=INDEX, prev=INDEX, next=
 TRUCK = record(trips=INDEX, next=INDEX, minutes=float)
 YARD = record(
     depot=INDEX, site=INDEX, day=INDEX, stream=INDEX, bay=INDEX, first=INDEX, trucks=INDEX,
-    limit=INDEX,
+    limit=INDEX, paid=INDEX,
 )  # fmt: skip
 BAY = record(load=float, capacity=float)
 LIMIT = record(price=float, base=float, breach=float, broken=np.int64, kept=np.int64)
@@ -46,6 +46,8 @@ class State(Struct):
     random: Annotated[Array, rows(np.uint64)]
     changes_routes: bool
     changes_days: bool
+    focus: Annotated[Array, rows(INDEX)]
+    """The pickups at which moves start."""
 
     nodes: Annotated[Array, rows(NODE)]
     """The visit of each day and pickup, then the home of each route."""

@@ -1,6 +1,6 @@
 """Removing neighbouring strings of stops: the ruin of Christiaens and Vanden Berghe's SISR."""
 
-from plrp_core.search.kernels.chance import below, uniform
+from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.edits import take_out
 from plrp_core.search.kernels.jit import kernel
 from plrp_core.search.kernels.repair import ANY_PATTERN, set_loose, withdraw
@@ -24,18 +24,12 @@ def remove_strings(state: State, seed: int, day: int, whole: bool) -> None:
         neighbour = problem.neighbours[seed, rank]
         if neighbour == len(state.days) or not strings:
             return
-        visit = visit_of(state, neighbour, day)
-        if whole and tuning.spare1 and state.days[neighbour] and not state.nodes[visit].route:
-            if uniform(state) < tuning.spare1:
-                other = below(state, problem.horizon)
-                while not state.days[neighbour] >> other & 1:
-                    other = below(state, problem.horizon)
-                visit = visit_of(state, neighbour, other)
+        days = state.days[neighbour]
+        # Freeing a neighbour's other days too lets a whole area change its pattern.
+        elsewhere = whole and days and not days >> day & 1
+        visit = visit_of(state, neighbour, any_day(state, days) if elsewhere else day)
         route = state.nodes[visit].route
-        if route and (
-            state.ruined[route] != state.ruins
-            or (tuning.spare2 and state.routes[route].size > tuning.spare2)
-        ):
+        if route and state.ruined[route] != state.ruins:
             state.ruined[route] = state.ruins
             length = int(1 + uniform(state) * min(state.routes[route].size, longest))
             _remove_string(state, visit, length, whole)

@@ -1,8 +1,11 @@
 """Between a state and its routes written out as plain arrays."""
 
+import math
+
 from plrp_core.search.kernels.edits import open_route, put_after
 from plrp_core.search.kernels.insertion import widen_offer
 from plrp_core.search.kernels.jit import entry, kernel
+from plrp_core.search.kernels.problem import count_days
 from plrp_core.search.kernels.repair import ANY_PATTERN, cheapest_pattern, price_days, take_offers
 from plrp_core.search.kernels.state import State, home_of, visit_of, yard_of
 
@@ -59,27 +62,23 @@ def follow_tours(state: State) -> None:
 
 
 @entry
-def complete(state: State, start: int, end: int) -> None:
-    """Insert whatever the pickups `loose[start:end]` lack of their `days`, or of any pattern.
+def complete(state: State) -> None:
+    """Insert every visit that is missing, taking the pickups in the order of `loose`.
 
     Where no place nearby keeps the limits, every route and depot is tried.
     """
-    for index in range(start, end):
-        pickup, days = state.loose[index].pickup, state.loose[index].days
-        if days != ANY_PATTERN:
-            days &= ~int(state.days[pickup])
-            if not days:
-                continue
-        price_days(state, pickup, days)
-        wanted = state.problem.pickups[pickup].any_day if days == ANY_PATTERN else days
-        chosen = cheapest_pattern(state, pickup) if days == ANY_PATTERN else days
-        if _breaks_a_limit(state, chosen):
+    for index in range(len(state.loose)):
+        pickup, state.journal_size = state.loose[index].pickup, 0
+        visited, held = state.problem.pickups[pickup], int(state.days[pickup])
+        if count_days(held) == visited.visits:
+            continue
+        days = price_days(state, pickup, ANY_PATTERN, math.inf)
+        if _breaks_a_limit(state, days):
             for day in range(state.problem.horizon):
-                if wanted >> day & 1:
+                if (visited.any_day & ~held) >> day & 1:
                     widen_offer(state, pickup, day)
-            chosen = cheapest_pattern(state, pickup) if days == ANY_PATTERN else days
-        state.journal_size = 0
-        take_offers(state, pickup, chosen)
+            days = cheapest_pattern(state, pickup, math.inf)
+        take_offers(state, pickup, days)
 
 
 @kernel

@@ -22,8 +22,6 @@ class Tuning(Struct):
     price_step: float
     breach: float
     levelling: float
-    spare1: float
-    spare2: float
 
 
 DEFAULTS = dict(
@@ -33,7 +31,7 @@ DEFAULTS = dict(
     split_rate=0.5,
     split_end=0.1,
     blink_rate=0.01,
-    full_scan=80,
+    full_scan=200,
     near_visits=12,
     day_rate=0.4,
     swap_rate=0.005,
@@ -41,8 +39,8 @@ DEFAULTS = dict(
     dissolve_rate=0.002,
     probes=4,
     mend=0,
-    feasible_share=0.3,
+    feasible_share=0.15,
     price_step=0.1,
     breach=0.1,
-    levelling=0.5,
+    levelling=0.1,
 )

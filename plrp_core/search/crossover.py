@@ -1,0 +1,46 @@
+"""Grafting one plan's routes for an area into another."""
+
+import numpy as np
+
+from plrp_core.search import schedule
+from plrp_core.search.encoding import Tours
+from plrp_core.search.kernels.jit import Array
+from plrp_core.search.member import Member
+
+ONE_STREAM = 0.7
+"""The odds that only one stream's routes are grafted."""
+
+
+def graft(host: Member, donor: Member, random: np.random.Generator) -> Tours:
+    """The donor's routes near a random pickup, on all days, in place of the host's most like them.
+
+    Pickups on the grafted routes take the donor's pattern. Some visits may be left to insert.
+    """
+    taken = _routes_near_a_pickup(donor, random)
+    from_donor = taken[donor.route_of]
+    days = host.days.copy()
+    grafted = donor.tours.stops[from_donor]
+    days[grafted] = donor.days[grafted]
+    placed = np.zeros(host.links.shape[1], bool)
+    placed[donor.visit_of[from_donor]] = True
+    from_host = (days[host.tours.stops] >> host.day_of & 1 == 1) & ~placed[host.visit_of]
+    remaining = np.bincount(host.route_of, from_host) / host.tours.sizes
+    emptiest = np.argsort(remaining + 1e-3 * random.random(len(remaining)))[: taken.sum()]
+    from_host &= ~np.isin(host.route_of, emptiest[remaining[emptiest] < 1])
+    first, second = donor.tours.keeping(from_donor), host.tours.keeping(from_host)
+    second.routes["truck"] += first.routes["truck"].max() + 1
+    return Tours(*map(np.concatenate, zip(first, second, strict=True)))
+
+
+def _routes_near_a_pickup(member: Member, random: np.random.Generator) -> Array:
+    pickups, sizes = member.encoding.problem.pickups, member.tours.sizes
+    xyz = member.encoding.proximity.xyz[pickups["site"]]
+    centres = np.add.reduceat(xyz[member.tours.stops], np.cumsum(sizes) - sizes) / sizes[:, None]
+    seed = random.integers(len(pickups))
+    away = np.linalg.norm(centres - xyz[seed], axis=1)
+    if random.random() < ONE_STREAM:
+        away[member.streams != pickups["stream"][seed]] = np.inf
+    count = 1 + int(random.random() * schedule.INHERITED * np.isfinite(away).sum())
+    taken = np.zeros(len(away), bool)
+    taken[np.argsort(away, kind="stable")[:count]] = True
+    return taken

@@ -1,0 +1,82 @@
+"""Random scenarios in which every kind of limit and price takes its turn."""
+
+import math
+import random
+from dataclasses import dataclass
+
+import numpy as np
+
+from plrp_core.model.places import Customer, Depot
+from plrp_core.model.scenario import Scenario
+from plrp_core.model.settings import Settings
+from plrp_core.model.waste import CUSTOMER_TYPES, typical_volumes
+from plrp_core.travel.interface import Leg
+
+
+@dataclass(frozen=True)
+class Roundabout:
+    """One-way travel on a plane: going clockwise round the origin is three times as far."""
+
+    description: str = "a roundabout"
+
+    def leg(self, origin, destination):
+        clockwise = origin[0] * destination[1] < origin[1] * destination[0]
+        km = math.dist(origin, destination) * (3 if clockwise else 1)
+        return Leg(km, km + 2 * abs(origin[0] - destination[0]))
+
+    def tables(self, origins, destinations):
+        legs = np.array([[self.leg(a, b) for b in destinations] for a in origins])
+        return legs[..., 0], legs[..., 1]
+
+    def line(self, points):
+        return points
+
+
+def random_scenario(seed, most_customers=40):
+    """It always has a plan: the first depot alone has room and trucks for everything."""
+    rng = random.Random(seed)
+    kind = rng.choice(["plane", "globe", "one way"])
+
+    def position():
+        if kind == "globe":
+            return {"lat": rng.uniform(-33.5, -33.4), "lon": rng.uniform(-70.7, -70.6)}
+        return {"x": float(rng.randint(-6, 6)), "y": float(rng.randint(-6, 6))}
+
+    customers = [
+        Customer(
+            f"c{number}",
+            **position(),
+            **typical_volumes(CUSTOMER_TYPES[rng.randint(1, 25)]),
+            days=rng.choice([None, None, None, (1, 3, 4, 5)]),
+            organic_visits=rng.choice([None, None, 1, 4]),
+        )
+        for number in range(rng.randint(1, most_customers))
+    ]
+    depots = [Depot("big", **position(), capacity=1e6, trucks=50, opening_cost=900.0)] + [
+        Depot(
+            f"d{number}",
+            **position(),
+            capacity=rng.choice([None, 0.0, 9_000.0]),
+            trucks=rng.choice([None, 0, 1]),
+            status=rng.choice(["candidate", "candidate", "candidate", "open", "closed"]),
+        )
+        for number in range(rng.randint(0, 5))
+    ]
+    settings = Settings(
+        truck_capacity=rng.choice([5_000.0, 18_000.0]),
+        depot_capacity=rng.choice([None, 25_000.0]),
+        trucks_per_depot=rng.choice([None, 2]),
+        opening_cost=rng.choice([0.0, 100.0]),
+        cost_per_km=rng.choice([0.0, 1.0, 1.0, 1.0]),
+        weeks=rng.choice([1.0, 3.5]),
+        organic_share=rng.choice([None, 0.1]),
+        working_days=rng.choice([(1, 2, 3, 4, 5), (1, 2, 3, 4, 5, 6, 7)]),
+        route_cost=rng.choice([0.0, 5.0]),
+        truck_cost=rng.choice([0.0, 40.0]),
+        shift_hours=rng.choice([None, 3.0]),
+        service_minutes=rng.choice([0.0, 15.0]),
+        unload_minutes=rng.choice([0.0, 20.0]),
+        trips_per_truck=rng.choice([1, 3]),
+        detour_factor=rng.choice([1.0, 1.3]),
+    )
+    return Scenario(customers, depots, settings, roads=Roundabout() if kind == "one way" else None)
