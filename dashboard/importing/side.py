@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.importing.state import Importer
-from dashboard.widgets import Binding, bound
+from dashboard.restated import restated
+from dashboard.widgets import Binding
 
 
 class Side:
@@ -18,7 +19,7 @@ class Side:
         self.importer.choose(self.name, **changes)
 
     def tied(self, key: str, shown: object, store: Callable[[Any], object]) -> Binding:
-        return bound(f"{self.name}_{key}", shown, store)
+        return restated(f"{self.name}_{key}", shown, store)
 
     def bound(self, field: str, shown: object) -> Binding:
         """To a field of the choices."""
