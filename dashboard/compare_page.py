@@ -5,17 +5,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import (
-    compare_editor,
-    compare_list,
-    compare_menus,
-    compare_results,
-    compare_runners,
-    progress,
-    session,
-)
-from dashboard.compare_state import CompareState, View, start_sweep, state_of
-from dashboard.widgets import bound, show_error, show_title
+from dashboard import progress, session
+from dashboard.comparing import editor, listing, menus, results, runners_up
+from dashboard.comparing.state import CompareState, View, start_sweep, state_of
+from dashboard.widgets import as_typed, bound, show_error, show_title
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
 from plrp_core.compare.reopened import on_roads_of
@@ -32,7 +25,7 @@ def show() -> None:
     state = state_of(workspace)
     state.comparison = on_roads_of(state.comparison, workspace.scenario)
     scales = Scales(state.comparison, state.weeks)
-    st.html(Path(__file__).with_name("compare.css"))
+    st.html(Path(__file__).parent / "comparing" / "style.css")
     _show_heading(workspace, scales)
     with st.container(key="compare_notices"):
         if workspace.problem is not None:
@@ -46,14 +39,14 @@ def show() -> None:
     view = state.view if scales.plans else View.OPTIONS
     with st.container(key=f"compare_{view.name.lower()}"):
         if view is View.PAYBACK:
-            compare_results.show_payback(state, scales)
+            results.show_payback(state, scales)
         elif view is View.PAIR:
-            compare_results.show_pair(workspace, scales)
+            results.show_pair(workspace, scales)
         elif view is View.RUNNERS_UP:
-            compare_runners.show(workspace, scales)
+            runners_up.show(workspace, scales)
         else:
-            compare_editor.show(workspace)
-            compare_list.show(workspace, scales)
+            editor.show(workspace)
+            listing.show(workspace, scales)
 
 
 def _show_heading(workspace: Workspace, scales: Scales) -> None:
@@ -63,9 +56,9 @@ def _show_heading(workspace: Workspace, scales: Scales) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show_title("Compare depots", comparison[base].scenario if base else workspace.scenario)
         with st.popover("Effort", icon=":material/timer:", key="compare_effort"):
-            compare_menus.show_effort(workspace)
+            menus.show_effort(workspace)
         with st.popover("Save or open", icon=":material/folder_open:", key="compare_files"):
-            compare_menus.show_files(workspace, scales)
+            menus.show_files(workspace, scales)
         st.button(
             "Try each number of depots",
             type="primary",
@@ -103,7 +96,7 @@ def _show_if_inputs_moved_on(workspace: Workspace) -> None:
 def _show_finding(state: CompareState, scales: Scales) -> None:
     with st.container(key="verdict", horizontal=True, vertical_alignment="center", gap="medium"):
         with st.container(key="finding", gap=None):
-            st.markdown(for_markdown(finding(scales)))
+            st.markdown(as_typed(finding(scales)))
         st.select_slider(
             "Horizon",
             sorted({*HORIZONS, scales.comparison.weeks, scales.weeks}),
@@ -132,6 +125,6 @@ def _show_switches(state: CompareState, scales: Scales) -> None:
         )
         st.space("stretch")
         if state.view is View.RUNNERS_UP:
-            compare_runners.show_choices(state, scales)
+            runners_up.show_choices(state, scales)
         elif state.view is not View.OPTIONS:
-            compare_results.show_choices(state, scales)
+            results.show_choices(state, scales)

@@ -7,10 +7,8 @@ import streamlit as st
 from dashboard import navigation, progress, session, upload
 from dashboard.importing import corrections, listings, preview_map, summary
 from dashboard.importing.state import SIDES, Importer
-from dashboard.sketch_pad import attempt
-from dashboard.widgets import show_headlines
+from dashboard.widgets import attempt, show_heading, show_headlines
 from plrp_core.io.importer.draft import Draft
-from plrp_core.views.escape import for_markdown
 from plrp_core.views.summary import Headline, scenario_headlines
 from plrp_core.views.wording import count
 
@@ -31,14 +29,8 @@ def show() -> None:
     progress.show(chart=False, stop_label="Stop")
 
 
-def _show_title(title: str, caption: str) -> None:
-    with st.container(key="title", gap=None):
-        st.title(title, anchor=False)
-        st.caption(for_markdown(caption))
-
-
 def _show_invitation(importer: Importer) -> None:
-    _show_title(
+    show_heading(
         "Bring your own files",
         "CSV, Excel, GeoJSON, JSON or KML, as they are. You see how they are read before anything "
         "is replaced.",
@@ -61,7 +53,7 @@ def _show_heading(importer: Importer) -> None:
     in_use = importer.state.accepted
     files = " · ".join(draft.label for draft in importer.drafts.values())
     with st.container(horizontal=True, vertical_alignment="center"):
-        _show_title("How your files were read" if in_use else "Check your files", files)
+        show_heading("How your files were read" if in_use else "Check your files", files)
         st.button(
             "Close" if in_use else "Discard", key="discard", on_click=_close, args=(importer,)
         )

@@ -8,8 +8,8 @@ from dashboard.widgets import as_typed, bound
 from dashboard.workspace import Workspace
 from plrp_core.model.plan import Plan
 from plrp_core.views.details import customer_details, route_details
-from plrp_core.views.summary import finding
-from plrp_core.views.wording import count, km, money, place_name, route_name, short_day, stream_name
+from plrp_core.views.summary import depot_floor, finding
+from plrp_core.views.wording import km, place_name, route_name, short_day, stream_name
 
 
 def show(workspace: Workspace, plan: Plan) -> None:
@@ -17,12 +17,8 @@ def show(workspace: Workspace, plan: Plan) -> None:
     _show_customer(workspace, plan)
     st.subheader("In short", anchor=False)
     st.markdown("\n\n".join(map(as_typed, finding(plan))))
-    st.caption(_depot_floor(plan))
-    if (floor := plan.run.bound) is not None and plan.run.status != "optimal":
-        excess = money(max(plan.cost.total - floor, 0))
-        st.caption(f"No plan can cost less than {money(floor)}, so at most {excess} can be saved.")
-    if plan.run.stopped:
-        st.caption("The search was stopped early, and this is the best plan it had found.")
+    proven = ":material/verified: " if len(plan.open_depots) == plan.fewest_depots else ""
+    st.caption(proven + depot_floor(plan))
 
 
 def show_route_card(plan: Plan, index: int | None) -> None:
@@ -39,13 +35,6 @@ def show_customer_card(plan: Plan, id_: str | None) -> None:
 def _show_card(key: str, title: str, *lines: str) -> None:
     with st.container(key=key):
         st.markdown("  \n".join([f"**{as_typed(title)}**", *map(as_typed, lines)]))
-
-
-def _depot_floor(plan: Plan) -> str:
-    floor = f"Capacity calls for at least {count(plan.fewest_depots, 'depot')}"
-    if len(plan.open_depots) == plan.fewest_depots:
-        return f":material/verified: {floor}, so it is proven that no plan opens fewer."
-    return f"{floor}. This plan opens {len(plan.open_depots):,}, which is not proven the fewest."
 
 
 def _show_route(workspace: Workspace, plan: Plan) -> None:

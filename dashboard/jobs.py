@@ -37,6 +37,10 @@ class Queue:
     def __len__(self) -> int:
         return len(self._line)
 
+    def fair_share(self) -> int:
+        """The cores that each job in line may use."""
+        return max(1, available_cores() // max(1, len(self)))
+
     def join(self, job: "Job[Any]") -> None:
         with self._lock:
             self._line.append(job)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import details, downloads, inspector, progress, session, week_map
-from dashboard.compare_state import state_of
+from dashboard.comparing.state import state_of
 from dashboard.notices import show_notices
 from dashboard.planning import start_planning
 from dashboard.widgets import UNNAMED, show_headlines, show_title

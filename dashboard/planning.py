@@ -74,5 +74,4 @@ def _plan(
 
 def _threads(options: SearchOptions) -> int:
     """A fair share of the cores, except where the result must not depend on who else is here."""
-    sharers = len(QUEUE) if options.iterations is None else 1
-    return max(1, available_cores() // max(1, sharers))
+    return QUEUE.fair_share() if options.iterations is None else available_cores()

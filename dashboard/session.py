@@ -7,14 +7,16 @@ key in the URL would hand the data to anyone who is sent the address.
 import secrets
 import threading
 from dataclasses import dataclass, field
+from functools import cache
 
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard import startup
-from dashboard.sources import first_sample
 from dashboard.workspace import Workspace
+from plrp_core.model.scenario import Scenario
+from plrp_core.samples import SAMPLES, load_sample
 
 MOST_UNATTENDED = 50
 """Workspaces kept for visitors who have left; past that, the oldest is forgotten."""
@@ -86,6 +88,11 @@ def _visitor() -> Visitor:
 def _cookie_name() -> str:
     """Dashboards on one host share their cookies, so each has its own name."""
     return f"plrp_visitor_{st.get_option('server.port')}"
+
+
+@cache
+def first_sample() -> Scenario:
+    return load_sample(next(iter(SAMPLES)))
 
 
 def _new_workspace() -> Workspace:

@@ -5,8 +5,7 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.editing.state import Editor
 from dashboard.importing.state import Importer
-from dashboard.sketch_pad import attempt
-from dashboard.widgets import show_error
+from dashboard.widgets import attempt, show_error
 from dashboard.workspace import Workspace
 from plrp_core.edit.sites import sites_worth_proposing
 from plrp_core.errors import InputError

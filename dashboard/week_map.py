@@ -1,24 +1,21 @@
 """The map of the week, with its switches for day and stream."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
-import folium
 import streamlit as st
-from streamlit_folium import st_folium
 
+from dashboard import maps
 from dashboard.widgets import bound, is_dark
 from dashboard.workspace import Workspace
 from plrp_core.model.plan import Plan
 from plrp_core.model.waste import Stream
 from plrp_core.views.base_map import base_map
 from plrp_core.views.layers import plan_layers, scenario_layers
-from plrp_core.views.selection import clicked
+from plrp_core.views.selection import Click
 from plrp_core.views.wording import short_day, stream_name
 
 WHOLE_WEEK = 0
-# The component takes a height in pixels, but style.css sizes its frame to the window.
-FILL_FRAME = "<style>#map_div { height: 100vh !important } body { overflow: hidden }</style>"
 
 
 def show(workspace: Workspace) -> None:
@@ -30,21 +27,11 @@ def show(workspace: Workspace) -> None:
 
 
 def _show_map(workspace: Workspace) -> None:
-    """The plan, or the bare scenario. Only the layers change between runs, so the zoom stays."""
+    """The plan, or the bare scenario."""
     plan = workspace.plan_on_map
     layers = plan_layers(plan, workspace.selection) if plan else scenario_layers(workspace.scenario)
     base = base_map(workspace.scenario, tiles=workspace.tiles, dark=is_dark())
-    figure = base.get_root()
-    assert isinstance(figure, folium.Figure)
-    figure.header.add_child(folium.Element(FILL_FRAME))
-    st_folium(
-        base,
-        key="map",
-        feature_group_to_add=layers,
-        use_container_width=True,
-        returned_objects=["last_active_drawing", "last_object_clicked_count"],
-        on_change=lambda: _take_click(workspace, st.session_state["map"]),
-    )
+    maps.show_clickable(base, layers, key="map", on_click=partial(_take_click, workspace))
 
 
 def _show_switches(workspace: Workspace, plan: Plan) -> None:
@@ -79,9 +66,8 @@ def choose_day(workspace: Workspace, day: int | None) -> None:
     workspace.selection = replace(workspace.selection, day=day, route=None)
 
 
-def _take_click(workspace: Workspace, answer: dict[str, Any] | None) -> None:
-    plan, click = workspace.plan_on_map, clicked((answer or {}).get("last_active_drawing"))
-    if plan is None or click is None:
+def _take_click(workspace: Workspace, click: Click) -> None:
+    if (plan := workspace.plan_on_map) is None:
         return
     if click.kind == "customer" and click.id in plan.scenario.customer_by_id:
         workspace.selection = replace(workspace.selection, customer=click.id)

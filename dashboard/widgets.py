@@ -1,5 +1,6 @@
 """Small pieces that every page uses."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypedDict
@@ -29,16 +30,18 @@ def bound(key: str, value: object, store: Callable[[Any], object]) -> Binding:
     The workspace holds the truth, because a widget forgets at a reload and on another page. If
     `store` raises `PlrpError`, the visitor is told, and the widget goes back to `value`.
     """
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Sent on every run: a widget whose code is still loading misses a value that is sent once, and
+    # then reports its own empty default as the visitor's change.
+    st.session_state[key] = value
+    return Binding(key=key, on_change=lambda: attempt(store, st.session_state[key]))
 
-    def on_change() -> None:
-        try:
-            store(st.session_state[key])
-        except PlrpError as error:
-            st.toast(as_typed(f"Not changed: {error}"), icon=":material/error:", duration="long")
 
-    return Binding(key=key, on_change=on_change)
+def attempt(action: Callable[..., object], *arguments: object) -> None:
+    """For a callback: a refusal is told, and changes nothing."""
+    try:
+        action(*arguments)
+    except PlrpError as error:
+        st.toast(as_typed(f"Not changed: {error}"), icon=":material/error:", duration="long")
 
 
 def is_dark() -> bool:
@@ -46,8 +49,9 @@ def is_dark() -> bool:
 
 
 def as_typed(text: str) -> str:
-    """Markdown that shows the text, line by line, whatever it holds."""
-    return "  \n".join(map(for_markdown, text.splitlines()))
+    """Markdown that shows the text, line by line, whatever it holds. A price stays on one line."""
+    lines = "  \n".join(map(for_markdown, text.splitlines()))
+    return re.sub(r"\bUSD (?=\d)", "USD\N{NO-BREAK SPACE}", lines)
 
 
 def show_error(text: str) -> None:
@@ -70,9 +74,13 @@ def show_title(title: str, scenario: Scenario) -> None:
         count(len(scenario.depots), "depot site"),
         f"Distances: {scenario.travel.description}",
     )
+    show_heading(title, " · ".join(facts))
+
+
+def show_heading(title: str, caption: str) -> None:
     with st.container(key="title", gap=None):
         st.title(for_markdown(title), anchor=False)
-        st.caption(" · ".join(map(for_markdown, facts)))
+        st.caption(for_markdown(caption))
 
 
 def show_headlines(headlines: Iterable[Headline]) -> None:

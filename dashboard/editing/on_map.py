@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from dashboard import progress, sketch_pad
+from dashboard import maps, progress
 from dashboard.editing.place_form import PlaceForm
 from dashboard.editing.state import Editor
-from dashboard.sketch_pad import attempt
-from dashboard.widgets import bound, is_dark
+from dashboard.widgets import attempt, bound, is_dark
 from plrp_core.edit.places import KINDS, Ref, split_by_area
 from plrp_core.edit.sites import sites_worth_proposing
 from plrp_core.views.layers import scenario_layers
@@ -51,7 +50,7 @@ def _show_map(editor: Editor) -> None:
     tool, hint = POINTERS[state.tool]
     if chosen and tool == "pick":
         hint = "Drag the ring to move it."
-    sketch_pad.show(
+    maps.show_sketch(
         sketch_map(editor.frame, streets_of=scenario, tiles=editor.workspace.tiles, dark=is_dark()),
         [*scenario_layers(scenario), tool_layer(tool, hint, chosen=chosen, area=state.area)],
         key="edit_map",

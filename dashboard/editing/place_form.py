@@ -7,9 +7,7 @@ import streamlit as st
 
 from dashboard.editing.labels import LABELS, STATUSES
 from dashboard.editing.state import Editor
-from dashboard.restated import restated
-from dashboard.sketch_pad import attempt
-from dashboard.widgets import Binding
+from dashboard.widgets import Binding, attempt, bound
 from plrp_core.edit import rows
 from plrp_core.edit.places import Ref
 from plrp_core.model.patterns import WEEK, list_days
@@ -109,7 +107,7 @@ class PlaceForm:
 
     def _tied(self, field: str, shown: object, to_value: Callable[[Any], object]) -> Binding:
         """The key names the place, so that half-typed text cannot land on the next one chosen."""
-        return restated(
+        return bound(
             f"place_{field}_{'_'.join(self.ref)}",
             shown,
             lambda new: self.editor.change(self.ref, **{field: to_value(new)}),

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.importing.preview_map import corners, filtered_side
 from dashboard.importing.side import Side, sides
 from dashboard.importing.state import Importer
-from dashboard.sketch_pad import attempt
+from dashboard.widgets import attempt
 from plrp_core.views.escape import for_markdown
 
 MOST_VALUES_OFFERED = 1000

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import sketch_pad
+from dashboard import maps
 from dashboard.importing.state import Importer
 from dashboard.widgets import is_dark
 from plrp_core.travel.interface import Point
@@ -37,7 +37,7 @@ def show(importer: Importer) -> None:
     else:
         tool = tool_layer("look", area=area)
     frame = Frame.around(points, geographic)
-    sketch_pad.show(
+    maps.show_sketch(
         sketch_map(frame, tiles=importer.workspace.tiles, dark=is_dark()),
         [as_group(drawing), tool],
         key="import_map",

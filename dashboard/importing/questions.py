@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.importing.state import Importer
-from dashboard.sketch_pad import attempt
-from dashboard.widgets import bound
+from dashboard.widgets import attempt, bound
 from plrp_core.io.importer.choices import Option, Question
 from plrp_core.model.waste import Waste
 from plrp_core.views.escape import for_markdown

@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.importing.state import Importer
-from dashboard.restated import restated
-from dashboard.widgets import Binding
+from dashboard.widgets import Binding, bound
 
 
 class Side:
@@ -19,7 +18,7 @@ class Side:
         self.importer.choose(self.name, **changes)
 
     def tied(self, key: str, shown: object, store: Callable[[Any], object]) -> Binding:
-        return restated(f"{self.name}_{key}", shown, store)
+        return bound(f"{self.name}_{key}", shown, store)
 
     def bound(self, field: str, shown: object) -> Binding:
         """To a field of the choices."""

@@ -9,9 +9,7 @@ import streamlit as st
 from dashboard import upload
 from dashboard.importing import questions
 from dashboard.importing.state import Importer, Outcome
-from dashboard.restated import restated
-from dashboard.sketch_pad import attempt
-from dashboard.widgets import as_typed
+from dashboard.widgets import as_typed, attempt, bound
 from plrp_core.io.importer.draft import Draft
 from plrp_core.io.limits import MOST_DEPOTS
 from plrp_core.views.escape import for_markdown
@@ -80,7 +78,7 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
             return
         st.checkbox(
             f"Skip this {word}" if len(bad) == 1 else f"Skip these {count(len(bad), word)}",
-            **restated(
+            **bound(
                 f"skip_{side}",
                 choices.skip_bad_rows,
                 lambda skip: importer.choose(side, skip_bad_rows=skip),
@@ -104,5 +102,5 @@ def _show_proposal(importer: Importer, outcome: Outcome) -> None:
         MOST_DEPOTS - len(outcome.bare.depots),
         help="They are spread by where the waste is, and stand at customers' positions, which may "
         "not be free to build on. Move them on the Edit page.",
-        **restated("sites", outcome.sites, importer.propose),
+        **bound("sites", outcome.sites, importer.propose),
     )

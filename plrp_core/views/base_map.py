@@ -81,6 +81,13 @@ def backdrop(scenario: Scenario, tiles: Tiles | None, dark: bool) -> dict[str, o
 _MAP_COLOURS = ("ink", "muted", "grid", "card", "land", "accent")
 
 
+def add_assets(canvas: folium.Map, name: str) -> folium.Map:
+    """Have a base map load the script and the styles of this name in assets/ too."""
+    canvas.default_js.append((name, _data_uri("text/javascript", page_files.own(f"{name}.js"))))
+    canvas.default_css.append((f"{name}_css", _data_uri("text/css", page_files.own(f"{name}.css"))))
+    return canvas
+
+
 @cache
 def _links() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
     scripts = {"jquery": page_files.jquery(), "leaflet": page_files.map_script()}

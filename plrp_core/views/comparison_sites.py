@@ -1,7 +1,6 @@
 """Maps on which the depot sites are the subject: to mark them, or to see what a swap would cost."""
 
 import math
-from base64 import b64encode
 from collections.abc import Sequence
 
 import folium
@@ -11,8 +10,7 @@ from plrp_core.compare.runners_up import RunnerUp
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
-from plrp_core.views import page_files
-from plrp_core.views.base_map import ScriptCall, Tiles, base_map
+from plrp_core.views.base_map import ScriptCall, Tiles, add_assets, base_map
 from plrp_core.views.comparison_summary import short_name, two_digits
 from plrp_core.views.comparison_tables import extra_cost, signed
 from plrp_core.views.details import site_details
@@ -34,10 +32,7 @@ _BASES = {
 
 def site_map(scenario: Scenario, *, tiles: Tiles | None, dark: bool) -> folium.Map:
     """The base map for the groups of this module."""
-    canvas = base_map(scenario, tiles=tiles, dark=dark)
-    canvas.default_js.append(("comparison", _link("comparison.js", "text/javascript")))
-    canvas.default_css.append(("comparison_css", _link("comparison.css", "text/css")))
-    return canvas
+    return add_assets(base_map(scenario, tiles=tiles, dark=dark), "comparison")
 
 
 def marking_layer(scenario: Scenario) -> folium.FeatureGroup:
@@ -105,7 +100,3 @@ def _group(
         ScriptCall("drawSites", {"sites": sites, "dots": dots, "legend": [key, *legend]})
     )
     return group
-
-
-def _link(name: str, mime: str) -> str:
-    return f"data:{mime};charset=utf-8;base64,{b64encode(page_files.own(name).encode()).decode()}"

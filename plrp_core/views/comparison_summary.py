@@ -11,6 +11,7 @@ from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
+from plrp_core.views.setting_fields import FIELDS
 from plrp_core.views.wording import WEEKS_A_YEAR, count, listed, money, number, place_name
 
 LONGEST_YEARS = 100
@@ -139,7 +140,7 @@ def differences(comparison: Comparison, name: str) -> list[str]:
 
 def changes_between(base: Scenario, own: Scenario) -> list[str]:
     changes = [
-        f"{field.name} is {_setting(own, field.name)}, not {_setting(base, field.name)}"
+        _changed_setting(base, own, field.name)
         for field in fields(own.settings)
         if getattr(own.settings, field.name) != getattr(base.settings, field.name)
     ]
@@ -155,11 +156,14 @@ def changes_between(base: Scenario, own: Scenario) -> list[str]:
     return changes + ([f"other figures or position for {listed(altered)}"] if altered else [])
 
 
-def _setting(scenario: Scenario, name: str) -> str:
-    value = getattr(scenario.settings, name)
-    if isinstance(value, tuple):
-        return list_days(value, scenario.horizon)
-    return "unset" if value is None else number(value)
+def _changed_setting(base: Scenario, own: Scenario, name: str) -> str:
+    """Such as "Driving cost (USD a km) is 2, not 1", in the words of the setting's box."""
+    if name == "working_days":
+        now, before = (list_days(each.settings.working_days, each.horizon) for each in (own, base))
+        return f"working days are {now}, not {before}"
+    values = (getattr(each.settings, name) for each in (own, base))
+    now, before = ("unset" if value is None else number(value) for value in values)
+    return f"{FIELDS[name].title} is {now}, not {before}"
 
 
 def _changed_customers(base: Scenario, own: Scenario) -> list[str]:

@@ -25,7 +25,7 @@ def wastes_of(customer: Customer) -> str:
 def customer_details(scenario: Scenario, customer: Customer, plan: Plan | None) -> list[str]:
     lines = [wording.place_name(customer)]
     if wastes := wastes_of(customer):
-        lines.append(wastes[0].upper() + wastes[1:])
+        lines.append(wording.capitalised(wastes))
     for stream in Stream:
         if pickup := scenario.pickups.get((customer.id, stream)):
             if plan is None:

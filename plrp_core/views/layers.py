@@ -34,11 +34,9 @@ class Drawing:
     customer: str | None = None
 
 
-def scenario_layers(
-    scenario: Scenario, *, customer: str | None = None
-) -> list[folium.FeatureGroup]:
+def scenario_layers(scenario: Scenario) -> list[folium.FeatureGroup]:
     """Customers and depot sites, before there is a plan."""
-    return [as_group(scenario_drawing(scenario, customer))]
+    return [as_group(scenario_drawing(scenario))]
 
 
 def plan_layers(plan: Plan, selection: Selection = EVERYTHING) -> list[folium.FeatureGroup]:
@@ -52,9 +50,9 @@ def as_group(drawing: Drawing) -> folium.FeatureGroup:
     return group
 
 
-def scenario_drawing(scenario: Scenario, customer: str | None = None) -> Drawing:
-    drawing = Drawing(customer=customer)
-    _add_customers(drawing, scenario, None, _drawn_singly(scenario, {customer}))
+def scenario_drawing(scenario: Scenario) -> Drawing:
+    drawing = Drawing()
+    _add_customers(drawing, scenario, None, _drawn_singly(scenario, set()))
     for depot in scenario.depots:
         state = _state(depot, depot.status is DepotStatus.OPEN)
         drawing.features.append(features.depot_feature(depot, state, site_details(scenario, depot)))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Stream, Waste
 from plrp_core.views.features import Feature
-from plrp_core.views.wording import stream_name
+from plrp_core.views.wording import capitalised, stream_name
 
 
 class Key(NamedTuple):
@@ -31,7 +31,7 @@ def legend(
             Key("home", "Back to the depot"),
         ],
         "Customers": [
-            *(Key(waste, waste.label[0].upper() + waste.label[1:]) for waste in Waste),
+            *(Key(waste, capitalised(waste.label)) for waste in Waste),
             Key("customer", "Customer"),
             Key("cluster", "Several customers"),
             Key("idle", "Not on these routes"),

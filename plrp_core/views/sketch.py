@@ -2,9 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import cache
 from typing import Any, Literal, NamedTuple
-from urllib.parse import quote
 
 import folium
 
@@ -12,8 +10,8 @@ from plrp_core.edit.places import Ref
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Point
-from plrp_core.views import features, page_files
-from plrp_core.views.base_map import ScriptCall, Tiles, base_map
+from plrp_core.views import features
+from plrp_core.views.base_map import ScriptCall, Tiles, add_assets, base_map
 from plrp_core.views.layers import MOST_CUSTOMERS, Drawing, scenario_drawing
 from plrp_core.views.legend import Key
 from plrp_core.views.wording import place_name
@@ -57,10 +55,7 @@ def sketch_map(
     positions: list[dict[str, Any]] = [dict(zip(axes, at, strict=True)) for at in frame[:2]]
     corners = tuple(Customer(str(n), organic=1, **at) for n, at in enumerate(positions))
     extent = Scenario(corners, (), roads=streets_of.roads if streets_of else None)
-    canvas = base_map(extent, tiles=tiles, dark=dark)
-    canvas.default_js.append(("sketch", _link("text/javascript", "sketch.js")))
-    canvas.default_css.append(("sketch_css", _link("text/css", "sketch.css")))
-    return canvas
+    return add_assets(base_map(extent, tiles=tiles, dark=dark), "sketch")
 
 
 def tool_layer(
@@ -99,8 +94,3 @@ def draft_drawing(
     )
     drawing.features += (features.depot_feature(d, "unused", [place_name(d)]) for d in depots)
     return drawing
-
-
-@cache
-def _link(mime: str, asset: str) -> str:
-    return f"data:{mime};charset=utf-8,{quote(page_files.own(asset))}"

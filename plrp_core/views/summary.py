@@ -73,10 +73,29 @@ def finding(plan: Plan) -> list[str]:
         f"on {count(len(plan.routes), 'route')}, driving {km(plan.distance)} {period(scenario)}.",
         f"Over {costed_span(scenario)} this costs {money(cost.total)}: {money(cost.opening)} to "
         f"open ({share(cost.opening, cost.total)}) and {money(cost.running)} to run.",
-        "It is proven that no plan costs less."
-        if plan.run.status == "optimal"
-        else "This is the cheapest plan that the search found; a cheaper one may exist.",
+        _certainty(plan),
     ]
+
+
+def _certainty(plan: Plan) -> str:
+    run = plan.run
+    if run.status == "optimal":
+        return "It is proven that no plan costs less."
+    found = "This is the cheapest plan that the search found"
+    if run.stopped:
+        found += " before it was stopped early"
+    if run.bound is None:
+        return f"{found}; a cheaper one may exist."
+    saving = money(max(plan.cost.total - run.bound, 0))
+    return f"{found}; none can cost less than {money(run.bound)}, so at most {saving} can be saved."
+
+
+def depot_floor(plan: Plan) -> str:
+    """Whether fewer depots could do."""
+    floor = f"Capacity calls for at least {count(plan.fewest_depots, 'depot')}"
+    if len(plan.open_depots) == plan.fewest_depots:
+        return f"{floor}, so it is proven that no plan opens fewer."
+    return f"{floor}. This plan opens {len(plan.open_depots):,}, which is not proven the fewest."
 
 
 def assumptions(plan: Plan) -> list[tuple[str, str]]:

@@ -53,6 +53,11 @@ def costed_span(scenario: Scenario) -> str:
     return count(weeks, "week")
 
 
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves "WEEE" alone."""
+    return text[:1].upper() + text[1:]
+
+
 def number(value: float) -> str:
     """With thousands parted and no idle zeros."""
     return f"{value:,.4f}".rstrip("0").rstrip(".")

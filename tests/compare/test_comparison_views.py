@@ -52,8 +52,8 @@ def test_the_caveats_say_what_else_differs():
     dear = kept("Dear", by_hand("Dear", "M", "M", cost_per_km=2, shift_hours=8).plan)
     assert caveats(Scales(middle_and_ends())) == []
     assert caveats(Scales(middle_and_ends().with_options([dear]))) == [
-        "“Dear” had other inputs than the baseline: cost_per_km is 2, not 1; "
-        "shift_hours is 8, not unset.",
+        "“Dear” had other inputs than the baseline: Driving cost (USD a km) is 2, not 1; "
+        "Shift length (hours) is 8, not unset.",
         "“Dear” came from a search outside this comparison.",
     ]
 

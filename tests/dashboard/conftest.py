@@ -47,7 +47,7 @@ class Visit:
         """What the elements of these kinds say, without Markdown's escapes."""
         kinds = kinds or ("title", "markdown", "caption", "error", "toast")
         said = [element.value for kind in kinds for element in getattr(self.app, kind)]
-        return "\n".join(said).replace("\\", "").replace("\u2060", "")
+        return "\n".join(said).replace("\\", "").replace("\u2060", "").replace("\xa0", " ")
 
 
 @pytest.fixture

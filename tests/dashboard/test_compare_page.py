@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dashboard.compare_state import View, state_of
+from dashboard.comparing.state import View, state_of
 from tests.compare.towns import by_hand, middle_and_ends, totals, two_villages
 
 
@@ -40,7 +40,8 @@ def test_a_plan_with_other_settings_is_kept_and_the_page_says_what_differs(visit
     visit.workspace.plan = by_hand("Far", "F", "F", cost_per_km=2).plan
     visit.run()
     visit.press("keep_plan")
-    assert "“Plan with F” had other inputs than the baseline: cost_per_km is 2" in visit.text()
+    changed = "had other inputs than the baseline: Driving cost (USD a km) is 2"
+    assert f"“Plan with F” {changed}" in visit.text()
     assert visit.app.button(key="keep_plan").disabled
 
 

@@ -2,7 +2,7 @@ from dataclasses import fields, replace
 
 import pytest
 
-from dashboard.setting_fields import GROUPS
+from dashboard.sidebar.settings import GROUPS
 from plrp_core import Settings
 from plrp_core.effort import Level
 from plrp_core.model.settings import PRESETS

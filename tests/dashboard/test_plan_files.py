@@ -2,6 +2,7 @@ import pytest
 
 from dashboard.downloads import file_stem
 from plrp_core.io.plan_file import encode_plan
+from tests.views import plans
 
 
 def open_file(visit, content):
@@ -38,3 +39,12 @@ def test_a_bad_plan_file_is_explained_and_nothing_is_lost(planned, small_plan, s
 def test_a_download_is_named_after_its_scenario_in_safe_characters():
     assert file_stem('../Ñuñoa: "week" 2') == "plan-ñuñoa-week-2"
     assert file_stem("") == "plan"
+
+
+def test_a_format_that_cannot_hold_the_plan_is_disabled_and_says_why(visit):
+    visit.workspace.open_plan(plans.named(plans.small_plan(), "a" * 40_000))
+    visit.run()
+    buttons = [button.proto for button in visit.app.get("download_button")]
+    excel, gpx = (button.label for button in buttons if button.disabled)
+    assert "does not fit an Excel cell" in excel
+    assert "GPX needs latitudes" in gpx

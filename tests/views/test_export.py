@@ -10,7 +10,7 @@ import pytest
 from plrp_core.cli import main
 from plrp_core.errors import InputError
 from plrp_core.io.plan_file import save_plan
-from plrp_core.views.export import FORMATS, export, formats_for, spreadsheets
+from plrp_core.views.export import FORMATS, export, spreadsheets
 from plrp_core.views.export.route_sheets import route_sheets
 from tests.views.plans import (
     AWKWARD_NAMES,
@@ -109,7 +109,7 @@ def test_gpx_has_tracks_along_the_streets():
 
 
 def test_gpx_is_refused_for_a_plane():
-    assert set(FORMATS) - set(formats_for(small_plan())) == {".gpx"}
+    assert [suffix for suffix, kind in FORMATS.items() if kind.refusal(small_plan())] == [".gpx"]
     with pytest.raises(InputError, match="x/y positions"):
         export(small_plan(), ".gpx")
 

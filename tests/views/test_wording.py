@@ -63,6 +63,14 @@ def test_the_finding_claims_the_best_plan_only_with_a_proof():
     assert "proven" in summary.finding(proven)[-1]
 
 
+def test_the_finding_gives_a_proven_floor_and_tells_of_a_stopped_search():
+    plan = small_plan()
+    run = replace(plan.run, bound=plan.cost.total - 2.5, stopped=True)
+    certainty = summary.finding(replace(plan, run=run))[-1]
+    assert "stopped early" in certainty
+    assert certainty.endswith("so at most USD 2.50 can be saved.")
+
+
 def test_assumptions_cover_depots_with_figures_of_their_own():
     plan = small_plan()
     first, second, closed = plan.scenario.depots

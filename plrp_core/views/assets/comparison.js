@@ -1,19 +1,9 @@
 // The maps of a comparison: sites to mark or to weigh, and two plans side by side.
-window.plrp = window.plrp || {};
-
 (() => {
-  const MOST_NAMED_DEPOTS = 8;
-  const TOOLTIP = { className: "plrp-card", sticky: true, opacity: 1, offset: [10, 0] };
-  // This file may load before the one that defines it.
-  const element = (...parts) => plrp.element(...parts);
-  const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
-
-  function card([title, ...lines]) {
-    return element("div", "", element("b", "", title), ...lines.map((l) => element("div", "", l)));
-  }
+  const { card, clamp, element, MOST_NAMED_DEPOTS, TOOLTIP } = plrp;
 
   function pin(latlng, look, { label, colour }) {
-    const html = element("div", `plrp-site plrp-site-${look}`, element("i"));
+    const html = symbol(look);
     if (label) html.append(element("span", "", label));
     if (colour) html.style.setProperty("--fill", colour);
     // The large marks go beneath, so that they hide no site next door.

@@ -1,7 +1,6 @@
 // Draws a `Drawing` of layers.py as one GeoJSON layer, on canvas but for a few badges.
 (() => {
-  const { badge, element } = plrp;
-  const MOST_NAMED_DEPOTS = 8;
+  const { badge, card, clamp, element, MOST_NAMED_DEPOTS, TOOLTIP } = plrp;
   const MOST_ARROWED_ROUTES = 150;
 
   /** Fill a feature group, once it is on a map that `prepare` has seen. */
@@ -19,12 +18,7 @@
       const mark = MARKS[feature.properties.kind](position(feature), feature.properties, scene);
       layer.addLayer(Object.assign(mark, { feature }));
     }
-    layer.bindTooltip((mark) => card(mark.feature.properties.text), {
-      className: "plrp-card",
-      sticky: true,
-      opacity: 1,
-      offset: [10, 0],
-    });
+    layer.bindTooltip((mark) => card(mark.feature.properties.text), TOOLTIP);
     thickenUnderPointer(layer);
     const legend = scene.anyIdle ? drawing.legend : withoutKey(drawing.legend, "idle");
     group.addLayer(layer).addLayer(plrp.captions(legend, drawing.notices));
@@ -156,17 +150,12 @@
     return [ring.bindTooltip(card(customer.properties.text), options)];
   }
 
-  const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
   const isLine = (feature) => feature.geometry.type === "LineString";
   const inFocus = ({ id }, { focus }) => focus.has(id);
 
   function position(feature) {
     const read = isLine(feature) ? L.GeoJSON.coordsToLatLngs : L.GeoJSON.coordsToLatLng;
     return read(feature.geometry.coordinates);
-  }
-
-  function card([title, ...lines]) {
-    return element("div", "", element("b", "", title), ...lines.map((l) => element("div", "", l)));
   }
 
   function withoutKey(legend, unwanted) {

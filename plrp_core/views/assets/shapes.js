@@ -114,6 +114,16 @@ window.plrp = window.plrp || {};
     return element;
   };
 
+  /** A tooltip's content, from its title and lines. */
+  plrp.card = ([title, ...lines]) => {
+    const rows = lines.map((line) => plrp.element("div", "", line));
+    return plrp.element("div", "", plrp.element("b", "", title), ...rows);
+  };
+
+  plrp.TOOLTIP = { className: "plrp-card", sticky: true, opacity: 1, offset: [10, 0] };
+  plrp.MOST_NAMED_DEPOTS = 8;
+  plrp.clamp = (value, least, most) => Math.min(most, Math.max(least, value));
+
   /** A marker made of elements, centred on its point. */
   plrp.badge = (latlng, className, children, options) => {
     const html = plrp.element("div", className, ...children);

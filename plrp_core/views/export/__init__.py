@@ -7,9 +7,9 @@ from plrp_core.compare.options import Comparison
 from plrp_core.errors import InputError
 from plrp_core.model.plan import Plan
 from plrp_core.views.export.comparison import comparison_sections
-from plrp_core.views.export.geodata import geojson, gpx
+from plrp_core.views.export.geodata import geojson, gpx, unfit_for_gpx
 from plrp_core.views.export.report import report
-from plrp_core.views.export.spreadsheets import stops_csv, workbook
+from plrp_core.views.export.spreadsheets import stops_csv, too_large_for_excel, workbook
 
 
 class Format(NamedTuple):
@@ -17,6 +17,8 @@ class Format(NamedTuple):
     description: str
     mime: str
     write: Callable[[Plan], bytes]
+    refusal: Callable[[Plan], str | None] = lambda plan: None
+    """Why `write` would refuse the plan, told without writing it."""
 
 
 FORMATS = {
@@ -31,21 +33,20 @@ FORMATS = {
         "Summary, depots, routes, stops and each customer’s calendar.",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         workbook,
+        too_large_for_excel,
     ),
     ".csv": Format("CSV", "A row for each stop of each route.", "text/csv", stops_csv),
     ".geojson": Format(
         "GeoJSON", "Routes, depots and customers for a GIS.", "application/geo+json", geojson
     ),
     ".gpx": Format(
-        "GPX", "Each route and its stops for a navigation device.", "application/gpx+xml", gpx
+        "GPX",
+        "Each route and its stops for a navigation device.",
+        "application/gpx+xml",
+        gpx,
+        unfit_for_gpx,
     ),
 }
-
-
-def formats_for(plan: Plan) -> dict[str, Format]:
-    """Those that can hold the plan: GPX has no place for x/y positions."""
-    geographic = plan.scenario.geographic
-    return {suffix: kind for suffix, kind in FORMATS.items() if geographic or suffix != ".gpx"}
 
 
 def export(plan: Plan, suffix: str, comparison: Comparison | None = None) -> bytes:

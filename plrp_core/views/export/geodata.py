@@ -33,14 +33,20 @@ def geojson(plan: Plan) -> bytes:
     return json.dumps(collection, ensure_ascii=False, default=float).encode() + b"\n"
 
 
+def unfit_for_gpx(plan: Plan) -> str | None:
+    if plan.scenario.geographic:
+        return None
+    return (
+        "GPX needs latitudes and longitudes, and this plan has x/y positions. "
+        "Export a .geojson or a .csv instead."
+    )
+
+
 def gpx(plan: Plan) -> bytes:
     """Open depots as waypoints, each route with its stops, and with roads its track too."""
     scenario = plan.scenario
-    if not scenario.geographic:
-        raise InputError(
-            "GPX needs latitudes and longitudes, and this plan has x/y positions. "
-            "Export a .geojson or a .csv instead."
-        )
+    if reason := unfit_for_gpx(plan):
+        raise InputError(reason)
     root = Element("gpx", version="1.1", creator="plrp", xmlns=GPX_NAMESPACE)
     _add_text(SubElement(root, "metadata"), "name", title(plan))
     for depot in plan.open_depots:

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views import charts, fleet_charts, page_files, summary, tables, wording
-from plrp_core.views.base_map import Tiles, backdrop
+from plrp_core.views.base_map import backdrop
 from plrp_core.views.escape import for_script
 from plrp_core.views.export.route_sheets import SKETCH_SIZE, route_sheets
 from plrp_core.views.layers import plan_drawing
@@ -43,11 +43,8 @@ class Section:
     """A whole HTML page, to show in a frame."""
 
 
-def report(plan: Plan, sections: Sequence[Section] = (), *, tiles: Tiles | None = None) -> bytes:
-    """`sections` follow the map. With `tiles` it shows streets to readers who are online.
-
-    OpenStreetMap's own tiles are not the default, as they refuse a page opened from disk.
-    """
+def report(plan: Plan, sections: Sequence[Section] = ()) -> bytes:
+    """`sections` follow the map, which has no tiles: OpenStreetMap refuses a page from disk."""
     scenario, sheets = plan.scenario, route_sheets(plan)
     page = _environment().get_template("report.html")
     return page.render(
@@ -59,7 +56,7 @@ def report(plan: Plan, sections: Sequence[Section] = (), *, tiles: Tiles | None 
         days={day: day_name(day, scenario.horizon) for day in scenario.days},
         short_days={day: wording.short_day(scenario, day) for day in scenario.days},
         streams={stream: wording.stream_name(scenario, stream) for stream in scenario.streams},
-        backdrop=backdrop(scenario, tiles, dark=False),
+        backdrop=backdrop(scenario, tiles=None, dark=False),
         drawing=vars(plan_drawing(plan)),
         sections=[*sections, *_own_sections(plan)],
         sheets=sheets,

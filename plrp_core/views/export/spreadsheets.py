@@ -39,14 +39,25 @@ def as_csv(table: pd.DataFrame) -> bytes:
     return text.encode("utf-8-sig")
 
 
+def too_large_for_excel(plan: Plan) -> str | None:
+    """Why a workbook cannot hold the plan, if it cannot."""
+    if (stops := sum(len(route.stops) for route in plan.routes)) >= EXCEL_MOST_ROWS:
+        return f"The plan's {stops:,} stops do not fit an Excel sheet; export a .csv."
+    for place in (*plan.scenario.customers, *plan.scenario.depots):
+        if len(place.label) > EXCEL_LONGEST_TEXT:
+            return f"{place.label[:60]}…: the name does not fit an Excel cell."
+    return None
+
+
 def workbook(plan: Plan) -> bytes:
+    if reason := too_large_for_excel(plan):
+        raise InputError(reason)
     sheets = {
         "Depots": tables.depot_table(plan),
         "Routes": tables.route_table(plan),
         "Stops": tables.stop_table(plan),
         "Calendar": tables.calendar_table(plan),
     }
-    _require_room(plan, len(sheets["Stops"]))
     book = Workbook(write_only=True)
     _write_summary(book.create_sheet("Summary"), plan)
     for name, table in sheets.items():
@@ -79,14 +90,6 @@ def _inert(value: object) -> object:
     if isinstance(value, str) and value.lstrip("' ").startswith(FORMULA_STARTS):
         return f"'{value}"
     return value
-
-
-def _require_room(plan: Plan, stops: int) -> None:
-    if stops >= EXCEL_MOST_ROWS:
-        raise InputError(f"The plan's {stops:,} stops do not fit an Excel sheet; export a .csv.")
-    for place in (*plan.scenario.customers, *plan.scenario.depots):
-        if len(place.label) > EXCEL_LONGEST_TEXT:
-            raise InputError(f"{place.label[:60]}…: the name does not fit an Excel cell.")
 
 
 def _write_summary(sheet: Worksheet, plan: Plan) -> None:

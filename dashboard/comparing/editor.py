@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import road_state
-from dashboard.compare_state import CompareState, View, start_solving, state_of
-from dashboard.compare_widgets import PANEL_TABLE_HEIGHT, show_sites
+from dashboard.comparing.state import CompareState, View, start_solving, state_of
+from dashboard.comparing.widgets import PANEL_TABLE_HEIGHT, show_sites
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import LONGEST_NAME, Option, marked, require_distinct, unused_name

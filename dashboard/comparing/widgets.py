@@ -4,14 +4,13 @@ from collections.abc import Callable, Sequence
 
 import folium
 import streamlit as st
-from streamlit_folium import st_folium
 
-from dashboard.week_map import FILL_FRAME
+from dashboard import maps
 from dashboard.widgets import bound, is_dark
 from dashboard.workspace import Workspace
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.comparison_sites import site_map
-from plrp_core.views.selection import clicked
+from plrp_core.views.selection import Click
 
 PANEL_TABLE_HEIGHT = 295
 """Pixels; it leaves the buttons beneath in sight on a laptop."""
@@ -41,21 +40,10 @@ def show_sites(
 ) -> None:
     """A map of depot sites, which hands the id of a clicked one to `on_click`."""
 
-    def take_click() -> None:
-        click = clicked((st.session_state[key] or {}).get("last_active_drawing"))
-        if click is not None and click.id in scenario.depot_by_id:
+    def take_click(click: Click) -> None:
+        if click.id in scenario.depot_by_id:
             on_click(click.id)
 
     base = site_map(scenario, tiles=workspace.tiles, dark=is_dark())
-    figure = base.get_root()
-    assert isinstance(figure, folium.Figure)
-    figure.header.add_child(folium.Element(FILL_FRAME))
     with st.container(key="stage"):
-        st_folium(
-            base,
-            key=key,
-            feature_group_to_add=layer,
-            use_container_width=True,
-            returned_objects=["last_active_drawing", "last_object_clicked_count"],
-            on_change=take_click,
-        )
+        maps.show_clickable(base, [layer], key=key, on_click=take_click)

@@ -1,7 +1,5 @@
 """Scenarios that need no table of the user's own: a sample, a made-up city or a saved plan."""
 
-from functools import cache
-
 import streamlit as st
 
 from dashboard.widgets import bound, errors_shown, show_error
@@ -9,18 +7,13 @@ from dashboard.workspace import Workspace
 from plrp_core.errors import InputError
 from plrp_core.generate import DEFAULT_RADIUS_KM, LAYOUTS, SANTIAGO, generate
 from plrp_core.io.plan_file import decode_plan
-from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Waste
 from plrp_core.samples import SAMPLES, load_sample
 from plrp_core.views.escape import for_markdown
+from plrp_core.views.wording import capitalised
 
 ODDS = {"none": 0.0, "rare": 0.25, "usual": 1.0, "common": 4.0}
 """How a waste weighs on the odds of the customer types that have it."""
-
-
-@cache
-def first_sample() -> Scenario:
-    return load_sample(next(iter(SAMPLES)))
 
 
 def show_samples(workspace: Workspace) -> None:
@@ -53,7 +46,7 @@ def show_generator(workspace: Workspace) -> None:
             radius = st.number_input("Radius (km)", value=DEFAULT_RADIUS_KM, step=1.0, format="%g")
         with st.expander("Waste mix"):
             mix = {
-                waste.value: ODDS[st.select_slider(_capitalised(waste.label), list(ODDS), "usual")]
+                waste.value: ODDS[st.select_slider(capitalised(waste.label), list(ODDS), "usual")]
                 for waste in Waste
             }
         if st.form_submit_button("Generate", key="generate", width="stretch"):
@@ -82,7 +75,3 @@ def show_plan_opener(workspace: Workspace) -> None:
     file = st.file_uploader("Plan file (.json)", key="plan_file", on_change=open_plan)
     if file and (problem := st.session_state.get("plan_file_problem")):
         show_error(problem)
-
-
-def _capitalised(text: str) -> str:
-    return text[0].upper() + text[1:]

@@ -2,20 +2,34 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from dashboard.setting_fields import GROUPS, Field
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.errors import InputError
 from plrp_core.model.settings import PRESETS, Settings
+from plrp_core.views.setting_fields import COSTS, DEPOTS, SHIFTS, TRUCKS, Field
 from plrp_core.views.wording import short_day
 
+
+class Group(NamedTuple):
+    title: str
+    icon: str
+    fields: tuple[Field, ...]
+    has_working_days: bool = False
+
+
+GROUPS = (
+    Group("Depots", ":material/warehouse:", DEPOTS),
+    Group("Trucks", ":material/local_shipping:", TRUCKS),
+    Group("Costs and CO₂", ":material/payments:", COSTS),
+    Group("Days, shifts and driving", ":material/schedule:", SHIFTS, has_working_days=True),
+)
 PRESET_WORDS = {
-    "paper": ("Research paper", "The published study's figures, over one week."),
-    "city": ("Realistic city", "Illustrative costs and shifts, over ten years."),
+    "paper": ("Research paper", "The study’s figures, over one week."),
+    "city": ("Realistic city", "Illustrative figures, over ten years."),
 }
 
 
@@ -53,7 +67,7 @@ def _show_field(workspace: Workspace, field: Field) -> None:
     value = getattr(workspace.scenario.settings, field.name)
     store = partial(_change, workspace, field.name, field.label)
     st.number_input(
-        f"{field.label} ({field.unit})",
+        field.title,
         min_value=number(0),
         value=None,
         step=field.step,

@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard.compare_state import CompareState, View, state_of
-from dashboard.compare_widgets import choose
+from dashboard.comparing.state import CompareState, View, state_of
+from dashboard.comparing.widgets import choose
 from dashboard.widgets import bound, is_dark, show_chart
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.compare_state import View, state_of
+from dashboard.comparing.state import View, state_of
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales

@@ -1,4 +1,4 @@
-"""How each setting is put to the user: its group, its name with its unit, and what it means."""
+"""How each setting is put to the user: its name with its unit, and what it means."""
 
 from typing import NamedTuple
 
@@ -14,12 +14,9 @@ class Field(NamedTuple):
     blank: str | None = None
     """What an empty box means, where it may be empty."""
 
-
-class Group(NamedTuple):
-    title: str
-    icon: str
-    fields: tuple[Field, ...]
-    has_working_days: bool = False
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})"
 
 
 NO_LIMIT = "No limit"
@@ -105,9 +102,4 @@ SHIFTS = (
     ),
 )
 
-GROUPS = (
-    Group("Depots", ":material/warehouse:", DEPOTS),
-    Group("Trucks", ":material/local_shipping:", TRUCKS),
-    Group("Costs and CO₂", ":material/payments:", COSTS),
-    Group("Days, shifts and driving", ":material/schedule:", SHIFTS, has_working_days=True),
-)
+FIELDS = {field.name: field for field in (*DEPOTS, *TRUCKS, *COSTS, *SHIFTS)}

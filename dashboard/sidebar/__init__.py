@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dashboard import advanced_form, roads_panel, settings_form, sources, upload
+from dashboard import roads_panel, upload
+from dashboard.sidebar import advanced, settings, sources
 from dashboard.workspace import Workspace
 
 
@@ -20,7 +21,7 @@ def show(workspace: Workspace) -> None:
             sources.show_plan_opener(workspace)
     with st.container(gap="xsmall"):
         st.subheader("Settings", anchor=False)
-        settings_form.show(workspace)
-        advanced_form.show(workspace)
+        settings.show(workspace)
+        advanced.show(workspace)
     with st.container(gap="xsmall"):
         roads_panel.show(workspace)

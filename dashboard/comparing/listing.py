@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.compare_state import CompareState, start_solving, state_of
+from dashboard.comparing.state import CompareState, start_solving, state_of
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import LONGEST_NAME, Option, kept, tidy_name, unused_name

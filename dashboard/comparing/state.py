@@ -12,7 +12,7 @@ from dashboard.planning import await_compilation
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import DEFAULT_SECONDS, DEFAULT_SEEDS, Budget, Comparison, Option
 from plrp_core.compare.study import extend
-from plrp_core.effort import Progress, available_cores
+from plrp_core.effort import Progress
 from plrp_core.errors import NoPlanFoundError
 from plrp_core.model.diagnosis import require_possible
 from plrp_core.model.places import Depot, DepotStatus
@@ -89,7 +89,7 @@ def start_solving(
         if sweep is not None:
             require_possible(sweep)
         await_compilation(on_progress, cancel)
-        with ThreadPoolExecutor(max(1, available_cores() // max(1, len(QUEUE)))) as pool:
+        with ThreadPoolExecutor(QUEUE.fair_share()) as pool:
             after = extend(
                 known,
                 options,

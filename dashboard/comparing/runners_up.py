@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.compare_state import CompareState, start_solving, state_of
-from dashboard.compare_widgets import PANEL_TABLE_HEIGHT, choose, show_sites
+from dashboard.comparing.state import CompareState, start_solving, state_of
+from dashboard.comparing.widgets import PANEL_TABLE_HEIGHT, choose, show_sites
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import marked, unused_name
 from plrp_core.compare.payback import Scales
