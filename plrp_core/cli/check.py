@@ -7,8 +7,8 @@ from plrp_core.cli.terminal import say
 from plrp_core.errors import InputError
 from plrp_core.io.files import open_source
 from plrp_core.io.plan_file import decode_unchecked
-from plrp_core.io.words import counted
 from plrp_core.model.check import broken_rules
+from plrp_core.phrases import counted, first_lines
 
 MOST_FAULTS_SHOWN = 50
 
@@ -21,9 +21,7 @@ def run(arguments: Namespace) -> None:
     file = open_source(arguments.plan)
     plan = decode_unchecked(file.content, file.name)
     if broken := broken_rules(plan):
-        lines = [f"{file.name} has {counted(len(broken), 'fault')}.", *broken[:MOST_FAULTS_SHOWN]]
-        if len(broken) > MOST_FAULTS_SHOWN:
-            lines.append(f"And {len(broken) - MOST_FAULTS_SHOWN:,} more.")
-        raise InputError("\n".join(lines))
+        heading = f"{file.name} has {counted(len(broken), 'fault')}."
+        raise InputError("\n".join([heading, *first_lines(broken, MOST_FAULTS_SHOWN)]))
     say(summarise(plan))
     say("The plan keeps every rule, and its figures recount.")

@@ -1,8 +1,8 @@
 """A plan in a few lines of text."""
 
-from plrp_core.io.words import counted, listed
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
+from plrp_core.phrases import counted, listed
 
 
 def summarise(plan: Plan) -> str:

@@ -11,6 +11,7 @@ from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.validate import require_number, require_whole
+from plrp_core.phrases import counted
 
 DEFAULT_SECONDS = 5.0
 DEFAULT_SEEDS = 2
@@ -101,8 +102,8 @@ class Comparison:
     @property
     def sweep(self) -> list[Option]:
         """The options of the latest sweep, by number of depots."""
-        counted = [option for option in self.options if option.depot_count]
-        latest = (o for o in counted if _inputs(o.scenario) == _inputs(counted[-1].scenario))
+        steps = [option for option in self.options if option.depot_count]
+        latest = (o for o in steps if _inputs(o.scenario) == _inputs(steps[-1].scenario))
         return sorted(latest, key=lambda option: option.depot_count or 0)
 
     def ready_to_sweep(self, scenario: Scenario) -> "Comparison":
@@ -182,8 +183,7 @@ def marked(scenario: Scenario, status: DepotStatus) -> list[str]:
 
 
 def swept(scenario: Scenario, depot_count: int) -> Option:
-    name = f"{depot_count:,} depot{'' if depot_count == 1 else 's'}"
-    return Option(name=name, scenario=scenario, depot_count=depot_count)
+    return Option(name=counted(depot_count, "depot"), scenario=scenario, depot_count=depot_count)
 
 
 def kept(name: str, plan: Plan) -> Option:

@@ -30,6 +30,7 @@ from plrp_core.model.diagnosis import diagnose, require_possible
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted
 from plrp_core.solve import warm_up
 
 FIRST_SHARE = 0.5
@@ -161,7 +162,7 @@ class Study:
 
     def solve(self, batch: Sequence[Entry]) -> None:
         self.runner.planned += len(batch) * len(self.seeds)
-        options = f"{len(batch):,} option{'' if len(batch) == 1 else 's'}"
+        options = counted(len(batch), "option")
         self.search(f"Solving {options}", batch, self.first_task)
         if not self.runner.cancel.is_set():
             self.share_routes()

@@ -6,8 +6,9 @@ import msgspec
 
 from plrp_core.compare.options import Budget, Comparison, Option
 from plrp_core.errors import InputError
+from plrp_core.io.documents import document_text, faults_named, from_numpy, require_known_version
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
-from plrp_core.io.plan_file import as_text, decode_plan, decode_unchecked, encode_plan
+from plrp_core.io.plan_file import decode_plan, decode_unchecked, encode_plan
 from plrp_core.model.costs import build_plan
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Run
@@ -59,20 +60,16 @@ def encode_comparison(comparison: Comparison) -> bytes:
         baseline=comparison.baseline,
         options=list(map(_store, comparison.options)),
     )
-    return msgspec.json.encode(stored, enc_hook=lambda number: number.item()) + b"\n"
+    return msgspec.json.encode(stored, enc_hook=from_numpy) + b"\n"
 
 
 def decode_comparison(content: bytes, name: str) -> Comparison:
     """The comparison in a file's content. `name` is for messages."""
-    try:
-        text = as_text(content)
-        _require_known_version(msgspec.json.decode(text, type=_Header))
+    with faults_named(name, "comparison"):
+        text = document_text(content)
+        _require_comparison(msgspec.json.decode(text, type=_Header))
         stored = msgspec.json.decode(text, type=_StoredComparison)
         return Comparison(tuple(map(_restore, stored.options)), stored.baseline)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from error
-    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        raise InputError(f"{name} is damaged or is not a comparison file: {error}.") from error
 
 
 def _store(option: Option) -> _StoredOption:
@@ -114,15 +111,9 @@ def _contrary(is_open: bool) -> DepotStatus:
     return DepotStatus.CLOSED if is_open else DepotStatus.OPEN
 
 
-def _require_known_version(header: _Header) -> None:
+def _require_comparison(header: _Header) -> None:
     version = header.comparison_version
     if version is None:
         kind = "something else" if header.format_version is None else "a single plan"
         raise InputError(f"this file holds {kind}, not a comparison.")
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"this comparison has format {version}, and this version of plrp opens formats up to "
-            f"{FORMAT_VERSION}. Update plrp to open it."
-        )
-    if version < 1:
-        raise InputError(f"there is no comparison format {version}.")
+    require_known_version("comparison", version, FORMAT_VERSION)

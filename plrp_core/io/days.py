@@ -3,8 +3,9 @@
 import re
 
 from plrp_core.errors import InputError
-from plrp_core.io.words import glossary, plain, quoted
+from plrp_core.io.words import glossary, plain
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
+from plrp_core.phrases import quoted
 
 _NAMES = glossary(
     {

@@ -1,11 +1,11 @@
 """The plan file: one JSON document that holds a plan and its scenario."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field, fields, replace
 
 import msgspec
 
 from plrp_core.errors import InputError
+from plrp_core.io.documents import document_text, faults_named, from_numpy, require_known_version
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
 from plrp_core.io.stored_roads import StoredRoads, require_recorded, restore_roads, store_roads
 from plrp_core.model.check import broken_rules
@@ -74,7 +74,7 @@ def encode_plan(plan: Plan) -> bytes:
         run=plan.run,
         roads=store_roads(plan),
     )
-    document = msgspec.to_builtins(stored, enc_hook=_from_numpy)
+    document = msgspec.to_builtins(stored, enc_hook=from_numpy)
     if stored.roads is None:
         del document["roads"]
     for places in ("customers", "depots"):
@@ -96,18 +96,16 @@ def decode_plan(content: bytes, name: str) -> Plan:
 
 def decode_unchecked(content: bytes, name: str) -> Plan:
     """The plan as the file states it, whether or not it keeps the rules."""
-    try:
-        text = as_text(content)
-        _require_known_version(msgspec.json.decode(text, type=_Header).format_version)
+    with faults_named(name, "plan"):
+        text = document_text(content)
+        version = msgspec.json.decode(text, type=_Header).format_version
+        require_known_version("plan", version, FORMAT_VERSION)
         return _restore(msgspec.json.decode(text, type=_StoredPlan))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from error
-    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        raise InputError(f"{name} is damaged or is not a plan file: {error}.") from error
 
 
 def _restore(stored: _StoredPlan) -> Plan:
-    scenario = Scenario(**vars(stored.scenario))
+    stated = {key.name: getattr(stored.scenario, key.name) for key in fields(_StoredScenario)}
+    scenario = Scenario(**stated)
     if roads := restore_roads(stored.roads, scenario.geographic):
         scenario = replace(scenario, roads=roads)
     plan = Plan(
@@ -120,23 +118,3 @@ def _restore(stored: _StoredPlan) -> Plan:
     )
     require_recorded(plan)
     return plan
-
-
-def as_text(content: bytes) -> str:
-    """Editors on Windows add a byte-order mark, or save as UTF-16."""
-    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-
-
-def _require_known_version(version: int) -> None:
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"this plan has format {version}, and this version of plrp opens formats up to "
-            f"{FORMAT_VERSION}. Update plrp to open it."
-        )
-    if version < 1:
-        raise InputError(f"there is no plan format {version}.")
-
-
-def _from_numpy(number: Any) -> Any:
-    """Scenarios built from arrays or data frames hold NumPy's own numbers."""
-    return number.item()

@@ -18,9 +18,9 @@ from plrp_core.io.spelled_settings import with_changes
 from plrp_core.io.table_options import TableOptions, share_out
 from plrp_core.io.tables.load import load_tables
 from plrp_core.io.text import decode, opening_text
-from plrp_core.io.words import counted
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import PRESETS, Settings
+from plrp_core.phrases import counted
 
 _LOG = logging.getLogger("plrp_core")
 _PLAN_KEY = re.compile(rb'"format_version"\s*:')

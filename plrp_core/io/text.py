@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import File
-from plrp_core.io.words import quoted
+from plrp_core.phrases import quoted
 
 SAMPLE_BYTES = 4096
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TypeVar
 
 Meaning = TypeVar("Meaning")
@@ -28,20 +28,3 @@ def glossary(meanings: Mapping[Meaning, str]) -> dict[str, Meaning]:
 
 def word_set(words: str) -> frozenset[str]:
     return frozenset(map(fold, words.split(",")))
-
-
-def quoted(text: str) -> str:
-    """A user's text for a message: on one line, and cut short."""
-    text = " ".join(text.split())
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
-
-
-def listed(items: Iterable[object], most: int = 8) -> str:
-    """The first few items, and how many more there are."""
-    texts = [str(item) for item in items]
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -9,6 +9,7 @@ from plrp_core.errors import ImpossibleError
 from plrp_core.model.bounds import daily_room, fleet_capacity, peak_load
 from plrp_core.model.patterns import list_days
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.phrases import first_lines
 
 MOST_REASONS_SHOWN = 10
 DEPOTS_AT_ONCE = 32
@@ -17,9 +18,7 @@ DEPOTS_AT_ONCE = 32
 def require_possible(scenario: Scenario) -> None:
     """Raise `ImpossibleError`, with a line for each reason, if there is any."""
     if reasons := diagnose(scenario):
-        lines = reasons[:MOST_REASONS_SHOWN]
-        if len(reasons) > len(lines):
-            lines.append(f"And {len(reasons) - len(lines):,} more.")
+        lines = first_lines(reasons, MOST_REASONS_SHOWN)
         raise ImpossibleError("\n".join(["This scenario is impossible to plan.", *lines]))
 
 

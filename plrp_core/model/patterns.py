@@ -46,8 +46,3 @@ def _unevenness(pattern: Pattern) -> tuple[int, int]:
     gaps = _gaps(pattern)
     spans = [first + second for first, second in pairwise((*gaps, gaps[0]))]
     return sum(gap**2 for gap in gaps), sum(span**2 for span in spans)
-
-
-DAY_PATTERNS: dict[int, Pattern] = dict(
-    enumerate((pattern for visits in (1, 2, 3) for pattern in week_patterns(visits)), start=1)
-)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar, get_args
 
 from plrp_core.errors import InputError
-from plrp_core.io.words import counted
 from plrp_core.model.places import Place
 from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted, first_lines
 from plrp_core.travel.interface import Line
 from plrp_core.travel.measured import MeasuredRoads, typical_drive, with_straight_lines
 from plrp_core.travel.roads import OffRoad, Roads
@@ -156,5 +156,4 @@ def _refusal(places: Sequence[OffRoad], source: str) -> str:
 
 def named(places: Sequence[OffRoad]) -> list[str]:
     """A sentence for each of the first few."""
-    more = len(places) - MOST_PLACES_NAMED
-    return [*map(str, places[:MOST_PLACES_NAMED]), *([f"And {more:,} more."] if more > 0 else [])]
+    return first_lines(places, MOST_PLACES_NAMED)

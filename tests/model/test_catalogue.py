@@ -1,6 +1,6 @@
 import pytest
 
-from plrp_core.model.patterns import DAY_PATTERNS, week_patterns
+from plrp_core.model.patterns import week_patterns
 from plrp_core.model.places import Customer
 from plrp_core.model.waste import CUSTOMER_TYPES, Waste, typical_volumes
 from tests.model.small import ORGANIC, OTHER, triangle
@@ -17,7 +17,8 @@ def test_customer_types_are_numbered_by_size_then_in_order():
 
 def test_day_patterns_are_numbered_by_size_then_in_order():
     assert [len(week_patterns(visits)) for visits in (1, 2, 3)] == [7, 14, 7]
-    assert [DAY_PATTERNS[number] for number in (8, 22, 28)] == [(1, 3), (1, 3, 5), (3, 5, 7)]
+    numbered = dict(enumerate(week_patterns(1) + week_patterns(2) + week_patterns(3), start=1))
+    assert [numbered[number] for number in (8, 22, 28)] == [(1, 3), (1, 3, 5), (3, 5, 7)]
 
 
 def test_sunday_touches_monday():

@@ -8,8 +8,8 @@ from plrp_core.io.importer.positions import position_headers
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.numbers import decimal_marks, parse_number, reads_either_way
 from plrp_core.io.vocabulary.headers import read_header
-from plrp_core.io.words import quoted
 from plrp_core.model.validate import LARGEST_AMOUNT
+from plrp_core.phrases import quoted
 
 
 def amount_parser(decimal: str, factor: float = 1.0) -> Callable[[str], float]:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.wastes import Wastes, split_items, wastes_in
-from plrp_core.io.words import quoted
 from plrp_core.model.validate import require_positive
 from plrp_core.model.waste import Waste
+from plrp_core.phrases import quoted
 
 OneOrMany = str | Sequence[str] | None
 

@@ -14,8 +14,9 @@ from plrp_core.io.importer.candidates import (
 from plrp_core.io.importer.choices import Option, Question, as_tuple
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.vocabulary.wastes import resembles_waste
-from plrp_core.io.words import fold, listed, quoted
+from plrp_core.io.words import fold
 from plrp_core.model.waste import Waste
+from plrp_core.phrases import listed, quoted
 
 _PLACE_ROLES = {
     "id": "Id",

@@ -4,8 +4,8 @@ from collections import defaultdict
 from typing import Any
 
 from plrp_core.io.importer.reading import Reading
-from plrp_core.io.words import counted
 from plrp_core.model.waste import Waste
+from plrp_core.phrases import counted
 
 Fields = dict[str, Any]
 """Keywords for a `Customer` or a `Depot`."""

@@ -7,8 +7,8 @@ from plrp_core.io.importer.choices import Question
 from plrp_core.io.importer.reading import BadRow
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.wastes import Wastes
-from plrp_core.io.words import counted
 from plrp_core.model.places import Place
+from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 
 Kind = TypeVar("Kind", bound=Place)

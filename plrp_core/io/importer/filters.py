@@ -6,7 +6,8 @@ from typing import Any
 from plrp_core.errors import InputError
 from plrp_core.io.importer.choices import Question, as_tuple
 from plrp_core.io.importer.reading import Reading
-from plrp_core.io.words import counted, listed, plain, quoted
+from plrp_core.io.words import plain
+from plrp_core.phrases import counted, listed, quoted
 
 
 def filter_by_values(reading: Reading) -> None:

@@ -20,10 +20,10 @@ from plrp_core.io.importer.reading import Reading
 from plrp_core.io.importer.volumes import weekly_volumes
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
 from plrp_core.io.vocabulary.statuses import parse_status
-from plrp_core.io.words import quoted
 from plrp_core.io.writers import FORMULA_STARTS
 from plrp_core.model.patterns import WEEK, Pattern
 from plrp_core.model.places import Customer, Depot, Place
+from plrp_core.phrases import quoted
 
 Kind = TypeVar("Kind", bound=Place)
 

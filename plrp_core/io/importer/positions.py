@@ -9,7 +9,8 @@ from plrp_core.io.importer.choices import Option, Question
 from plrp_core.io.importer.points import is_area, is_wkt, parse_point, stated_crs
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.numbers import decimal_marks, parse_coordinate, reads_either_way
-from plrp_core.io.words import counted, fold
+from plrp_core.io.words import fold
+from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 from plrp_core.travel.straight import great_circle_km
 

@@ -15,10 +15,10 @@ from plrp_core.io.importer.positions import Located, locate, middle_of
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.importer.sheets import pick_sheet
 from plrp_core.io.tables.table import Table
-from plrp_core.io.words import quoted
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import Settings
+from plrp_core.phrases import quoted
 from plrp_core.travel.interface import Point
 
 

@@ -8,7 +8,7 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
 from plrp_core.errors import InputError
-from plrp_core.io.words import quoted
+from plrp_core.phrases import quoted
 from plrp_core.travel.interface import Point
 
 MARGIN_DEGREES = 4.0

@@ -7,7 +7,8 @@ from plrp_core.io.importer.candidates import has_position
 from plrp_core.io.importer.choices import Option, Question
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.headers import SHEET_KINDS
-from plrp_core.io.words import fold, listed, quoted
+from plrp_core.io.words import fold
+from plrp_core.phrases import listed, quoted
 
 
 def pick_sheet(tables: Sequence[Table], kind: str, wanted: str | None) -> Table | Question:

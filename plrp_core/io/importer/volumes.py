@@ -9,8 +9,8 @@ from plrp_core.io.importer.reading import BLANKS, Reading
 from plrp_core.io.importer.waste_lists import listed_wastes
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.wastes import yes_or_no
-from plrp_core.io.words import counted
 from plrp_core.model.waste import Waste
+from plrp_core.phrases import counted
 
 Volumes = dict[Waste, float]
 Stated = dict[Waste, float | None]

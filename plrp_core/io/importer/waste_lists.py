@@ -7,8 +7,9 @@ from plrp_core.io.importer.amounts import whole_parser
 from plrp_core.io.importer.choices import EVERY_OTHER_WORD, Option, Question, named_wastes
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.vocabulary.wastes import Wastes, split_items, wastes_in
-from plrp_core.io.words import fold, listed, quoted
+from plrp_core.io.words import fold
 from plrp_core.model.waste import CUSTOMER_TYPES, Waste
+from plrp_core.phrases import listed, quoted
 
 MOST_WORDS_ASKED = 30
 

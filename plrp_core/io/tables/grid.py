@@ -9,7 +9,8 @@ from typing import NamedTuple
 from plrp_core.io.numbers import is_number
 from plrp_core.io.tables.table import Table, clean, distinct_headers, require_size
 from plrp_core.io.vocabulary.headers import read_header
-from plrp_core.io.words import fold, listed, quoted
+from plrp_core.io.words import fold
+from plrp_core.phrases import listed, quoted
 
 ROWS_SEARCHED = 40
 """For the header at the top, and for the footer at the bottom."""

@@ -11,7 +11,7 @@ from plrp_core.io.limits import DEEPEST_NESTING
 from plrp_core.io.numbers import Number
 from plrp_core.io.tables.grid import filled_rows, table_in
 from plrp_core.io.tables.table import Table, clean, distinct_headers, require_size
-from plrp_core.io.words import quoted
+from plrp_core.phrases import quoted
 
 GEOMETRY = "geometry"
 WRAPPERS = ("properties", "attributes", "fields")

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from plrp_core.errors import InputError
 from plrp_core.io.limits import MOST_CELLS, MOST_COLUMNS, MOST_CUSTOMERS, MOST_ROWS
 from plrp_core.io.numbers import Number
-from plrp_core.io.words import fold, quoted
+from plrp_core.io.words import fold
+from plrp_core.phrases import quoted
 
 _INVISIBLE = re.compile("[\x00\x1a\u200b\u200e\u200f\ufeff\ud800-\udfff]")
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
