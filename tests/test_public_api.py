@@ -1,0 +1,75 @@
+"""What other programs rely on. Adding to it is a promise, and taking from it breaks one."""
+
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+import plrp_core
+from plrp_core.io.table_options import TableOptions
+
+MANUAL = Path(__file__).resolve().parents[1] / "docs" / "python-api.md"
+PLACE = "id * name lat lon x y"
+PARAMETERS = {
+    "read": "source * depots propose_depots preset settings on_note options",
+    "generate": "customers * seed layout centre radius_km waste_mix depots settings name",
+    "with_roads": "scenario source * off_road on_progress cancel",
+    "solve": "scenario * method seconds iterations seed threads start levels on_progress cancel",
+    "compare": "scenario options * sweep seconds iterations seed seeds executor on_progress cancel",
+    "broken_rules": "plan",
+    "save_plan": "plan path",
+    "load_plan": "path",
+    "save_comparison": "comparison path",
+    "load_comparison": "path",
+    "Customer": f"{PLACE} organic plastic paper glass metal organic_visits non_organic_visits "
+    "days demand",
+    "Depot": f"{PLACE} opening_cost capacity trucks status",
+    "Settings": "* truck_capacity depot_capacity trucks_per_depot opening_cost cost_per_km weeks "
+    "organic_share working_days route_cost truck_cost shift_hours speed_kmh service_minutes "
+    "unload_minutes trips_per_truck detour_factor co2_per_km",
+    "Scenario": "customers depots settings * name horizon rounding roads",
+    "Route": "* day stream depot truck stops distance load start duration arrivals",
+    "Plan": "* scenario open_depots routes distance cost run",
+    "Option": "* name scenario depot_count plan reason budget seed_totals",
+    "Comparison": "options baseline",
+    "Progress": "* stage fraction seconds best_cost",
+}
+ERRORS = {
+    "PlrpError": ["Exception"],
+    "InputError": ["PlrpError", "ValueError"],
+    "NoPlanError": ["PlrpError"],
+    "ImpossibleError": ["NoPlanError"],
+    "NoPlanFoundError": ["NoPlanError"],
+}
+READ_OPTIONS = (
+    "encoding sheet depot_sheet columns crs swap_lat_lon keep_far_points decimal default_waste "
+    "default_volumes waste_words volume_unit where area merge_containers skip_bad_rows"
+)
+
+
+def test_the_public_names_are_these():
+    assert sorted(plrp_core.__all__) == sorted(PARAMETERS | ERRORS)
+
+
+@pytest.mark.parametrize("name", PARAMETERS)
+def test_a_function_or_class_takes_these_arguments(name):
+    words = []
+    for parameter in inspect.signature(getattr(plrp_core, name)).parameters.values():
+        if parameter.kind is parameter.KEYWORD_ONLY and "*" not in words:
+            words.append("*")
+        words.append(parameter.name)
+    assert " ".join(words) == PARAMETERS[name]
+
+
+def test_read_takes_these_table_options():
+    assert set(TableOptions.__annotations__) == set(READ_OPTIONS.split())
+
+
+@pytest.mark.parametrize("name", ERRORS)
+def test_an_error_is_caught_as_these(name):
+    assert [base.__name__ for base in getattr(plrp_core, name).__bases__] == ERRORS[name]
+
+
+def test_the_manual_names_everything_public():
+    assert set(plrp_core.__all__) <= set(re.findall(r"`(\w+)", MANUAL.read_text(encoding="utf-8")))
