@@ -16,7 +16,8 @@ def dask_executor(address: str) -> Iterator[Executor]:
         from distributed import Client
     except ImportError as error:
         raise InputError(
-            "A Dask cluster needs the optional extra: install plrp as 'plrp[cluster]'."
+            "A Dask cluster needs plrp's extra `cluster`, which is not installed. In plrp's "
+            "folder, run: pip install '.[cluster]'"
         ) from error
     if not address.strip():
         raise InputError("The scheduler's address is empty; give one such as tcp://HOST:8786.")

@@ -9,7 +9,7 @@ from plrp_core.errors import ImpossibleError
 from plrp_core.model.bounds import daily_room, fleet_capacity, peak_load
 from plrp_core.model.patterns import list_days
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
-from plrp_core.phrases import first_lines
+from plrp_core.phrases import counted, first_lines
 
 MOST_REASONS_SHOWN = 10
 DEPOTS_AT_ONCE = 32
@@ -90,8 +90,7 @@ def _pickups_without_pattern(scenario: Scenario) -> Iterator[str]:
             days = list_days(scenario.allowed_days(pickup.customer), scenario.horizon) or "none"
             spaced = pickup.customer.demand is None and pickup.visits in (2, 3)
             yield (
-                f"{_describe(pickup)} needs {pickup.visits} "
-                f"{'visit' if pickup.visits == 1 else 'visits'}"
+                f"{_describe(pickup)} needs {counted(pickup.visits, 'visit')}"
                 f"{', never on days in a row' if spaced else ''}, and no such pattern fits the "
                 f"working days on which it may be visited ({days})."
             )
