@@ -50,8 +50,8 @@ def short_runs(monkeypatch):
 
     def shorten(effort):
         check(effort)
-        object.__setattr__(effort, "seconds", None)
-        object.__setattr__(effort, "iterations", 50)
+        for name, value in {"seconds": None, "iterations": 50, "threads": 1}.items():
+            object.__setattr__(effort, name, value)
 
     monkeypatch.setattr(Effort, "__post_init__", shorten)
     monkeypatch.setattr("dashboard.launch.launch", lambda plan, **_: plan and load_plan(plan))
