@@ -8,7 +8,8 @@ import streamlit as st
 from dashboard import progress, session
 from dashboard.comparing import editor, listing, menus, results, runners_up
 from dashboard.comparing.state import CompareState, View, start_sweep, state_of
-from dashboard.widgets import as_typed, bound, show_error, show_title
+from dashboard.notices import show_obstacles
+from dashboard.widgets import as_typed, bound, show_title
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
 from plrp_core.compare.reopened import on_roads_of
@@ -28,8 +29,7 @@ def show() -> None:
     st.html(Path(__file__).parent / "comparing" / "style.css")
     _show_heading(workspace, scales)
     with st.container(key="compare_notices"):
-        if workspace.problem is not None:
-            show_error(workspace.problem)
+        show_obstacles(workspace)
         _show_if_inputs_moved_on(workspace)
         progress.show(chart=False, stop_label="Stop and keep what is solved")
     with st.container(key="compare_top", gap="xsmall"):

@@ -15,6 +15,9 @@ from plrp_core.model.plan import Plan
 from plrp_core.views import charts, fleet_charts, tables
 from plrp_core.views.summary import assumptions
 
+DAY_WIDTHS = {1: 92, 2: 150}
+"""Pixels of a day in the calendar, by the number of streams."""
+
 
 @dataclass
 class Drawn:
@@ -80,6 +83,14 @@ def _trucks(plan: Plan) -> None:
         show_chart(fleet_charts.timeline(plan, day, dark=is_dark()), "timeline")
 
 
+def _calendar(plan: Plan) -> None:
+    """The days come first. Streamlit would size their columns by a few rows, which may be empty."""
+    table, scenario = tables.calendar_table(plan), plan.scenario
+    table["Wastes"] = table.pop("Wastes")
+    days = (day_name(day, scenario.horizon) for day in scenario.days)
+    show_table(table, dict.fromkeys(days, DAY_WIDTHS[len(scenario.streams)]))
+
+
 def _basis(plan: Plan) -> None:
     left, right = st.columns(2)
     with left:
@@ -98,6 +109,6 @@ SECTIONS: dict[str, Callable[[Plan], None]] = {
     "Depots": _depots,
     "Trucks": _trucks,
     "Routes": lambda plan: show_table(tables.route_table(plan)),
-    "Collection calendar": lambda plan: show_table(tables.calendar_table(plan)),
+    "Collection calendar": _calendar,
     "Assumptions": _basis,
 }

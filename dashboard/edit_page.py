@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import navigation, progress, roads_panel, session
+from dashboard import navigation, progress, session
 from dashboard.editing import in_table, on_map
 from dashboard.editing.state import Editor
+from dashboard.notices import show_obstacles
 from dashboard.planning import start_planning, starting_plan
-from dashboard.widgets import UNNAMED, bound, show_error, show_title
+from dashboard.widgets import UNNAMED, bound, show_title
 from dashboard.workspace import Workspace
 from plrp_core.edit.places import Kind
 from plrp_core.views.escape import for_markdown
@@ -25,9 +26,7 @@ def show() -> None:
     editor = Editor(workspace)
     _show_heading(editor)
     with st.container(key="notices"):
-        if workspace.problem is not None:
-            show_error(workspace.problem)
-        roads_panel.show_question(workspace)
+        show_obstacles(workspace)
     view = editor.state.view
     kind: Kind = "depot" if view == "depot" else "customer"
     with st.container(horizontal=True, horizontal_alignment="distribute", key="toolbar"):

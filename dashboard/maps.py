@@ -17,6 +17,21 @@ from plrp_core.views.sketch import Gesture
 FILL_FRAME = "<style>#map_div { height: 100vh !important } body { overflow: hidden }</style>"
 
 
+class ClicksOnly(MacroElement):
+    """Keeps the component from reporting that it has loaded.
+
+    That would draw the page a second time, and blank it if the visitor had just turned to another.
+    """
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        "Streamlit.setComponentValue = (send => value =>"
+        " value.last_active_drawing && send({ ...value, time: Date.now() })"
+        ")(Streamlit.setComponentValue);"
+        "{% endmacro %}"
+    )
+
+
 class Relay(MacroElement):
     """Makes each gesture the component's value. Its own values know of no drag or outline."""
 
@@ -40,6 +55,7 @@ def show_clickable(
         if click := clicked(answer.get("last_active_drawing")):
             on_click(click)
 
+    canvas.add_child(ClicksOnly())  # type: ignore[no-untyped-call]
     # The count tells a repeated click from none.
     _show(canvas, layers, key, ["last_active_drawing", "last_object_clicked_count"], relay)
 

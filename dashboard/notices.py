@@ -11,10 +11,15 @@ from plrp_core.views.wording import listed
 PARTS = {"customers": "customers", "depots": "depots", "settings": "settings", "roads": "distances"}
 
 
-def show_notices(workspace: Workspace) -> None:
+def show_obstacles(workspace: Workspace) -> None:
+    """The last failure, and any question that the roads have left open."""
     if workspace.problem is not None:
         show_error(workspace.problem)
     roads_panel.show_question(workspace)
+
+
+def show_notices(workspace: Workspace) -> None:
+    show_obstacles(workspace)
     plan = workspace.plan
     if plan is None or not workspace.out_of_date or workspace.job is not None:
         return

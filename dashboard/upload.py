@@ -1,5 +1,7 @@
 """Where the user's own customers and depots come in, and templates to fill in."""
 
+import re
+
 import streamlit as st
 
 from dashboard import navigation
@@ -16,6 +18,8 @@ from plrp_core.views.wording import count
 
 LABELS = {"customers": "Customers, or a benchmark file", "depots": "Depot sites"}
 TEMPLATES = {"customers": customers_template, "depots": depots_template}
+ENCODING_HINT = re.compile(r", as in --encoding (\S+)(?=\.$)")
+"""How the importer's refusal ends, in the command line's terms."""
 
 
 def show(workspace: Workspace) -> None:
@@ -57,9 +61,21 @@ def show_slot(importer: Importer, side: str, key: str, label: str = "") -> None:
         )
         if problem := importer.state.problems.get(side):
             show_error(f"{problem}\nNothing was changed.")
+            if importer.state.undecoded:
+                _ask_for_encoding(importer, side, key, *importer.state.undecoded)
             st.button("Dismiss", key=f"dismiss_{key}", on_click=importer.state.problems.clear)
         if upload := importer.state.uploads.get(side):
             _show_file(importer, side, upload.tables[0].file, key)
+
+
+def _ask_for_encoding(importer: Importer, side: str, key: str, file: File, likely: str) -> None:
+    box = f"encoding_{key}"
+    st.text_input("Encoding", likely, key=box)
+    st.button(
+        "Read it in this encoding",
+        key=f"decode_{key}",
+        on_click=lambda: _read(importer, side, file, st.session_state[box].strip()),
+    )
 
 
 def _show_file(importer: Importer, side: str, name: str, key: str) -> None:
@@ -88,15 +104,22 @@ def show_template(side: str, key: str) -> None:
 
 
 def _take(importer: Importer, side: str, key: str, serial: int) -> None:
+    if file := st.session_state[f"{key}_{serial}"]:
+        st.session_state[f"{key}_serial"] = serial + 1
+        importer.state.undecoded = None
+        _read(importer, side, File(file.name, file.getvalue()))
+
+
+def _read(importer: Importer, side: str, file: File, encoding: str | None = None) -> None:
     """A failure leaves the scenario, the plan and the earlier files as they were."""
-    if not (file := st.session_state[f"{key}_{serial}"]):
-        return
     state = importer.state
-    st.session_state[f"{key}_serial"] = serial + 1
     state.problems.clear()
     try:
-        importer.take(side, File(file.name, file.getvalue()))
+        importer.take(side, file, encoding)
     except InputError as error:
-        state.problems[side] = str(error)
+        state.problems[side] = ENCODING_HINT.sub(" below", str(error))
+        if hint := ENCODING_HINT.search(str(error)):
+            state.undecoded = file, hint[1]
     else:
+        state.undecoded = None
         navigation.go_to("Import" if state.uploads and not state.accepted else "Plan")

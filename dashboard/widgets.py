@@ -1,9 +1,9 @@
 """Small pieces that every page uses."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TypedDict
+from typing import Any, Literal, TypedDict
 
 import pandas as pd
 import streamlit as st
@@ -17,6 +17,8 @@ from plrp_core.views.tables import decimals
 from plrp_core.views.wording import count
 
 UNNAMED = "Your scenario"
+MOST_ROWS_IN_FULL = 22
+SCROLLING_HEIGHT = 580
 
 
 class Binding(TypedDict):
@@ -91,14 +93,21 @@ def show_headlines(headlines: Iterable[Headline]) -> None:
                 st.caption(for_markdown(headline.note))
 
 
-def show_chart(figure: Figure, key: str) -> None:
-    st.plotly_chart(figure, theme=None, key=key, config={"displayModeBar": False})
+def show_chart(figure: Figure, key: str, height: Literal["content", "stretch"] = "content") -> None:
+    st.plotly_chart(figure, theme=None, key=key, height=height, config={"displayModeBar": False})
 
 
-def show_table(table: pd.DataFrame) -> None:
+def show_table(table: pd.DataFrame, widths: Mapping[str, int] | None = None) -> None:
     """Figures are rounded on screen only, so that sorting stays exact."""
     formats = {
         name: st.column_config.NumberColumn(format=f"%,.{decimals(name)}f")
         for name in table.select_dtypes("float").columns
     }
-    st.dataframe(table, hide_index=True, column_config=formats, placeholder="–")
+    formats |= {name: st.column_config.Column(width=px) for name, px in (widths or {}).items()}
+    st.dataframe(
+        table,
+        hide_index=True,
+        column_config=formats,
+        placeholder="–",
+        height="content" if len(table) <= MOST_ROWS_IN_FULL else SCROLLING_HEIGHT,
+    )

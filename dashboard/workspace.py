@@ -2,7 +2,8 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 from dashboard.jobs import Job, Result, Work
@@ -58,7 +59,11 @@ class Workspace:
 
     @property
     def out_of_date(self) -> bool:
-        return self.plan is not None and self.plan.scenario != self.scenario
+        """Whether the inputs differ from the plan's in more than their name."""
+        if self.plan is None:
+            return False
+        parts = attrgetter(*(part.name for part in fields(Scenario) if part.name != "name"))
+        return bool(parts(self.plan.scenario) != parts(self.scenario))
 
     @property
     def plan_on_map(self) -> Plan | None:

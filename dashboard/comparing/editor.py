@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import road_state
 from dashboard.comparing.state import CompareState, View, start_solving, state_of
-from dashboard.comparing.widgets import PANEL_TABLE_HEIGHT, show_sites
+from dashboard.comparing.widgets import show_sites
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import LONGEST_NAME, Option, marked, require_distinct, unused_name
@@ -86,7 +86,7 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
         key=key,
         on_change=take_edits,
         hide_index=True,
-        height=PANEL_TABLE_HEIGHT,
+        height="stretch",
         row_height=30,
         disabled=["Site"],
         column_config={"Status": st.column_config.SelectboxColumn(options=statuses, required=True)},

@@ -6,10 +6,11 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
+from plotly.graph_objects import Figure
 
 from dashboard.comparing.state import CompareState, View, state_of
 from dashboard.comparing.widgets import choose
-from dashboard.widgets import bound, is_dark, show_chart
+from dashboard.widgets import as_typed, bound, is_dark, show_chart
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
 from plrp_core.views import comparison_charts as charts
@@ -18,8 +19,9 @@ from plrp_core.views.comparison_maps import side_by_side
 from plrp_core.views.comparison_summary import difference, noise_note, quoted, span
 from plrp_core.views.escape import for_markdown
 
-CHART_HEIGHT = 270
 MAPS_HEIGHT = 420
+NAMES_WIDTH = 300
+"""Pixels; long names would push the figures out of sight on a laptop."""
 
 
 def show_choices(state: CompareState, scales: Scales) -> None:
@@ -38,8 +40,7 @@ def show_payback(state: CompareState, scales: Scales) -> None:
     with left:
         if sum(option.plan is not None for option in scales.comparison.sweep) > 1:
             st.subheader(f"Cost over {over}, by number of depots", anchor=False)
-            figure = charts.sweep_chart(scales, dark=dark).update_layout(height=CHART_HEIGHT)
-            show_chart(figure, "sweep_chart")
+            _show_tall_chart(charts.sweep_chart(scales, dark=dark), "sweep_chart")
         else:
             st.subheader(f"Cost over {over}", anchor=False)
             show_chart(charts.cost_bars(scales, scales.ranking[:6], dark=dark), "all_bars")
@@ -64,7 +65,13 @@ def _show_break_even(state: CompareState, scales: Scales) -> None:
         binding = bound("relative", state.relative, partial(setattr, state, "relative"))
         st.toggle("Count from the baseline", **binding)
     figure = charts.break_even_chart(scales, relative=state.relative, dark=is_dark())
-    show_chart(figure.update_layout(height=CHART_HEIGHT), "break_even")
+    _show_tall_chart(figure, "break_even")
+
+
+def _show_tall_chart(figure: Figure, key: str) -> None:
+    """As high as style.css makes its frame."""
+    with st.container(key=f"tall_{key}"):
+        show_chart(figure, key, height="stretch")
 
 
 def show_pair(workspace: Workspace, scales: Scales) -> None:
@@ -74,7 +81,7 @@ def show_pair(workspace: Workspace, scales: Scales) -> None:
         return
     plans = {name: scales.plans[name] for name in (base, rival)}
     with st.container(key="difference"):
-        st.markdown(for_markdown(difference(scales, rival, base)))
+        st.markdown(as_typed(difference(scales, rival, base)))
     titled = [(f"{base} (baseline)", plans[base]), (rival, plans[rival])]
     with st.container(key="pair_maps"):
         st.iframe(side_by_side(titled, tiles=workspace.tiles, dark=is_dark()), height=MAPS_HEIGHT)
@@ -92,6 +99,8 @@ def show_pair(workspace: Workspace, scales: Scales) -> None:
 def _show_figures(table: pd.DataFrame, flush_right: Sequence[str] = ()) -> None:
     """Cents mean nothing beside the search's noise, except where the sums are small."""
     columns = {name: st.column_config.Column(alignment="right") for name in flush_right}
+    if tables.OPEN_DEPOTS in table:
+        columns[tables.OPEN_DEPOTS] = st.column_config.Column(width=NAMES_WIDTH)
     for name, cells in table.select_dtypes("float").items():
         decimals = 0 if cells.max() >= 1000 or "%" in str(name) else 1
         columns[str(name)] = st.column_config.NumberColumn(format=f"%,.{decimals}f")

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.comparing.state import CompareState, start_solving, state_of
-from dashboard.comparing.widgets import PANEL_TABLE_HEIGHT, choose, show_sites
+from dashboard.comparing.widgets import choose, show_sites
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import marked, unused_name
 from plrp_core.compare.payback import Scales
@@ -70,7 +70,7 @@ def show(workspace: Workspace, scales: Scales) -> None:
             st.dataframe(
                 runner_up_table(scales, name, runners),
                 hide_index=True,
-                height=PANEL_TABLE_HEIGHT,
+                height="stretch",
                 row_height=30,
                 column_config={"Extra (USD)": st.column_config.Column(alignment="right")},
             )

@@ -12,9 +12,6 @@ from plrp_core.model.scenario import Scenario
 from plrp_core.views.comparison_sites import site_map
 from plrp_core.views.selection import Click
 
-PANEL_TABLE_HEIGHT = 295
-"""Pixels; it leaves the buttons beneath in sight on a laptop."""
-
 
 def choose(
     label: str,

@@ -43,7 +43,7 @@ class Editor:
     def history(self) -> History:
         """Caught up with whatever other pages did to the scenario."""
         state, scenario = self.state, self.scenario
-        subject = (scenario.name, scenario.geographic, scenario.horizon)
+        subject = _subject(scenario)
         if state.history is None or state.subject != subject:
             state.subject, state.history = subject, History.starting_at(scenario)
             state.chosen, state.area, state.frame = None, (), None
@@ -108,6 +108,14 @@ class Editor:
     def propose(self, sites: int) -> None:
         self.commit("proposing depot sites", propose_depots(self.scenario, sites))
 
+    def rename(self, name: str) -> None:
+        """It stays the same scenario, so its plan and its history go with it."""
+        workspace, history, old = self.workspace, self.history, self.scenario.name
+        workspace.scenario = replace(self.scenario, name=name.strip())
+        self.state.subject, self.state.history = _subject(self.scenario), history
+        if (plan := workspace.plan) is not None and plan.scenario.name == old:
+            workspace.plan = replace(plan, scenario=replace(plan.scenario, name=name.strip()))
+
     def _on_the_plans_roads(self, scenario: Scenario) -> Scenario:
         """An edit has the roads measured anew, which must not outdate the plan once undone."""
         plan = self.workspace.plan
@@ -116,3 +124,7 @@ class Editor:
         then = replace(scenario, roads=plan.scenario.roads)
         same_source = then.travel.description == scenario.travel.description
         return then if same_source and then == plan.scenario else scenario
+
+
+def _subject(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.name, scenario.geographic, scenario.horizon

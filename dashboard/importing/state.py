@@ -63,6 +63,8 @@ class ImportState:
     drawing: bool = False
     problems: dict[str, str] = field(default_factory=dict)
     """By side, why the last file was refused."""
+    undecoded: tuple[File, str] | None = None
+    """That file, if it was refused for its encoding, and the likeliest one."""
 
 
 class Importer:
@@ -100,11 +102,11 @@ class Importer:
             state.outcome = fresh
         return state.outcome
 
-    def take(self, side: str, file: File) -> None:
+    def take(self, side: str, file: File, encoding: str | None = None) -> None:
         """Read a new file, and put it to use at once if there is nothing in it to check."""
         if side == "customers" and self._open_whole(file):
             return
-        tables = load_tables(file)
+        tables = load_tables(file, encoding)
         uploads = dict(self._still_wanted(side), **{side: Upload(tables)})
         if side == "customers" and (sheet := depot_sheet(tables)):
             uploads["depots"] = Upload(tables, Choices(sheet=sheet))

@@ -1,12 +1,16 @@
 """Scenarios that need no table of the user's own: a sample, a made-up city or a saved plan."""
 
+from functools import cache
+
 import streamlit as st
 
+from dashboard.editing.state import Editor
 from dashboard.widgets import bound, errors_shown, show_error
 from dashboard.workspace import Workspace
 from plrp_core.errors import InputError
 from plrp_core.generate import DEFAULT_RADIUS_KM, LAYOUTS, SANTIAGO, generate
 from plrp_core.io.plan_file import decode_plan
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Waste
 from plrp_core.samples import SAMPLES, load_sample
 from plrp_core.views.escape import for_markdown
@@ -15,10 +19,12 @@ from plrp_core.views.wording import capitalised
 ODDS = {"none": 0.0, "rare": 0.25, "usual": 1.0, "common": 4.0}
 """How a waste weighs on the odds of the customer types that have it."""
 
+_sample = cache(load_sample)
+
 
 def show_samples(workspace: Workspace) -> None:
-    name = workspace.scenario.name
-    current = next((key for key, sample in SAMPLES.items() if sample.title == name), None)
+    """With the sample's description or, for any other scenario, a box to name it."""
+    current = _sample_of(workspace.scenario)
     st.selectbox(
         "Sample",
         SAMPLES,
@@ -27,10 +33,25 @@ def show_samples(workspace: Workspace) -> None:
         format_func=lambda key: SAMPLES[key].title,
         placeholder="Choose a sample",
         label_visibility="collapsed",
-        **bound("sample", current, lambda key: workspace.load(load_sample(key))),
+        **bound("sample", current, lambda key: workspace.load(_sample(key))),
     )
     if current is not None:
         st.caption(for_markdown(SAMPLES[current].description))
+        return
+    st.text_input(
+        "Name of the scenario",
+        placeholder="Name it, for titles and reports",
+        icon=":material/edit:",
+        label_visibility="collapsed",
+        disabled=workspace.job is not None,
+        **bound("scenario_name", workspace.scenario.name, Editor(workspace).rename),
+    )
+
+
+def _sample_of(scenario: Scenario) -> str | None:
+    """A planner's own city may well have a sample's name."""
+    named = (key for key, sample in SAMPLES.items() if sample.title == scenario.name)
+    return next((key for key in named if _sample(key).customers == scenario.customers), None)
 
 
 def show_generator(workspace: Workspace) -> None:

@@ -30,6 +30,7 @@ def figures(plan: Plan, weeks: float) -> dict[str, float]:
     }
 
 
+OPEN_DEPOTS = "Open depots"
 AGAINST = "Against baseline"
 LABELS = {
     "total_cost": "Total cost (USD)",
@@ -93,7 +94,7 @@ def option_table(scales: Scales) -> pd.DataFrame:
         rows.append(
             {
                 "Option": name,
-                "Open depots": depot_names(plan, most=6),
+                OPEN_DEPOTS: depot_names(plan, most=6),
                 LABELS["total_cost"]: own["total_cost"],
                 AGAINST: "baseline" if name == base else against,
                 **{LABELS[key]: own[key] for key in list(LABELS)[4:]},

@@ -25,7 +25,7 @@ from plrp_core.views.wording import share, short_day, stream_name
 MOST_PANELS = 4
 PANEL_HEIGHT = 135
 ROW_HEIGHT = 26
-NEARLY_FULL = 0.75
+CAPTION_HEIGHT = 30
 
 
 class Panel(NamedTuple):
@@ -86,9 +86,8 @@ def _bars(
         captions = [panel.caption(day) for day in scenario.days]
         top = panel.capacity if panel in limited else max(totals)
         # A caption that would cross the capacity line goes above it.
-        ends = [
-            top if panel in limited and total > NEARLY_FULL * top else total for total in totals
-        ]
+        crowded = top * (1 - CAPTION_HEIGHT * len(panels) / (height - 80))
+        ends = [top if panel in limited and total > crowded else total for total in totals]
         figure.add_trace(end_labels(days, ends, captions), row, 1)
         if panel in limited:
             line = {"color": colours.accent, "width": 2, "dash": "dash"}

@@ -105,6 +105,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
     kept = settings.organic_share
     return [
         ("Costs counted over", costed_span(scenario)),
+        ("Waste to collect", f"{volume(sum(r.load for r in plan.routes))} {period(scenario)}"),
         ("Distances", scenario.travel.description),
         *off_road_rows(scenario),
         ("Opening a depot", _of_depots(scenario, scenario.opening_cost, money)),

@@ -8,7 +8,6 @@ import sys
 import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -17,6 +16,14 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stab
 LOOPBACK = "127.0.0.1"
 PATIENCE_SECONDS = 120
 """Enough for a first compilation on a busy machine."""
+FLAGS = (
+    # No other host resolves. Intercepting requests instead would slow each and turn off the cache.
+    f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}",
+    "--no-proxy-server",
+    # Each window would load its address bar's two pages. This flag replaces Playwright's own, so
+    # it repeats PaintHolding, which drops input to a page that has only just opened.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PaintHolding",
+)
 LAUNCH = """
 import sys
 from dashboard.launch import launch
@@ -43,10 +50,8 @@ def chromium_path():
 @pytest.fixture(scope="session")
 def chromium(chromium_path):
     expect.set_options(timeout=PATIENCE_SECONDS * 1000)
-    # No name resolves, which also stops the requests that the browser makes for itself.
-    offline = f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path, args=[offline])
+        browser = playwright.chromium.launch(executable_path=chromium_path, args=FLAGS)
         yield browser
         browser.close()
 
@@ -60,7 +65,6 @@ def new_page(chromium):
             options.setdefault("viewport", {"width": 1366, "height": 768})
             context = contexts.enter_context(chromium.new_context(**options))
             context.set_default_timeout(PATIENCE_SECONDS * 1000)
-            context.route(_is_outside, lambda route: route.abort())
             return context.new_page()
 
         yield open_page
@@ -88,11 +92,6 @@ def start_dashboard(chromium_path, tmp_path_factory):
         yield lambda plan="", roads="", prelude="": servers.enter_context(
             _serve(tmp_path_factory.mktemp("dashboard"), plan, roads, prelude)
         )
-
-
-def _is_outside(url):
-    parts = urlsplit(url)
-    return parts.scheme in ("http", "https") and parts.hostname != LOOPBACK
 
 
 @contextmanager

@@ -83,6 +83,22 @@ def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
     expect(page.locator(".st-key-break_even .textpoint")).to_have_text("5 years")
 
 
+def test_the_table_and_the_map_mark_the_same_sites(screen):
+    def mark(row, status):
+        cells = screen.page.locator(".st-key-panel .dvn-scroller")
+        spot = {"x": cells.bounding_box()["width"] - 30, "y": 50 + 30 * row}
+        cells.dblclick(position=spot, delay=50)
+        screen.page.get_by_role("option", name=status).click()
+
+    mark(0, "open")
+    expect(site(screen, "W")).to_contain_class("plrp-site-open")
+    site(screen, "E").click()
+    screen.expect_text("Now 2 open; the search may add any of 2 candidates")
+    mark(2, "closed")
+    expect(site(screen, "E")).to_contain_class("plrp-site-closed")
+    screen.expect_text("Now 1 open; the search may add any of 2 candidates")
+
+
 def test_a_sweep_finds_the_best_number_and_a_runner_up_is_solved_by_a_click(screen):
     page = screen.page
     screen.button("Try each number of depots").click()
@@ -109,6 +125,7 @@ def test_saved_options_open_and_their_names_stay_text(screen, tmp_path):
     screen.upload("comparison_file", tmp_path / "saved.plrp")
     expect(page.locator(".st-key-break_even .legendtext").first).to_contain_text("**bold** [link]")
     finding = page.locator(".st-key-finding").inner_text().replace("\u2060", "")
+    finding = finding.replace("\xa0", " ")
     assert f"“{script}” is the cheapest option, USD 9,360 below “{markdown}”" in finding
 
     report = tmp_path / "report.html"

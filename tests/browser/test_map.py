@@ -7,9 +7,11 @@ import pytest
 from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
+from plrp_core import Depot
 from plrp_core.model.waste import Stream, Waste
 from plrp_core.views import layers
 from plrp_core.views.base_map import Tiles, base_map
+from plrp_core.views.comparison_sites import marking_layer, site_map
 from plrp_core.views.layers import plan_layers, scenario_layers
 from plrp_core.views.palette import palette
 from plrp_core.views.selection import Selection
@@ -137,3 +139,15 @@ def test_names_on_the_map_show_as_typed(page, show):
     expect(page.locator(".leaflet-tooltip b")).to_have_text([name, name])
     expect(page.locator(".plrp-depot")).to_have_text(name)
     assert page.evaluate("window.ran") is None
+
+
+def test_names_of_sites_that_would_overlap_wait_for_a_closer_look(page, tmp_path):
+    depots = tuple(Depot(str(x), name=f"Sorting centre {x}", x=x, y=0) for x in (0, 1, 2, 40))
+    scenario = replace(small_plan().scenario, depots=depots)
+    canvas = site_map(scenario, tiles=None, dark=False)
+    marking_layer(scenario).add_to(canvas)
+    canvas.save(tmp_path / "map.html")
+    page.goto((tmp_path / "map.html").as_uri())
+    expect(page.locator(".plrp-covered")).to_have_text(["Sorting centre 2"])
+    page.evaluate(f"() => {{ {canvas.get_name()}.zoomIn(3) }}")
+    expect(page.locator(".plrp-covered")).to_have_count(0)

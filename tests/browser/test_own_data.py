@@ -190,8 +190,12 @@ def test_a_table_takes_good_cells_at_once_and_names_a_wrong_one(editing):
     assert list(desk.finished_plan().scenario.customer_by_id) == ["1", "NA", "3"]
 
 
-def test_the_green_points_and_sorting_centres_of_buenos_aires_need_no_answer(shared, desk):
-    desk.upload("customers_drop", shared / "real_files/ar_caba_puntos_verdes.csv")
+def test_the_green_points_and_sorting_centres_of_buenos_aires_need_no_answer(
+    shared, page, dashboard_url
+):
+    desk = Desk(page, dashboard_url)
+    desk.unfold("Upload files")
+    desk.upload("customers_file", shared / "real_files/ar_caba_puntos_verdes.csv")
     desk.expect_text('Left out, as none of the five wastes: "ACEITE VEGETAL USADO"')
     desk.upload("depots_beside", shared / "real_files/ar_caba_centros_clasificacion.xlsx")
     desk.expect_text("from 15 rows")

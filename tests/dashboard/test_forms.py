@@ -2,6 +2,7 @@ from dataclasses import fields, replace
 
 import pytest
 
+from dashboard.editing.state import Editor
 from dashboard.sidebar.settings import GROUPS
 from plrp_core import Settings
 from plrp_core.effort import Level
@@ -59,3 +60,13 @@ def test_the_advanced_settings_reach_the_search(visit):
 def test_an_empty_tile_url_is_no_background(visit):
     visit.set("tiles", "")
     assert visit.workspace.tiles is None
+
+
+def test_a_new_name_reaches_the_plan_and_keeps_the_edits_to_undo(planned):
+    editor = Editor(planned.workspace)
+    editor.propose(1)
+    planned.set("scenario_name", " Santiago de Chile ")
+    assert planned.text("title") == planned.workspace.plan.scenario.name == "Santiago de Chile"
+    assert planned.widget("sample").value is None
+    editor.step(-1)
+    assert not planned.workspace.out_of_date

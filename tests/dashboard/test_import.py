@@ -150,3 +150,15 @@ def test_depots_of_another_city_are_named_and_can_be_removed(planned, small_plan
     planned.press("drop_depots")
     assert Importer(planned.workspace).seen is None
     assert planned.workspace.scenario is small_plan.scenario
+
+
+def test_a_file_in_another_encoding_is_read_once_that_is_named(visit):
+    table = "id,name,lat,lon,glass\n1,Красная площадь,55.75,37.62,400\n"
+    upload(visit, "customers", table.encode("cp1251"))
+    assert "name its encoding below" in visit.text("error")
+    visit.set("encoding_customers_file", "cp9")
+    visit.press("decode_customers_file")
+    assert 'no text encoding "cp9"' in visit.text("error")
+    visit.set("encoding_customers_file", "cp1251")
+    visit.press("decode_customers_file")
+    assert [c.name for c in visit.workspace.scenario.customers] == ["Красная площадь"]

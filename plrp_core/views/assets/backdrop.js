@@ -5,8 +5,8 @@
   const NARROW = 620;
   const MARGIN = 30;
 
-  /** Give a bare Leaflet map its ground and fit it. The argument is `backdrop` of base_map.py. */
-  plrp.prepare = (map, { bounds, planar, tiles, streets, dark, style }) => {
+  /** Give a bare Leaflet map the `backdrop` of base_map.py, and fit it with `aside` pixels spare. */
+  plrp.prepare = (map, { bounds, planar, tiles, streets, dark, style }, aside = LEGEND_WIDTH) => {
     const container = map.getContainer();
     container.classList.add("plrp-map", dark ? "plrp-dark" : "plrp-light");
     for (const [name, value] of Object.entries(style)) {
@@ -14,7 +14,7 @@
     }
     const [minZoom, maxZoom] = planar ? [-30, 20] : [1, 19];
     L.setOptions(map, { minZoom, maxZoom, zoomSnap: 0.1 });
-    map.plrp = { style, renderer: L.canvas({ tolerance: 2 }), fittedZoom: 0, bounds, planar };
+    map.plrp = { style, renderer: L.canvas({ tolerance: 2 }), fittedZoom: 0, bounds, planar, aside };
     fit(map);
     map.attributionControl.setPrefix(false);
     const grid = L.gridLayer({ className: "plrp-grid", tileSize: 64, minZoom, zIndex: 0 });
@@ -36,7 +36,7 @@
     const bounds = L.latLngBounds(map.plrp.bounds);
     const onePoint = bounds.getSouthWest().equals(bounds.getNorthEast());
     const { x: width, y: height } = map.getSize();
-    const aside = width < NARROW ? 0 : LEGEND_WIDTH;
+    const aside = width < NARROW ? 0 : map.plrp.aside;
     const padding = L.point(4 * MARGIN + aside, 2 * MARGIN);
     const unfit = onePoint || width <= padding.x || height <= padding.y;
     const zoom = unfit ? (map.plrp.planar ? 6 : 14) : map.getBoundsZoom(bounds, false, padding);

@@ -31,10 +31,38 @@
         layer.addLayer(Object.assign(mark, { feature }));
       }
       group.addLayer(layer).addLayer(corner("topright", siteLegend(legend)));
+      group.addLayer(labelsKeptApart());
     };
     if (group._map) fill();
     else group.once("add", fill);
   };
+
+  /** A layer that moves above its site, or else hides, a name that would cover a site or a name. */
+  function labelsKeptApart() {
+    const layer = new L.Layer();
+    const thin = () => {
+      const all = (selector) => [...layer._map.getPane("markerPane").querySelectorAll(selector)];
+      const taken = all(".plrp-site i").map((mark) => mark.getBoundingClientRect());
+      const weighty = new Set(all(":is(.plrp-site-open, .plrp-site-leaving) span"));
+      const fits = (name, above) => {
+        name.classList.toggle("plrp-above", above);
+        const box = name.getBoundingClientRect();
+        return !taken.some((other) => overlap(box, other));
+      };
+      for (const name of new Set([...weighty, ...all(".plrp-site span")])) {
+        const shown = weighty.has(name) || fits(name, false) || fits(name, true);
+        name.classList.toggle("plrp-covered", !shown);
+        if (shown) taken.push(name.getBoundingClientRect());
+      }
+    };
+    // The marks move on the same events, so this waits for them.
+    const soon = () => requestAnimationFrame(() => layer._map && thin());
+    const getEvents = () => ({ zoomend: soon, viewreset: soon, resize: soon });
+    return Object.assign(layer, { onAdd: soon, onRemove() {}, getEvents });
+  }
+
+  const overlap = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
   function siteLegend(keys) {
     const rows = keys.map(({ look, label, scale, ends }) => {
@@ -63,11 +91,12 @@
       document.body.style.setProperty(`--${name}`, value);
     }
     const choices = [["", "No routes"], ...days, ...(days.length > 1 ? [["all", "All days"]] : [])];
+    const boxes = streams.map((each) => choice("checkbox", "stream", each, true));
     const form = element(
       "form",
       "",
       element("fieldset", "", ...choices.map((each, i) => choice("radio", "day", each, !i))),
-      element("fieldset", "", ...streams.map((each) => choice("checkbox", "stream", each, true))),
+      element("fieldset", streams.length > 1 ? "" : "plrp-alone", ...boxes),
       element("p", "", symbol("changed"), changed),
     );
     const frames = sides.map(() => element("div", "plrp-side"));
@@ -91,7 +120,7 @@
   function sideMap(frame, { title, backdrop, catchments, customers, depots, notice }, zoomControl) {
     const crs = backdrop.planar ? L.CRS.Simple : L.CRS.EPSG3857;
     const map = L.map(frame, { crs, zoomControl: false, scrollWheelZoom: false });
-    plrp.prepare(map, backdrop);
+    plrp.prepare(map, backdrop, 0);
     // The wheel scrolls the page until the reader turns to the map.
     map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
     if (zoomControl) L.control.zoom({ position: "bottomright" }).addTo(map);

@@ -135,8 +135,9 @@ window.plrp = window.plrp || {};
 
   /** Numbers on points. One that would cover another steps aside, and a hairline leads back. */
   plrp.numbers = (latlngs) => {
+    const overDepots = { ...plrp.INERT, zIndexOffset: 800 };
     const pins = latlngs.map((latlng, i) =>
-      plrp.badge(latlng, "plrp-pin", [plrp.element("div", "plrp-stop", i + 1)], plrp.INERT),
+      plrp.badge(latlng, "plrp-pin", [plrp.element("div", "plrp-stop", i + 1)], overDepots),
     );
     const group = L.layerGroup(pins);
     const spread = () => {

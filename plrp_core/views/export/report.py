@@ -117,7 +117,7 @@ def _columns(table: pd.DataFrame) -> list[tuple[str, bool, list[str]]]:
     for name, cells in table.items():
         numeric = cells.dtype.kind in "iuf"
         small = cells.dtype.kind == "f" and (cells.abs() < 100).all() and (cells % 1 > 0).any()
-        form = f",.{2 if small else 0}f" if numeric else ""
+        form = f",.{2 if small and '%' not in str(name) else 0}f" if numeric else ""
         text = ["–" if pd.isna(cell) else format(cell, form) for cell in cells]
         columns.append((str(name), numeric, text))
     return columns
