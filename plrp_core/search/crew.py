@@ -59,8 +59,10 @@ class Crew:
 
     @property
     def spent(self) -> float:
-        iterations = self.effort.iterations
-        return min(1.0, self.steps / iterations if iterations else self.elapsed / self._seconds)
+        if self.effort.iterations is None:
+            return min(1.0, self.elapsed / self._seconds)
+        under_way = sum(trial.state.steps - trial.steps_counted for trial in self._running)
+        return (self.steps + under_way) / self.effort.iterations
 
     @property
     def left(self) -> float:

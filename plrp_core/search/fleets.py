@@ -1,4 +1,4 @@
-"""Fleets to try, as arrays by open depot and stream.
+"""Fleets, as arrays of trucks by open depot and stream.
 
 One truck can cost more than all that a move saves in driving, so annealing alone seldom gives one
 up. Trials are therefore handed a fleet as already bought, and made to do with it.
@@ -6,36 +6,63 @@ up. Trials are therefore handed a fleet as already bought, and made to do with i
 
 import numpy as np
 
-from plrp_core.search import schedule
 from plrp_core.search.encoding import Depots
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.member import Member
+from plrp_core.search.trial import Trial
+
+FULLEST_USE = 0.95
+"""Trips come in lumps, so no fleet works every minute of every shift."""
 
 
-def lean(workload: Array) -> Array:
+def needed(trial: Trial) -> Array:
+    """The fleet of the trial's best routes."""
+    problem, tours = trial.encoding.problem, trial.best()
+    streams = problem.pickups["stream"][tours.stops[np.cumsum(tours.sizes) - 1]]
+    one_a_truck = np.unique(tours.routes["truck"], return_index=True)[1]
+    routes = tours.routes[one_a_truck]
+    where = np.searchsorted(trial.depots, routes["depot"]), streams[one_a_truck], routes["day"]
+    out = np.zeros((len(trial.depots), len(problem.shares), problem.horizon), np.int64)
+    np.add.at(out, where, 1)
+    fleet: Array = out.max(axis=2)
+    return fleet
+
+
+def workload(trial: Trial) -> Array:
+    """The trucks that its current routes would keep busy if spread evenly over the days."""
+    state, problem = trial.state, trial.encoding.problem
+    routes = state.routes[state.routes["size"] > 0]
+    trucks, yards = state.trucks[routes["truck"]], state.yards[routes["yard"]]
+    shifts, loads = np.zeros((2, len(trial.depots), len(problem.shares)))
+    where = yards["depot"], yards["stream"]
+    np.add.at(shifts, where, trucks["minutes"] / trucks["trips"] / problem.shift)
+    np.add.at(loads, where, routes["load"] / problem.truck_capacity / problem.trips)
+    days = int(np.bitwise_or.reduce(problem.pickups["any_day"])).bit_count()
+    busy: Array = np.maximum(shifts, loads) / days
+    return busy
+
+
+def lean(trial: Trial) -> Array:
     """The fewest trucks that cover each stream's work, dealt to the depots most in need."""
-    need = workload / schedule.USE
-    fleet = np.floor(need).astype(np.int64)
+    need = workload(trial) / FULLEST_USE
+    fleet: Array = np.floor(need).astype(np.int64)
     for stream in range(need.shape[1]):
         for _ in range(max(1, int(np.ceil(need[:, stream].sum()))) - fleet[:, stream].sum()):
             fleet[np.argmax(need[:, stream] - fleet[:, stream]), stream] += 1
     return fleet
 
 
-def varied(member: Member, random: np.random.Generator) -> Array:
-    """The member's fleet with a little-used truck given up, or moved to another depot."""
-    fleet = member.fleet.copy()
-    idle = np.where(fleet > 0, np.maximum(fleet - member.workload, 0) ** 2 + 0.01, 0)
+def varied(fleet: Array, busy: Array, random: np.random.Generator) -> Array:
+    """The fleet with a little-used truck given up, or moved to another depot."""
+    fleet = fleet.copy()
+    idle = np.where(fleet > 0, np.maximum(fleet - busy, 0) ** 2 + 0.01, 0)
     depot, stream = divmod(random.choice(idle.size, p=idle.ravel() / idle.sum()), fleet.shape[1])
     fleet[depot, stream] -= 1
-    if fleet[:, stream].sum() < member.workload[:, stream].sum() or random.random() < 0.3:
+    if fleet[:, stream].sum() < busy[:, stream].sum() or random.random() < 0.3:
         fleet[random.integers(len(fleet)), stream] += 1
     return fleet
 
 
-def moved(member: Member, depots: Depots) -> Array:
-    """The member's fleet after one depot is swapped for another, which takes over its trucks."""
-    (leaving,) = set(member.depots) - set(depots)
-    rows = [member.depots.index(d if d in member.depots else leaving) for d in depots]
-    fleet: Array = member.fleet[rows]
-    return fleet
+def moved(fleet: Array, old: Depots, new: Depots) -> Array:
+    """The fleet after one depot is swapped for another, which takes over its trucks."""
+    (leaving,) = set(old) - set(new)
+    return fleet[[old.index(depot if depot in old else leaving) for depot in new]]

@@ -9,7 +9,7 @@ from plrp_core.search.kernels import state as tables
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.kernels.problem import Problem
 from plrp_core.search.kernels.state import State
-from plrp_core.search.kernels.tuning import DEFAULTS, Tuning
+from plrp_core.search.kernels.tuning import Tuning
 
 NEAR_DEPOTS = 3
 CHANGES_A_VISIT = 8
@@ -26,7 +26,7 @@ def empty_state(encoding: Encoding, depots: Depots, seed: int) -> State:
     near = encoding.proximity.nearest(problem.pickups["site"], opened["site"], NEAR_DEPOTS)
     return State(
         problem=problem,
-        tuning=Tuning(**DEFAULTS),
+        tuning=Tuning(),
         random=np.array([seed], np.uint64),
         focus=np.arange(count, dtype=tables.INDEX),
         nodes=_nodes(problem, most_routes),

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from plrp_core.effort import Level
+from plrp_core.search import fleets
 from plrp_core.search.encoding import Depots, Tours
 from plrp_core.search.trial import Trial
 
@@ -19,7 +20,7 @@ class Member:
         self.limits, self.leg_cost = trial.state.limits.copy(), trial.leg_cost
         self.tours = routes, stops = trial.best() if tours is None else tours
         problem, sizes = self.encoding.problem, self.tours.sizes
-        self.fleet, self.workload = trial.fleet(self.tours), trial.workload()
+        self.fleet, self.workload = fleets.needed(trial), fleets.workload(trial)
         count, lasts = len(problem.pickups), np.cumsum(sizes) - 1
         self.streams = problem.pickups["stream"][stops[lasts]]
         """Of each route."""

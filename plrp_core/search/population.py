@@ -67,14 +67,14 @@ class Population:
         nearest = np.array(depots)[trial.state.near_depots[stops, 0]]
         drawn = np.bincount(host.route_of, ~np.isin(nearest, host.depots)) > host.tours.sizes / 2
         if host.encoding.problem.truck_price and len(depots) == len(host.depots):
-            trial.hold_fleet(fleets.moved(host, depots))
+            trial.hold_fleet(fleets.moved(host.fleet, host.depots, depots))
         routes = routes.copy()
         routes["depot"][drawn] = len(host.encoding.depots)
         return self._rear(trial, Tours(routes, stops), host, most)
 
     def _with_other_fleet(self, host: Member, seed: int, most: int) -> tuple[Trial, Member]:
         trial = host.heir(host.depots, self.levels, seed)
-        trial.hold_fleet(fleets.varied(host, trial.random))
+        trial.hold_fleet(fleets.varied(host.fleet, host.workload, trial.random))
         return self._rear(trial, host.tours, host, most)
 
     def _rear(self, trial: Trial, tours: Tours, host: Member, most: int) -> tuple[Trial, Member]:
@@ -84,10 +84,6 @@ class Population:
         changed = (child.links != host.links).any(axis=0)[child.visit_of]
         if not changed.any():
             changed = child.route_of == trial.random.integers(len(child.streams))
-        if schedule.FOCUS == 2:
-            changed = np.bincount(child.route_of, changed)[child.route_of] > 0
-        if schedule.FOCUS == 0:
-            changed[:] = True
         trial.state.focus = child.tours.stops[changed]
         steps = int(schedule.CHILD_STEPS * (SMALLEST_CHANGE + changed.sum()))
         self.crew.cool_over(trial, min(steps, most), schedule.CHILD_HOT, schedule.COLD)

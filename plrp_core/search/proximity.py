@@ -25,7 +25,7 @@ class Proximity:
         self.km = self.minutes = np.empty((0, 0))
         if scenario.roads is not None:
             tables = scenario.roads.tables(self.points, self.points)
-            self.km, self.minutes = (np.require(table, np.float64, "CW") for table in tables)
+            self.km, self.minutes = (np.require(table, np.float64, ["C", "W"]) for table in tables)
         elif len(self.points) <= LARGEST_MATRIX:
             self.km = lines.tables(self.points, self.points)[0]
         corners = np.min(self.points, axis=0), np.max(self.points, axis=0)

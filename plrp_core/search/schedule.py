@@ -7,7 +7,7 @@ HOT = 1.5
 COLD = 0.02
 
 EPOCH_STEPS = 100
-"""Times the square of the visits: an epoch longer than this finds nothing more."""
+"""Times the square of the visits: starting afresh finds more than a longer epoch would."""
 SHORTEST_EPOCH = 30_000
 FRUITLESS_EPOCHS = 3
 """So many in a row end the search early."""
@@ -16,32 +16,33 @@ WARM_SHARE = 0.1
 WARM = 0.1
 """A start plan is first polished gently, before hotter annealing forgets its shape."""
 
-SCREENING_WORK = 10
+SCREENING_WORK = 30
 """Table cells that screening may read for each step of the epoch."""
 RACE_SHARE = 0.35
+RACE_DEPOTS = 4
+"""Larger sets differ by too little for a race to tell, so it gets less time in proportion."""
 RACE_HOT = 0.5
 MOST_ENTRANTS = 64
 ENTRANT_STEPS = 10
 """For each visit, in the race's first round."""
 
-MOST_MEMBERS = 12
-FOUNDER_STEPS = 3.0
-"""Times the square of the visits, for each plan that founds the population."""
-FOUNDING_SHARE = 0.5
-FOUNDING_STAGES = 8
 BREEDING_STEPS = 500
-"""For each visit. With fewer in an epoch, breeding gains less than annealing for longer."""
+"""For each visit. With fewer left, breeding gains less than annealing for longer."""
+FOUNDING_STEPS = 15
+"""Times the square of the visits, for annealing all the founders, within `FOUNDING_SHARES`."""
+FOUNDING_SHARES = (0.3, 0.85)
+FOUNDER_STEPS = 4
+"""Times the square of the visits, for each founder."""
+MOST_FOUNDERS = 12
+
+BROOD = 3
+"""Children for each thread in a generation."""
 CHILD_HOT = 0.15
 CHILD_STEPS = 30
 """For each visit that the child changes."""
-BROOD = 3
-"""Children for each thread in a generation."""
+INHERITED = 0.5
+"""The most of its routes that a donor passes on."""
 APART = 0.3
 """The share of their legs in which members must differ at first; it falls to none."""
-INHERITED = 0.5
-"""The most of its routes that the second parent passes on."""
 DEPOT_MUTATIONS = 0.15
 FLEET_MUTATIONS = 0.15
-FOCUS = 1
-USE = 0.95
-DEBUG = 0

@@ -125,7 +125,7 @@ class Siting:
                 )
 
     def _best_of(self, sets: list[Depots]) -> Depots:
-        """The cheapest, whose tolls become the guess for the next ones, and whose bound tightens."""
+        """The cheapest, whose tolls become the next guess, and whose bound is tightened."""
         best = min(sets, key=self._estimate)
         estimate, self.catchments.tolls[list(best)] = self.catchments.estimate(best)
         self._estimates[best] = max(estimate, self._estimates[best])
@@ -172,7 +172,7 @@ class Siting:
     def _shaken(self, depots: Depots) -> Depots:
         """A few depots exchanged at random, and at times one more or one fewer."""
         closed = self.random.permutation(self._closed(depots)).tolist()
-        leaving = self._free(depots)[: min(len(closed), self.random.integers(1, 4))]
+        leaving = self._free(depots)[: min(len(closed), int(self.random.integers(1, 4)))]
         size = np.clip(len(depots) + self.random.integers(-1, 2), self.least, self.most)
         coming = closed[: max(0, size - len(depots) + len(leaving))]
         return tuple(sorted({*depots, *coming} - set(leaving)))

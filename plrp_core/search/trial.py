@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -21,6 +22,12 @@ STOPS_A_SHIFT = 20
 """Only sets the scale of the price of overtime."""
 
 
+class Start(NamedTuple):
+    depots: Depots
+    tours: Tours | None = None
+    fleet: Array | None = None
+
+
 class Trial:
     def __init__(
         self, encoding: Encoding, depots: Depots, levels: Collection[Level], seed: int
@@ -36,21 +43,13 @@ class Trial:
         self.steps_counted = 0
 
     @classmethod
-    def built(
-        cls,
-        encoding: Encoding,
-        depots: Depots,
-        levels: Collection[Level],
-        seed: int,
-        start: Tours | None = None,
-        fleet: Array | None = None,
-    ) -> "Trial":
+    def built(cls, encoding: Encoding, start: Start, levels: Collection[Level], seed: int) -> Self:
         """A trial filled so that it keeps the limits wherever a greedy choice can."""
-        trial = cls(encoding, depots, levels, seed)
+        trial = cls(encoding, start.depots, levels, seed)
         trial._forbid_excess()
-        if fleet is not None:
-            trial.hold_fleet(fleet)
-        trial.fill(start)
+        if start.fleet is not None:
+            trial.hold_fleet(start.fleet)
+        trial.fill(start.tours)
         trial._price_excess()
         trial.advance(0, 0, 0)
         return trial
@@ -95,31 +94,6 @@ class Trial:
         held = np.minimum(yards["limit"], fleet[yards["depot"], yards["stream"]])
         if np.bincount(yards["stream"], held).all():
             yards["limit"] = yards["paid"] = held
-
-    def fleet(self, tours: Tours) -> Array:
-        """The trucks that these routes of the trial's need, by depot and stream."""
-        problem, routes = self.encoding.problem, tours.routes
-        stream = problem.pickups["stream"][tours.stops[np.cumsum(tours.sizes) - 1]]
-        out = np.zeros((len(self.depots), len(problem.shares), problem.horizon), np.int64)
-        one = np.unique(routes["truck"], return_index=True)[1]
-        np.add.at(
-            out,
-            (np.searchsorted(self.depots, routes["depot"][one]), stream[one], routes["day"][one]),
-            1,
-        )
-        return out.max(axis=2)
-
-    def workload(self) -> Array:
-        """The trucks that its current routes would keep busy if spread evenly over the days."""
-        state, problem = self.state, self.encoding.problem
-        routes = state.routes[state.routes["size"] > 0]
-        trucks, yards = state.trucks[routes["truck"]], state.yards[routes["yard"]]
-        where, shape = (yards["depot"], yards["stream"]), (len(self.depots), len(problem.shares))
-        shifts, trips = np.zeros(shape), np.zeros(shape)
-        np.add.at(shifts, where, trucks["minutes"] / trucks["trips"] / problem.shift)
-        np.add.at(trips, where, routes["load"] / problem.truck_capacity / problem.trips)
-        days = int(np.bitwise_or.reduce(problem.pickups["any_day"])).bit_count()
-        return np.maximum(shifts, trips) / days
 
     def fill(self, start: Tours | None) -> None:
         """Take over what fits of `start`, and insert the rest greedily."""

@@ -13,10 +13,10 @@ from plrp_core.search.kernels.edits import take_out
 from plrp_core.search.kernels.insertion import make_offer, take_offer
 from plrp_core.search.kernels.jit import entry
 from plrp_core.search.kernels.state import State, value, visit_of
-from plrp_core.search.trial import Trial
+from plrp_core.search.trial import Start, Trial
 from tests.search.cases import random_scenario
 
-NO_MOVES = dict(day_rate=0, swap_rate=0, rehome_rate=0, dissolve_rate=0, probes=0)
+NO_MOVES = dict.fromkeys(["day_rate", "swap_rate", "rehome_rate", "dissolve_rate", "probes"], 0)
 MOVES = {
     "strings": {},
     "strings beside neighbours": {"full_scan": 0},
@@ -30,7 +30,7 @@ MOVES = {
 
 def trial_with(seed, **tuning):
     encoding = Encoding(random_scenario(seed))
-    trial = Trial.built(encoding, tuple(range(len(encoding.depots))), set(Level), seed)
+    trial = Trial.built(encoding, Start(tuple(range(len(encoding.depots)))), set(Level), seed)
     for name, setting in tuning.items():
         setattr(trial.state.tuning, name, setting)
     trial.state.tuning.price_step = 0

@@ -5,18 +5,20 @@ import math
 from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.day_level import dissolve_route, swap_days
 from plrp_core.search.kernels.depot_level import rehome_route
-from plrp_core.search.kernels.edits import undo
+from plrp_core.search.kernels.edits import LINKED, UNLINKED, undo
 from plrp_core.search.kernels.jit import entry, inlined, kernel
 from plrp_core.search.kernels.repair import repair
 from plrp_core.search.kernels.route_level import join_neighbour
-from plrp_core.search.kernels.state import State, is_feasible, value, visit_of
+from plrp_core.search.kernels.seeds import next_seed, next_visit
+from plrp_core.search.kernels.state import State, is_feasible, value
 from plrp_core.search.kernels.strings import remove_strings
 from plrp_core.search.kernels.tours import record
 
 PRICE_PERIOD = 100
-CHEAPEST, DEAREST = 1e-2, 1e4
+CHEAPEST, DEAREST = 0.1, 1e4
 """The range of a limit's price, as a multiple of its base."""
-VISITS_RECORDED_A_STEP = 500
+ALWAYS_RECORDED = 500
+"""Recording walks every visit, so plans with more than this are recorded ever less often."""
 
 
 @entry
@@ -28,8 +30,7 @@ def anneal(state: State, steps: int, temperature: float, cooling: float) -> None
         _step(state, temperature)
         if state.changes_routes:
             _reconnect(state, temperature)
-        # Recording walks the whole plan, so large ones are recorded less often.
-        if state.steps - state.best_step > len(state.stops) // VISITS_RECORDED_A_STEP:
+        if state.steps - state.best_step > (len(state.stops) // ALWAYS_RECORDED) ** 2:
             _keep_if_best(state)
         _adapt_prices(state)
         temperature *= cooling
@@ -45,16 +46,15 @@ def _allowance(state: State, temperature: float) -> float:
 def _step(state: State, temperature: float) -> None:
     tuning, state.journal_size, state.loose_size = state.tuning, 0, 0
     ceiling = value(state) + _allowance(state, temperature)
-    seed = state.focus[below(state, len(state.focus))]
-    day = any_day(state, state.days[seed])
+    node = state.nodes[next_seed(state)]
+    seed, day = node.pickup, node.day
     choice = uniform(state)
     if choice < tuning.swap_rate:
         done = state.changes_days and swap_days(state, seed, day)
     elif choice < tuning.swap_rate + tuning.rehome_rate:
         done = state.changes_routes and rehome_route(state, seed, day)
     elif choice < tuning.swap_rate + tuning.rehome_rate + tuning.dissolve_rate:
-        route = state.nodes[visit_of(state, seed, day)].route
-        done = state.changes_routes and dissolve_route(state, route)
+        done = state.changes_routes and dissolve_route(state, node.route)
     else:
         _rebuild_near(state, seed, day, ceiling)
         return
@@ -84,7 +84,7 @@ def _mend(state: State, ceiling: float) -> None:
         if value(state) <= ceiling or 2 * state.journal_size > len(state.journal):
             return
         change = state.journal[below(state, touched)]
-        if change.kind < 2:
+        if change.kind in (LINKED, UNLINKED):
             seed = state.nodes[change.subject].pickup
             _rebuild_near(state, seed, any_day(state, state.days[seed]), value(state))
 
@@ -94,8 +94,8 @@ def _reconnect(state: State, temperature: float) -> None:
     allowance = _allowance(state, temperature)
     for _ in range(state.tuning.probes):
         state.journal_size, before = 0, value(state)
-        pickup = state.focus[below(state, len(state.focus))]
-        day = any_day(state, state.days[pickup])
+        node = state.nodes[next_visit(state)]
+        pickup, day = node.pickup, node.day
         if join_neighbour(state, pickup, day, allowance) and value(state) > before + allowance:
             undo(state, 0)
 
@@ -111,13 +111,15 @@ def _keep_if_best(state: State) -> None:
 def _adapt_prices(state: State) -> None:
     """Steer each limit's price so that the plan keeps it for a set share of the steps."""
     tuning = state.tuning
+    # A large plan answers a price slowly, and a quicker hand would set it swinging.
+    period = max(PRICE_PERIOD, int(len(state.focus) * tuning.period_a_pickup))
     for kind in range(len(state.limits)):
         limit = state.limits[kind]
         limit.kept += not limit.broken
-        if not state.steps % PRICE_PERIOD:
-            shortfall = tuning.feasible_share - limit.kept / PRICE_PERIOD
+        if not state.steps % period:
+            shortfall = tuning.feasible_share - limit.kept / period
             price = limit.price * math.exp(tuning.price_step * shortfall)
             limit.price = min(max(price, CHEAPEST * limit.base), DEAREST * limit.base)
             limit.kept = 0
-    if not state.steps % PRICE_PERIOD:
+    if not state.steps % period:
         state.penalty = 0.0

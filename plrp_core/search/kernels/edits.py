@@ -87,7 +87,8 @@ def fleet_price(state: State, yard: int, more: int) -> tuple[float, float]:
     """The cost of the yard's fleet if it sent out `more` trucks, and a discount that steers.
 
     A truck is saved only when every busiest day gives one up. The discount, which grows with each
-    day that already has, gives the search a slope to follow across that plateau.
+    day that already has, gives the search a slope to follow across that plateau. Trucks taken as
+    already `paid` for cost the search nothing more.
     """
     horizon, price = state.problem.horizon, state.problem.truck_price
     first = yard - state.yards[yard].day

@@ -73,6 +73,7 @@ class State(Struct):
     penalty: float
     """For passing limits and for an uneven fleet. Only its changes mean anything."""
     limits: Annotated[Array, rows(LIMIT)]
+    watched_yard: int
     steps: int
 
     journal: Annotated[Array, rows(CHANGE)]

@@ -17,7 +17,7 @@ def remove_strings(state: State, seed: int, day: int, whole: bool) -> None:
     removals = tuning.day_pickups if whole else tuning.route_visits
     size = state.routes[state.nodes[visit_of(state, seed, day)].route].size
     mean_size = len(state.stops) / state.route_count
-    longest = min(tuning.longest_string, max(mean_size, 0.5 * size))
+    longest = min(tuning.day_string if whole else tuning.route_string, max(mean_size, 0.5 * size))
     strings = int(1 + uniform(state) * (4 * removals / (1 + longest) - 1))
     state.ruins += 1
     for rank in range(problem.neighbours.shape[1]):

@@ -60,16 +60,18 @@ class _Field(NamedTuple):
 class Struct:
     """Subclasses annotate their fields as int, float, bool, another struct, or `rows`.
 
-    Numbers start at zero and kernels may assign them. Arrays and structs must be set, from
-    Python, before a kernel reads them.
+    Numbers start at their default or zero, and kernels may assign them. Arrays and structs must
+    be set, from Python, before a kernel reads them.
     """
 
     fields: ClassVar[dict[str, _Field]]
+    defaults: ClassVar[dict[str, Any]]
     size: ClassVar[int]
     _numba_type_: ClassVar[Any]
 
     def __init_subclass__(cls) -> None:
         cls.fields, cls.size = {}, 0
+        cls.defaults = {name: vars(cls)[name] for name in cls.__annotations__ if name in vars(cls)}
         for name, annotation in cls.__annotations__.items():
             field = cls.fields[name] = _Field(name, compiled_type(annotation), cls.size)
             cls.size += 1 + getattr(field.type, "ndim", 0)
@@ -80,7 +82,7 @@ class Struct:
         self.words = np.zeros(self.size, np.int64)
         self.address = self.words.ctypes.data
         self.owned: dict[str, Any] = {}
-        for name, value in values.items():
+        for name, value in (self.defaults | values).items():
             self.fields[name].__set__(self, value)
 
 

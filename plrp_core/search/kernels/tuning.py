@@ -4,43 +4,43 @@ from plrp_core.search.kernels.structs import Struct
 
 
 class Tuning(Struct):
-    route_visits: float
-    day_pickups: float
-    longest_string: float
-    split_rate: float
-    split_end: float
-    blink_rate: float
-    full_scan: int
-    near_visits: int
-    day_rate: float
-    swap_rate: float
-    rehome_rate: float
-    dissolve_rate: float
-    probes: int
-    mend: int
-    feasible_share: float
-    price_step: float
-    breach: float
-    levelling: float
+    """They are data, not literals, so that tests and experiments vary them without compiling."""
 
+    day_rate: float = 0.4
+    """The odds that a string removal frees whole pickups, to choose their days again."""
+    swap_rate: float = 0.03
+    """The odds that a step swaps two routes' days; likewise the next two."""
+    rehome_rate: float = 0.01
+    dissolve_rate: float = 0.002
+    mend: int = 3
+    """String removals that may follow one of those large moves before it is judged."""
+    probes: int = 4
+    """Tries at 2-opt or 2-opt* after each step."""
 
-DEFAULTS = dict(
-    route_visits=10,
-    day_pickups=8,
-    longest_string=10,
-    split_rate=0.5,
-    split_end=0.1,
-    blink_rate=0.01,
-    full_scan=200,
-    near_visits=12,
-    day_rate=0.4,
-    swap_rate=0.005,
-    rehome_rate=0.01,
-    dissolve_rate=0.002,
-    probes=4,
-    mend=0,
-    feasible_share=0.15,
-    price_step=0.1,
-    breach=0.1,
-    levelling=0.1,
-)
+    route_visits: float = 10
+    """Removed in a step, on average, in strings of at most `route_string`."""
+    route_string: float = 10
+    day_pickups: float = 8
+    day_string: float = 4
+    """Short, so that more routes and days take part."""
+    split_rate: float = 0.5
+    """The odds that a string spares a run of stops, which ends at each with odds `split_end`."""
+    split_end: float = 0.1
+
+    blink_rate: float = 0.01
+    full_scan: int = 200
+    """With more visits on a day, an insertion looks only beside the `near_visits` nearest."""
+    near_visits: int = 8
+
+    feasible_share: float = 0.35
+    """The share of steps in which each limit should hold everywhere."""
+    price_step: float = 0.1
+    period_a_pickup: float = 0.4
+    """Steps between changes of price, for each pickup of a large plan."""
+    breach: float = 0.2
+    """Passing a limit at all costs as much as passing it by this part of a typical stop."""
+    pressing_price: float = 3
+    """Above this multiple of its base, `pressing_rate` of the steps start where it is passed."""
+    pressing_rate: float = 0.3
+    levelling: float = 0.1
+    """The part of a truck's price that is forgiven as more days do without it."""
