@@ -1,6 +1,6 @@
 """The dashboard as a visitor works it."""
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 DRAWN = """kind => Object.values(window.map?._layers ?? {})
     .map(layer => layer.feature?.properties).filter(properties => properties?.kind === kind)"""
@@ -15,9 +15,21 @@ class Screen:
     @property
     def map(self):
         """The frame that Leaflet runs in."""
-        frame = self.page.locator(".st-key-stage iframe").element_handle().content_frame()
-        frame.wait_for_function("window.map?._loaded")
-        return frame
+        return self.wait_on_map("window.map?._loaded")
+
+    def wait_on_map(self, condition, arg=None):
+        """Another scenario's map is in another frame, which may come during the wait."""
+        frames = self.page.locator(".st-key-stage iframe")
+        while True:
+            expect(frames).to_have_count(1)  # The old one lingers until the page is drawn.
+            frame = frames.last.element_handle().content_frame()
+            try:
+                if frame is not None:
+                    frame.wait_for_function(condition, arg=arg)
+                    return frame
+            except Error:
+                if self.page.is_closed() or not frame.is_detached():
+                    raise
 
     def button(self, name):
         return self.page.get_by_role("button", name=name)
@@ -71,7 +83,7 @@ class Screen:
 
     def expect_routes(self, indices):
         """Waits until the map holds the routes with these indices in the plan, and no other."""
-        self.map.wait_for_function(
+        self.wait_on_map(
             f"wanted => String(({DRAWN})('route').map(r => r.id).sort()) === String(wanted)",
             arg=sorted(map(str, indices)),
         )

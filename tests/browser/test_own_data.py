@@ -52,9 +52,7 @@ class Desk(Screen):
         expect(frame.locator(".plrp-hint")).to_contain_text(text)
 
     def expect_drawn(self, kind, number):
-        self.map.wait_for_function(
-            f"([kind, n]) => ({DRAWN})(kind).length === n", arg=[kind, number]
-        )
+        self.wait_on_map(f"([kind, n]) => ({DRAWN})(kind).length === n", arg=[kind, number])
 
     def pixel(self, point):
         at = self.map.evaluate("([x, y]) => map.latLngToContainerPoint([y, x])", list(point))
