@@ -1,6 +1,8 @@
 """The `plrp` command. A command is a module with `add_arguments(parser)` and `run(arguments)`."""
 
 import argparse
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -23,6 +25,7 @@ DONE, FAULT, BAD_INPUT, NO_PLAN, INTERRUPTED = 0, 1, 2, 3, 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and give its exit code."""
     arguments = _parser().parse_args(argv)
+    _collect_garbage_less()
     try:
         COMMANDS[arguments.command].run(arguments)
     except PlrpError as error:
@@ -39,6 +42,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         warn(f"plrp: the program failed with {error!r}. Set PYTHONDEVMODE=1 to see where.")
         return FAULT
     return DONE
+
+
+def _collect_garbage_less() -> None:
+    """Numba's many objects live to the end, and scanning them would slow both start and exit."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _parser() -> argparse.ArgumentParser:
