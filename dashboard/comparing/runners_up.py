@@ -7,11 +7,9 @@ import streamlit as st
 from dashboard.comparing.state import CompareState, start_solving, state_of
 from dashboard.comparing.widgets import choose, show_sites
 from dashboard.workspace import Workspace
-from plrp_core.compare.options import marked, unused_name
+from plrp_core.compare.options import unused_name
 from plrp_core.compare.payback import Scales
-from plrp_core.compare.runners_up import runners_up, swap
-from plrp_core.compare.sharing import problem
-from plrp_core.model.places import DepotStatus
+from plrp_core.compare.runners_up import ruled_out, runners_up, swap
 from plrp_core.views.comparison_sites import runner_up_layer
 from plrp_core.views.comparison_summary import short_name, span
 from plrp_core.views.comparison_tables import runner_up_table
@@ -39,7 +37,8 @@ def show(workspace: Workspace, scales: Scales) -> None:
     name, leaving = _chosen(state, scales)
     plan = scales.plans[name]
     sites = plan.scenario.depot_by_id
-    runners = runners_up(scales.comparison, name, leaving, _ruled_out(workspace, scales, name))
+    barred = ruled_out(scales.comparison[name], workspace.scenario)
+    runners = runners_up(scales.comparison, name, leaving, barred)
     runners.sort(key=lambda runner: runner.extra(scales.weeks))
     waiting = [runner.site.id for runner in runners if runner.basis == "screened"]
 
@@ -95,12 +94,3 @@ def _chosen(state: CompareState, scales: Scales) -> tuple[str, str]:
         name = Scales(scales.comparison).ranking[0]
     depots = scales.plans[name].open_depots
     return name, state.leaving if state.leaving and state.leaving in depots else depots[0]
-
-
-def _ruled_out(workspace: Workspace, scales: Scales, name: str) -> list[str]:
-    """Sites that the inputs close. Those that only the option closes are what we are asking of."""
-    option = scales.comparison[name]
-    if option.depot_count:
-        return marked(option.scenario, DepotStatus.CLOSED)
-    same = problem(option.scenario) == problem(workspace.scenario)
-    return marked(workspace.scenario, DepotStatus.CLOSED) if same else []

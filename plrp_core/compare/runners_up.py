@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from plrp_core.compare.options import Comparison, Option, with_only
+from plrp_core.compare.options import Comparison, Option, marked, with_only
 from plrp_core.compare.sharing import problem
 from plrp_core.model.bounds import daily_room, peak_load
-from plrp_core.model.places import Depot
+from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.travel.interface import Point, Table
@@ -84,6 +84,14 @@ def runners_up(
         return RunnerUp(estimate.site, "solved", opening, weekly, option.name)
 
     return list(map(settled, screen(plan, leaving, sites)))
+
+
+def ruled_out(option: Option, inputs: Scenario) -> list[str]:
+    """Sites that the inputs close. Those that only the option closes are what we are asking of."""
+    if option.depot_count:
+        return marked(option.scenario, DepotStatus.CLOSED)
+    same = problem(option.scenario) == problem(inputs)
+    return marked(inputs, DepotStatus.CLOSED) if same else []
 
 
 def swap(name: str, plan: Plan, leaving: str, site: str) -> Option:
