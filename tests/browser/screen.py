@@ -4,6 +4,11 @@ from playwright.sync_api import Error, expect
 
 DRAWN = """kind => Object.values(window.map?._layers ?? {})
     .map(layer => layer.feature?.properties).filter(properties => properties?.kind === kind)"""
+AT_REST = """() => {
+    const idle = document.querySelector(".stApp").dataset.testScriptState === "notRunning";
+    window.idleSince = idle ? window.idleSince ?? performance.now() : null;
+    return idle && performance.now() - window.idleSince > 600;
+}"""
 
 
 class Screen:
@@ -45,8 +50,15 @@ class Screen:
 
     def fill(self, label, value):
         box = self.page.get_by_role("spinbutton", name=label)
+        self.wait_until_at_rest()
         box.fill(str(value))
         box.press("Enter")
+        self.wait_until_at_rest()
+
+    def wait_until_at_rest(self):
+        """A run that is still under way sends each field its old value, over what was typed."""
+        self.page.evaluate("window.idleSince = null")
+        self.page.wait_for_function(AT_REST, polling=50)
 
     def choose(self, placeholder, text):
         self.page.get_by_placeholder(placeholder).click()
