@@ -11,13 +11,12 @@ from plrp_core.compare.options import (
     Comparison,
     Option,
     kept,
-    with_only,
 )
 from plrp_core.compare.study import extend
 from plrp_core.effort import Progress
 from plrp_core.errors import InputError
 from plrp_core.model.plan import Plan
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, with_only
 
 
 def compare(

@@ -9,7 +9,7 @@ from plrp_core.effort import Effort
 from plrp_core.errors import InputError
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.model.validate import require_number, require_whole
 from plrp_core.phrases import counted
 
@@ -166,16 +166,6 @@ def unused_name(wish: str, taken: Collection[str]) -> str:
     endings = ("" if number == 1 else f" ({number})" for number in count(1))
     names = (wish[: LONGEST_NAME - len(ending)].rstrip() + ending for ending in endings)
     return next(name for name in names if name not in taken)
-
-
-def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:
-    """The scenario with these depots open and all others closed."""
-    for depot in depots:
-        if depot not in scenario.depot_by_id:
-            raise InputError(f"There is no depot with the id {depot!r}.")
-    marks = {True: DepotStatus.OPEN, False: DepotStatus.CLOSED}
-    marked = (replace(depot, status=marks[depot.id in depots]) for depot in scenario.depots)
-    return replace(scenario, depots=tuple(marked))
 
 
 def marked(scenario: Scenario, status: DepotStatus) -> list[str]:

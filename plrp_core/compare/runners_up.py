@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from plrp_core.compare.options import Comparison, Option, marked, with_only
+from plrp_core.compare.options import Comparison, Option, marked
 from plrp_core.compare.sharing import problem
 from plrp_core.model.bounds import daily_room, peak_load
 from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan, Route
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import SLACK, Scenario, with_only
 from plrp_core.travel.interface import Point, Table
 
 

@@ -10,11 +10,11 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields, replace
 from operator import attrgetter
 
-from plrp_core.compare.options import Comparison, Option, marked, with_only
+from plrp_core.compare.options import Comparison, Option, marked
 from plrp_core.model.costs import Trip, build_plan, trips_of
 from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.solve import checked
 
 site_of = attrgetter(*(field.name for field in fields(Depot) if field.name != "status"))

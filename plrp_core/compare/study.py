@@ -19,7 +19,6 @@ from plrp_core.compare.options import (
     require_distinct,
     swept,
     unused_name,
-    with_only,
 )
 from plrp_core.compare.sharing import best_for, families, plan_for, problem, shared
 from plrp_core.compare.tasks import Failed, Found, Runner, Task
@@ -29,7 +28,7 @@ from plrp_core.model.bounds import fewest_depots
 from plrp_core.model.diagnosis import diagnose, require_possible
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.phrases import counted
 from plrp_core.solve import warm_up
 

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 from plrp_core.errors import InputError
@@ -158,6 +158,16 @@ class Scenario:
                 visits = wanted or max(waste.visits for waste in wastes)
                 load = sum(volumes[waste] for waste in wastes) / visits
                 yield Pickup(customer, stream, load, visits, week_patterns(visits, days), service)
+
+
+def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:
+    """The scenario with these depots open and all others closed."""
+    for depot in depots:
+        if depot not in scenario.depot_by_id:
+            raise InputError(f"There is no depot with the id {depot!r}.")
+    marks = {True: DepotStatus.OPEN, False: DepotStatus.CLOSED}
+    marked = (replace(depot, status=marks[depot.id in depots]) for depot in scenario.depots)
+    return replace(scenario, depots=tuple(marked))
 
 
 def _require_distinct_ids(places: Sequence[Place]) -> None:

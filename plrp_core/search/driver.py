@@ -1,13 +1,10 @@
 """The search as a method: from a scenario to the best plan that its epochs find."""
 
-from dataclasses import replace
-
 from plrp_core.effort import Effort, Progress
 from plrp_core.errors import NoPlanFoundError
 from plrp_core.model.costs import build_plan
-from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.search.crew import Crew
 from plrp_core.search.encoding import Encoding
 from plrp_core.search.epochs import Search
@@ -35,7 +32,7 @@ def find_plan(scenario: Scenario, effort: Effort, depot_count: int | None = None
     if crew.best is None:
         raise NoPlanFoundError(_why_none(effort))
     if depot_count:
-        scenario = _with_only(scenario, {encoding.depots[index].id for index in crew.best.depots})
+        scenario = with_only(scenario, {encoding.depots[index].id for index in crew.best.depots})
     run = Run(
         method="vns",
         seed=effort.seed,
@@ -55,11 +52,3 @@ def _why_none(effort: Effort) -> str:
         "No plan was found in the time given, though one may exist. Search for longer, or allow "
         "more depots, trucks, capacity or hours."
     )
-
-
-def _with_only(scenario: Scenario, opened: set[str]) -> Scenario:
-    depots = tuple(
-        replace(depot, status=DepotStatus.OPEN if depot.id in opened else DepotStatus.CLOSED)
-        for depot in scenario.depots
-    )
-    return replace(scenario, depots=depots)

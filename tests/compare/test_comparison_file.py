@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from plrp_core import InputError, Option, compare, load_comparison, save_comparison
-from plrp_core.compare.options import with_only
 from plrp_core.compare.reopened import inputs_of
 from plrp_core.compare.sharing import problem
 from plrp_core.io.comparison_file import decode_comparison, encode_comparison
 from plrp_core.io.plan_file import encode_plan
+from plrp_core.model.scenario import with_only
 from plrp_core.views.comparison_summary import changes_between
 from tests.compare.towns import QUICK, middle_and_ends, two_villages
 

@@ -6,10 +6,11 @@ import pytest
 
 from plrp_core import Comparison, InputError, broken_rules, compare, generate, solve
 from plrp_core.compare import study
-from plrp_core.compare.options import Budget, with_only
+from plrp_core.compare.options import Budget
 from plrp_core.compare.payback import Scales, noise
 from plrp_core.compare.sharing import restated, shared
 from plrp_core.compare.study import extend
+from plrp_core.model.scenario import with_only
 from plrp_core.model.settings import PRESETS
 from plrp_core.samples import load_sample
 from tests.compare.towns import QUICK, by_hand, middle_and_ends, totals, two_villages

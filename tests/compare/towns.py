@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from plrp_core import Comparison, Customer, Depot, Option, Scenario, Settings
-from plrp_core.compare.options import Budget, with_only
+from plrp_core.compare.options import Budget
 from plrp_core.model.costs import Trip, build_plan
 from plrp_core.model.plan import Run
+from plrp_core.model.scenario import with_only
 from plrp_core.model.waste import Stream
 
 QUICK = {"iterations": 400}
