@@ -23,7 +23,7 @@ PARAMETERS = {
     "save_comparison": "comparison path",
     "load_comparison": "path",
     "Customer": f"{PLACE} organic plastic paper glass metal organic_visits non_organic_visits "
-    "days demand",
+    "days demand assumed",
     "Depot": f"{PLACE} opening_cost capacity trucks status",
     "Settings": "* truck_capacity depot_capacity trucks_per_depot opening_cost cost_per_km weeks "
     "organic_share working_days route_cost truck_cost shift_hours speed_kmh service_minutes "

@@ -1,5 +1,6 @@
 """A plan in a few lines of text."""
 
+from plrp_core.model.assumptions import assumptions
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.phrases import counted, listed
@@ -23,7 +24,8 @@ def summarise(plan: Plan) -> str:
         "Lower bound": _bound(plan),
         "Search": _search(plan),
     }
-    return "\n".join(f"{label:15}{text}" for label, text in rows.items() if text)
+    lines = [f"{label:15}{text}" for label, text in rows.items() if text]
+    return "\n".join([*lines, *assumptions(scenario)])
 
 
 def _fewest_depots(plan: Plan) -> str:

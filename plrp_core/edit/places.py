@@ -9,7 +9,7 @@ import numpy as np
 
 from plrp_core.errors import InputError
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
-from plrp_core.model.places import Customer, Depot, Place
+from plrp_core.model.places import WHICH_WASTES, Customer, Depot, Place
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Point
 
@@ -55,7 +55,9 @@ def add(scenario: Scenario, kind: Kind, point: Point) -> Scenario:
     position = _position(scenario, point)
     if kind == "depot":
         return with_places(scenario, kind, (*places, Depot(id_, **position)))
-    new = replace(nearest_customer(scenario, point), id=id_, name="", days=None, **position)
+    nearest = nearest_customer(scenario, point)
+    assumed = (WHICH_WASTES, *nearest.volumes) if nearest.volumes else ()
+    new = replace(nearest, id=id_, name="", days=None, assumed=assumed, **position)
     return with_places(scenario, kind, (*places, new))
 
 
@@ -63,9 +65,19 @@ def change(scenario: Scenario, ref: Ref, **fields: Any) -> Scenario:
     old = find(scenario, ref)
     if old is None:
         raise InputError(f"There is no {ref.kind} {ref.id}.")
-    new = replace(old, **fields)
+    new = revised(old, **fields)
     places = places_of(scenario, ref.kind)
     return with_places(scenario, ref.kind, (new if place is old else place for place in places))
+
+
+def revised(place: Customer | Depot, **fields: Any) -> Customer | Depot:
+    """With these fields. A volume that is changed is the user's own, and no longer assumed."""
+    new = replace(place, **fields)
+    if isinstance(place, Depot) or isinstance(new, Depot) or new.volumes == place.volumes:
+        return new
+    left = [w for w in new.volumes if w in place.assumed and new.volumes[w] == place.volumes[w]]
+    kinds = [WHICH_WASTES] if left and WHICH_WASTES in place.assumed else []
+    return replace(new, assumed=(*kinds, *left))
 
 
 def move(scenario: Scenario, ref: Ref, point: Point) -> Scenario:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from plrp_core.edit.places import Kind, free_ids, nearest_customer, places_of, with_places
+from plrp_core.edit.places import Kind, free_ids, nearest_customer, places_of, revised, with_places
 from plrp_core.errors import InputError
 from plrp_core.io.days import parse_days
 from plrp_core.model.patterns import WEEK, Pattern, list_days
@@ -69,7 +69,7 @@ def edited(
 
 
 def with_cells(place: Customer | Depot, row: Row) -> Customer | Depot:
-    return replace(place, **values(place, row))
+    return revised(place, **values(place, row))
 
 
 def values(place: Customer | Depot, row: Row) -> dict[str, Any]:

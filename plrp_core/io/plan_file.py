@@ -79,7 +79,7 @@ def encode_plan(plan: Plan) -> bytes:
         del document["roads"]
     for places in ("customers", "depots"):
         document["scenario"][places] = [
-            {key: value for key, value in place.items() if value is not None}
+            {key: value for key, value in place.items() if value not in (None, ())}
             for place in document["scenario"][places]
         ]
     return msgspec.json.encode(document) + b"\n"

@@ -10,6 +10,8 @@ from plrp_core.model.waste import Waste
 from plrp_core.travel.interface import Point
 
 FARTHEST_KM = 1e9
+WHICH_WASTES = "waste"
+"""In `Customer.assumed`: not even the kinds of waste were given."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,8 @@ class Customer(Place):
     """The only days on which it may be visited."""
     demand: Demand | None = None
     """In place of wastes."""
+    assumed: tuple[str, ...] = ()
+    """What nobody stated: a waste's name for its volume, and "waste" for which wastes it has."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -93,6 +97,18 @@ class Customer(Place):
             self._check_demand(self.demand)
         elif not self.volumes:
             raise InputError(f"{label} has no waste to collect.")
+        object.__setattr__(self, "assumed", self._assumed_in_order())
+
+    def _assumed_in_order(self) -> tuple[str, ...]:
+        """Each name once, without the wastes that it does not have."""
+        if not self.assumed:
+            return ()
+        if isinstance(self.assumed, str) or not set(self.assumed) <= {WHICH_WASTES, *Waste}:
+            raise InputError(
+                f"{self.label}: assumed must be a list of any of {WHICH_WASTES}, "
+                f"{', '.join(Waste)}, not {self.assumed!r}."
+            )
+        return tuple(str(name) for name in (WHICH_WASTES, *self.volumes) if name in self.assumed)
 
     def _check_demand(self, demand: Demand) -> None:
         if self.volumes:

@@ -17,7 +17,8 @@ MARKET = Ref("customer", "1")
 def test_a_new_customer_takes_a_free_id_and_the_waste_of_the_nearest(town):
     *old, new = places.add(town, "customer", (1, 2)).customers
     assert tuple(old) == town.customers
-    assert new == Customer("5", x=1, y=2, organic=300, organic_visits=2)
+    copied = ("waste", "organic")
+    assert new == Customer("5", x=1, y=2, organic=300, organic_visits=2, assumed=copied)
 
 
 def test_a_new_depot_takes_its_figures_from_the_settings(town):

@@ -58,4 +58,5 @@ def _differ(rows: dict[int, Fields], group: list[int]) -> bool:
 
 
 def _merged(group: list[Fields]) -> Fields:
-    return group[0] | {waste.value: sum(row.get(waste, 0.0) for row in group) for waste in Waste}
+    sums = {waste.value: sum(row.get(waste, 0.0) for row in group) for waste in Waste}
+    return group[0] | sums | {"assumed": tuple(name for row in group for name in row["assumed"])}

@@ -31,17 +31,18 @@ FEWEST_LIKELY_DEPOT_LITRES = 2000
 
 
 def build_customers(reading: Reading) -> list[Customer]:
-    volumes = weekly_volumes(reading)
+    wastes = weekly_volumes(reading)
     visits = whole_parser(1, len(WEEK))
     either = reading.parse(reading.header("visits"), visits)
     given = _optional_fields(
         reading, {"organic_visits": visits, "non_organic_visits": visits, "days": _week_days}
     )
-    if not (volumes and reading.points):
+    if not (wastes and reading.points):
         return []
     rows: dict[int, Fields] = {}
     for index in reading.rows:
-        rows[index] = {waste.value: litres for waste, litres in volumes[index].items()}
+        volumes, assumed = wastes[index]
+        rows[index] = {"assumed": assumed, **{str(w): litres for w, litres in volumes.items()}}
         if index in either:
             rows[index] |= dict.fromkeys(("organic_visits", "non_organic_visits"), either[index])
         rows[index] |= given.get(index, {})

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from typing import NamedTuple
 
 from plrp_core.io.importer.amounts import amount_parser, decimal_mark, doubt_unit, litres_factor
 from plrp_core.io.importer.choices import Option, Question, named_wastes
@@ -9,6 +10,7 @@ from plrp_core.io.importer.reading import BLANKS, Reading
 from plrp_core.io.importer.waste_lists import listed_wastes
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.wastes import yes_or_no
+from plrp_core.model.places import WHICH_WASTES
 from plrp_core.model.waste import Waste
 from plrp_core.phrases import counted
 
@@ -20,7 +22,13 @@ AMOUNT_ROLES = (*Waste, "volume")
 FEWEST_LIKELY_LITRES = 20
 
 
-def weekly_volumes(reading: Reading) -> dict[int, Volumes]:
+class RowWaste(NamedTuple):
+    volumes: Volumes
+    assumed: tuple[str, ...]
+    """As in `Customer`."""
+
+
+def weekly_volumes(reading: Reading) -> dict[int, RowWaste]:
     """By row. Rows with nothing to collect leave `reading.rows`, as bad rows or with a note."""
     default = named_wastes(reading.choices.default_waste)
     sources = [
@@ -32,34 +40,39 @@ def weekly_volumes(reading: Reading) -> dict[int, Volumes]:
     named = listed_wastes(reading)
     stated, totals = _amounts(reading)
     typical = reading.choices.weekly_volumes
-    volumes, defaulted, foreign = {}, [], []
-    assumed: set[Waste] = set()
+    found, foreign = {}, []
     for index in reading.rows:
         wastes: Stated = dict.fromkeys(named.get(index, ())) | stated.get(index, {})
         if not wastes and index in named:
             foreign.append(index)
             continue
-        if not wastes and default:
-            wastes = dict.fromkeys(default)
-            defaulted.append(index)
-        if index not in totals:
-            assumed.update(waste for waste, litres in wastes.items() if litres is None)
-        if filled := _filled_in(wastes, totals.get(index), typical):
-            volumes[index] = filled
+        total, defaulted = totals.get(index), () if wastes else (WHICH_WASTES,)
+        wastes = wastes or dict.fromkeys(default)
+        if filled := _filled_in(wastes, total, typical):
+            found[index] = RowWaste(filled, (*defaulted, *_unsettled(wastes, total)))
         else:
             reading.reject(index, "gives no waste to collect", *sources)
-    reading.rows = list(volumes)
-    if defaulted:
-        rows = counted(len(defaulted), reading.table.row_word)
-        reading.notes.append(f"{rows} without a waste got {', '.join(default)}.")
+    reading.rows = list(found)
     if foreign and not reading.questions:
         reading.notes.append(
             f"Left out, with none of the five wastes: {reading.name_rows(foreign)}."
         )
-    if assumed:
-        litres = ", ".join(f"{waste} {typical[waste]:,g}" for waste in Waste if waste in assumed)
-        reading.notes.append(f"Where no volume is given, litres a week are taken as: {litres}.")
-    return volumes
+    _tell_assumed(reading, found, totals)
+    return found
+
+
+def _tell_assumed(reading: Reading, found: dict[int, RowWaste], totals: dict[int, float]) -> None:
+    choices = reading.choices
+    if defaulted := sum(WHICH_WASTES in row.assumed for row in found.values()):
+        rows, default = counted(defaulted, reading.table.row_word), choices.default_waste
+        reading.notes.append(f"{rows} without a waste got {', '.join(named_wastes(default))}.")
+    assumed = {name for index, row in found.items() if index not in totals for name in row.assumed}
+    if taken := [
+        f"{w} {litres:,g}" for w, litres in choices.weekly_volumes.items() if w in assumed
+    ]:
+        reading.notes.append(
+            f"Where no volume is given, litres a week are taken as: {', '.join(taken)}."
+        )
 
 
 def _ask_for_default(reading: Reading) -> None:
@@ -82,6 +95,12 @@ def _filled_in(wastes: Stated, total: float | None, typical: Volumes) -> Volumes
         scale = left / sum(typical[waste] for waste, litres in wastes.items() if litres is None)
     filled = {w: round(typical[w] * scale, 9) if v is None else v for w, v in wastes.items()}
     return {waste: litres for waste, litres in filled.items() if litres > 0}
+
+
+def _unsettled(wastes: Stated, total: float | None) -> list[Waste]:
+    """The wastes whose volume does not follow from the row. A total settles one of them."""
+    unstated = [waste for waste, litres in wastes.items() if litres is None]
+    return unstated if total is None or len(unstated) > 1 else []
 
 
 def _amounts(reading: Reading) -> tuple[dict[int, Stated], dict[int, float]]:

@@ -1,0 +1,27 @@
+"""What a scenario's figures rest on where its input was silent."""
+
+from plrp_core.model.places import WHICH_WASTES
+from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    """Plain sentences for whoever reads a plan's figures; none if every amount was given."""
+    marks = [set(customer.assumed) for customer in scenario.customers]
+    wastes = sum(WHICH_WASTES in mark for mark in marks)
+    volumes = sum(bool(mark - {WHICH_WASTES}) for mark in marks)
+    if wastes == volumes and all(WHICH_WASTES in mark for mark in marks if mark):
+        counts = {"The kinds of waste and their weekly volumes": wastes}
+    else:
+        counts = {"The kinds of waste": wastes, "Weekly volumes": volumes}
+    return [
+        f"{what} are assumed for {_share(count, len(marks))}, as the input did not give them."
+        for what, count in counts.items()
+        if count
+    ]
+
+
+def _share(count: int, customers: int) -> str:
+    if count == customers:
+        return "every customer"
+    return f"{count:,} of the {counted(customers, 'customer')}"
