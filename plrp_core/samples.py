@@ -71,4 +71,4 @@ def load_sample(key: str) -> Scenario:
 
 if __name__ == "__main__":
     for folder, sample in SAMPLES.items():
-        write_tables(sample.load(), Path("sample_data", folder))
+        write_tables(sample.load(), Path("sample_data", folder), overwrite=True)

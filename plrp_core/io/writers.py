@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from plrp_core.errors import InputError
-from plrp_core.io.files import PathLike, make_folder, require_writable, write_atomically
+from plrp_core.io.files import PathLike, make_folder, read_bytes, require_writable, write_atomically
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Customer, Depot, Place
 from plrp_core.model.scenario import Scenario
@@ -17,8 +17,11 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 Cell = str | float | None
 
 
-def write_tables(scenario: Scenario, folder: PathLike) -> list[Path]:
-    """Write customers.csv and depots.csv, and give their paths. Settings are not part of them."""
+def write_tables(scenario: Scenario, folder: PathLike, *, overwrite: bool = False) -> list[Path]:
+    """Write customers.csv and depots.csv, and give their paths. Settings are not part of them.
+
+    Other tables of these names may be someone's data, so only `overwrite` replaces them.
+    """
     tables = {
         "customers.csv": customers_csv(scenario.customers),
         "depots.csv": depots_csv(scenario.depots),
@@ -26,6 +29,11 @@ def write_tables(scenario: Scenario, folder: PathLike) -> list[Path]:
     paths = [make_folder(folder) / name for name in tables]
     for path in paths:
         require_writable(path)
+        if not overwrite and path.exists() and read_bytes(path) != tables[path.name]:
+            raise InputError(
+                f"{path} already holds another table, so nothing was written. "
+                "Name another folder, or delete that file."
+            )
     for path in paths:
         write_atomically(path, tables[path.name])
     return paths

@@ -38,6 +38,17 @@ def test_a_generated_city_is_solved_and_checked(plrp):
     assert plrp("check", "plan.json")[0] == 0
 
 
+def test_generating_again_is_harmless_but_no_other_table_is_overwritten(plrp, tmp_path):
+    command = ("generate", "--customers", "12", "--out", "city")
+    assert plrp(*command)[0] == 0
+    (tmp_path / "city/customers.csv").unlink()
+    (tmp_path / "city/depots.csv").write_text("the council's own sites")
+    code, _, error = plrp(*command)
+    assert (code, "depots.csv already holds another table" in error) == (2, True)
+    left = {path.name: path.read_text() for path in (tmp_path / "city").iterdir()}
+    assert left == {"depots.csv": "the council's own sites"}
+
+
 def test_a_plan_file_is_an_input_and_a_start(plrp):
     plrp(*SOLVE)
     first = load_plan("plan.json")
