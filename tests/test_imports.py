@@ -23,7 +23,7 @@ MAY_IMPORT = {
     "baselines": BASE | {"io"},
     "roads": BASE | {"io"},
     "solve": BASE | {"roads"},
-    "compare": BASE | {"solve", "search"},
+    "compare": BASE | {"solve", "search", "roads"},
     "io": BASE,
     "generate": BASE | {"io"},
     "samples": BASE | {"io", "generate"},

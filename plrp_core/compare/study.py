@@ -30,6 +30,7 @@ from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.phrases import counted
+from plrp_core.roads.tracing import all_traced
 from plrp_core.solve import warm_up
 
 FIRST_SHARE = 0.5
@@ -55,10 +56,18 @@ def extend(
         pool = executor or stack.enter_context(ThreadPoolExecutor(available_cores()))
         runner = Runner(pool, budget, on_progress or (lambda _: None), cancel or threading.Event())
         try:
-            return Study(known, runner).run(options, sweep)
+            return _traced(Study(known, runner).run(options, sweep), known, runner)
         except BaseException:
             runner.cancel.set()  # Or leaving the pool would wait for its searches.
             raise
+
+
+def _traced(comparison: Comparison, known: Comparison, runner: Runner) -> Comparison:
+    new = {n: plan for n, plan in comparison.solved.items() if plan is not known.solved.get(n)}
+    plans = all_traced(list(new.values()), runner.on_progress, runner.cancel)
+    return comparison.with_options(
+        replace(comparison[name], plan=plan) for name, plan in zip(new, plans, strict=True)
+    )
 
 
 @dataclass

@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path, PurePath
 
 from plrp_core.effort import Progress
@@ -13,6 +14,7 @@ from plrp_core.roads.off_road import REMEDIES, Measurement, Remedy
 from plrp_core.travel.osrm.build import build
 from plrp_core.travel.osrm.engine import Engine
 from plrp_core.travel.osrm.router import Report, Router
+from plrp_core.travel.osrm.waiting import checking
 from plrp_core.travel.survey import MOST_POINTS, survey
 
 
@@ -42,11 +44,15 @@ def measure_roads(
     on_progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
 ) -> Measurement:
-    from plrp_core.travel.osrm.streets import streets_around  # Slow to import.
-
-    report = reporter(on_progress, cancel)
     if reason := unfit_for_roads(scenario):
         raise InputError(reason)
+    with checking(partial(_stop_if_asked, cancel)):
+        return _measure(scenario, source, reporter(on_progress, cancel))
+
+
+def _measure(scenario: Scenario, source: Source, report: Report) -> Measurement:
+    from plrp_core.travel.osrm.streets import streets_around  # Slow to import.
+
     places = (*scenario.customers, *scenario.depots)
     points = list(dict.fromkeys(place.point for place in places))
     found = survey(open_router(source, report), points, report)
@@ -65,12 +71,16 @@ def reporter(
     on_progress: Callable[[Progress], object] | None, cancel: threading.Event | None = None
 ) -> Report:
     def report(stage: str, fraction: float) -> None:
-        if cancel is not None and cancel.is_set():
-            raise NoPlanFoundError("Stopped before the roads were measured.")
+        _stop_if_asked(cancel)
         if on_progress is not None:
             on_progress(Progress(stage=stage, fraction=fraction, seconds=0, best_cost=None))
 
     return report
+
+
+def _stop_if_asked(cancel: threading.Event | None) -> None:
+    if cancel is not None and cancel.is_set():
+        raise NoPlanFoundError("Stopped before the roads were measured.")
 
 
 def unfit_for_roads(scenario: Scenario) -> str | None:

@@ -34,6 +34,7 @@ class MockServer(ThreadingHTTPServer):
         self.snaps = {}
         self.no_way_in, self.no_way_out = set(), set()
         self.closing = threading.Event()
+        self.hanging = False
 
     def answer(self, path):
         url = urlsplit(path)
@@ -78,10 +79,12 @@ def _step(*points):
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         server = self.server
-        server.requests.append(self)
         answer = server.script.pop(0) if server.script else server.answer(self.path)
+        server.hanging |= answer is HANG
+        server.requests.append(self)
         if answer is HANG:
-            server.closing.wait(60)
+            server.closing.wait(30)
+            server.hanging = False
         elif answer is not DROP:
             status, body, headers = answer
             self.send_response(status)

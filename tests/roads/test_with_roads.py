@@ -157,7 +157,7 @@ def test_progress_rises_and_cancelling_stops_the_requests(server):
     with pytest.raises(NoPlanError, match="Stopped"):
         with_roads(town(), server.url, on_progress=watch, cancel=cancel)
     assert fractions == [0, 0, 1 / 9, 2 / 9, 3 / 9]  # The first try, in one block, was too big.
-    assert len(server.requests) == 5
+    assert len(server.requests) == 4
 
 
 def test_more_than_5000_points_are_refused_before_any_request(server):

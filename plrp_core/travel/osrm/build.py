@@ -4,7 +4,6 @@ import hashlib
 import io
 import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,13 +12,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import BinaryIO
 
-from platformdirs import user_cache_path
-
 from plrp_core.errors import InputError
+from plrp_core.travel.osrm import cache
+from plrp_core.travel.osrm.cache import GRAPH
 from plrp_core.travel.osrm.router import Report
 
 PROFILE = Path(__file__).with_name("truck.lua")
-GRAPH = "map.osrm"
 POLL_SECONDS = 0.2
 
 Extract = Path | bytes
@@ -50,19 +48,20 @@ def program(name: str) -> Path:
 def build(extract: Extract, name: str, report: Report) -> Path:
     """The graph of the extract, from the cache if the same content was built before."""
     suffix, fingerprint = _identify(extract, name)
-    cache = user_cache_path("plrp") / "roads"
-    folder = cache / fingerprint
+    home = cache.cache_folder()
+    folder = home / fingerprint
     try:
-        if not _is_whole(folder):
-            cache.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=cache, prefix="building-") as scratch:
-                draft = _build_in(Path(scratch), extract, suffix, name, report)
-                _publish(draft, folder)
+        if not cache.is_whole(folder):
+            home.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=home, prefix=cache.SCRATCH_PREFIX) as scratch:
+                cache.publish(_build_in(Path(scratch), extract, suffix, name, report), folder)
     except OSError as error:
         raise InputError(
-            f"Cannot build the roads of {name} in {cache}: {error.strerror}. "
+            f"Cannot build the roads of {name} in {home}: {error.strerror}. "
             "Set XDG_CACHE_HOME to use another folder."
         ) from error
+    cache.mark_used(folder)
+    cache.prune(home)
     return folder / GRAPH
 
 
@@ -126,7 +125,6 @@ def _build_in(scratch: Path, extract: Extract, suffix: str, name: str, report: R
         if failure := _run(command, f"{stage} (only the first time)", done / len(steps), report):
             cause = failure.replace(str(source), name)
             raise InputError(f"OSRM cannot build roads from {name}: {cause}.")
-    (draft / "contents").write_text(_contents(draft), encoding="utf-8")
     return draft
 
 
@@ -159,24 +157,3 @@ def _cause(log: str) -> str:
     if not lines:
         return "it stopped without a word, perhaps out of memory; try a smaller extract"
     return f"it may be damaged or cut short ({lines[-1]})"
-
-
-def _contents(folder: Path) -> str:
-    return "\n".join(f"{f.name} {f.stat().st_size}" for f in sorted(folder.glob(f"{GRAPH}.*")))
-
-
-def _is_whole(folder: Path) -> bool:
-    """Programs that clean caches take single files."""
-    contents = folder / "contents"
-    return contents.is_file() and contents.read_bytes() == _contents(folder).encode()
-
-
-def _publish(draft: Path, folder: Path) -> None:
-    """In one step, and content to lose a race with another build of the same extract."""
-    if not _is_whole(folder):
-        shutil.rmtree(folder, ignore_errors=True)
-    try:
-        draft.rename(folder)
-    except OSError:
-        if not _is_whole(folder):
-            raise

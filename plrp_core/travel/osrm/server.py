@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from http import HTTPStatus
-from time import sleep
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -15,6 +14,7 @@ import requests
 from plrp_core.errors import InputError
 from plrp_core.travel.interface import Point
 from plrp_core.travel.osrm.router import Router, TooBigError
+from plrp_core.travel.osrm.waiting import awaited, sleep
 
 CONNECT_SECONDS = 5.0
 ANSWER_SECONDS = 60.0
@@ -125,11 +125,12 @@ class Server(Router):
         query = "&".join(filter(None, [*map("=".join, options.items()), self.query]))
         url = f"{self.base}/{service}/v1/{self.profile}/{subject}?{query}"
         session = _session(urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"))
+        timeout = CONNECT_SECONDS, ANSWER_SECONDS
         for pause in (*PAUSES, None):
             asked = 0.0
             try:
-                response = session.get(
-                    url, timeout=(CONNECT_SECONDS, ANSWER_SECONDS), allow_redirects=False
+                response = awaited(
+                    partial(session.get, url, timeout=timeout, allow_redirects=False)
                 )
             except requests.RequestException as error:
                 trouble = _trouble(error)
