@@ -10,10 +10,11 @@ def quoted(text: str) -> str:
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
-    """The first few items, and how many more there are."""
+    """Such as "a, b and c", or past `most` items, "a, b and 7 more"."""
     texts = [str(item) for item in items]
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
+    if len(texts) > most:
+        texts[most:] = [f"{len(texts) - most:,} more"]
+    return f"{', '.join(texts[:-1])} and {texts[-1]}" if len(texts) > 1 else "".join(texts)
 
 
 def first_lines(sentences: Sequence[object], most: int) -> list[str]:
@@ -22,5 +23,10 @@ def first_lines(sentences: Sequence[object], most: int) -> list[str]:
     return [*map(str, sentences[:most]), *more]
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+def number(value: float) -> str:
+    """With thousands parted and no idle zeros."""
+    return f"{value:,.4f}".rstrip("0").rstrip(".")
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{number(count)} {noun}" + ("" if count == 1 else "s")

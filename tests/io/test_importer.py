@@ -20,7 +20,7 @@ def ids(content, **options):
 def test_missing_ids_are_made_without_taking_anothers():
     table = "id,x,y,glass\n2,0,0,50\n,1,1,50\n,2,2,50\n"
     assert ids(table) == ["2", "2'", "3"]
-    assert "rows 3, 4" in notes(table)
+    assert "rows 3 and 4" in notes(table)
 
 
 def test_a_repeated_id_is_reported():
@@ -55,7 +55,7 @@ def test_a_depots_own_figures_are_read():
 def test_columns_that_only_resemble_ours_are_left_alone():
     table = "lat;lon;Estado;Costo mensual\n-33.4;-70.6;Jalisco;900\n"
     assert scenario(ONE, depots=table).depots == (Depot("D1", lat=-33.4, lon=-70.6),)
-    assert 'not used: "Estado", "Costo mensual"' in notes(ONE, depots=table)
+    assert 'not used: "Estado" and "Costo mensual"' in notes(ONE, depots=table)
 
 
 def test_a_column_option_goes_to_the_table_that_has_the_header():

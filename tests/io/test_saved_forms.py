@@ -145,7 +145,7 @@ def test_a_workbook_may_hold_customers_and_depots():
 
 def test_the_sheet_is_asked_for_where_several_have_places():
     content = workbook(A=[HEADER, ROWS[0]], B=[HEADER, ROWS[1]])
-    assert "--sheet with one of A, B" in refusal(content)
+    assert "--sheet with one of A and B" in refusal(content)
     assert customers(content, sheet="b") == EXPECTED[1:]
     assert scenario(content, sheet="B", depot_sheet="A").depots[0].id == "007"
     assert 'No sheet with data is called "C"' in refusal(content, sheet="C")

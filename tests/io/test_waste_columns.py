@@ -36,7 +36,7 @@ def test_a_maker_is_not_taken_for_a_waste():
 
 def test_a_column_that_may_be_a_waste_is_pointed_out():
     table = located("glass;plastc;non_organic;district", "50;60;70;80")
-    assert 'suggests a waste: "plastc", "non_organic".' in notes(table)
+    assert 'suggests a waste: "plastc" and "non_organic".' in notes(table)
     assert volumes(table, columns={"plastic": "plastc"}) == [{"plastic": 60, "glass": 50}]
 
 
@@ -57,7 +57,7 @@ def test_an_unknown_word_is_assigned_or_left_out_by_the_user(word):
 def test_other_wastes_are_left_out_and_said_to_be():
     table = located("residuos", "vidrio / aceite usado", "pilas")
     assert volumes(table) == [{"glass": 400}]
-    assert '"aceite usado", "pilas"' in notes(table)
+    assert '"aceite usado" and "pilas"' in notes(table)
     assert "none of the five wastes: row 3" in notes(table)
 
 

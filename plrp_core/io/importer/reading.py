@@ -92,6 +92,6 @@ class Reading:
         self.rows = [index for index in self.rows if index not in self.bad_rows]
 
     def name_rows(self, indices: list[int]) -> str:
-        """Such as "rows 3, 8, 9"."""
+        """Such as "rows 3, 8 and 9"."""
         word = self.table.row_word + ("" if len(indices) == 1 else "s")
         return f"{word} {listed(self.table.numbers[index] for index in indices)}"
