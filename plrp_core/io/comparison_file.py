@@ -6,7 +6,7 @@ import msgspec
 
 from plrp_core.compare.options import Budget, Comparison, Option
 from plrp_core.errors import InputError
-from plrp_core.io.documents import document_text, faults_named, from_numpy, require_known_version
+from plrp_core.io.documents import document_text, faults_named, from_numpy, require_format
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
 from plrp_core.io.plan_file import decode_plan, decode_unchecked, encode_plan
 from plrp_core.model.costs import build_plan
@@ -15,13 +15,6 @@ from plrp_core.model.plan import Run
 
 FORMAT_VERSION = 1
 SUFFIX = ".plrp"
-
-
-@dataclass(kw_only=True)
-class _Header:
-    comparison_version: int | None = None
-    format_version: int | None = None
-    """Only a plan file has it."""
 
 
 @dataclass(kw_only=True)
@@ -67,7 +60,7 @@ def decode_comparison(content: bytes, name: str) -> Comparison:
     """The comparison in a file's content. `name` is for messages."""
     with faults_named(name, "comparison"):
         text = document_text(content)
-        _require_comparison(msgspec.json.decode(text, type=_Header))
+        require_format(text, "comparison", FORMAT_VERSION)
         stored = msgspec.json.decode(text, type=_StoredComparison)
         return Comparison(tuple(map(_restore, stored.options)), stored.baseline)
 
@@ -109,11 +102,3 @@ def _restore(stored: _StoredOption) -> Option:
 
 def _contrary(is_open: bool) -> DepotStatus:
     return DepotStatus.CLOSED if is_open else DepotStatus.OPEN
-
-
-def _require_comparison(header: _Header) -> None:
-    version = header.comparison_version
-    if version is None:
-        kind = "something else" if header.format_version is None else "a single plan"
-        raise InputError(f"this file holds {kind}, not a comparison.")
-    require_known_version("comparison", version, FORMAT_VERSION)

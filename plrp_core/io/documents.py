@@ -2,11 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import msgspec
 
 from plrp_core.errors import InputError
+
+
+@dataclass
+class _Header:
+    format_version: int | None = None
+    comparison_version: int | None = None
 
 
 def document_text(content: bytes) -> str:
@@ -36,7 +43,15 @@ def faults_named(name: str, kind: str) -> Iterator[None]:
         raise InputError(f"{name} is damaged or is not a {kind} file: {cause}.") from error
 
 
-def require_known_version(kind: str, version: int, newest: int) -> None:
+def require_format(text: str, kind: str, newest: int) -> None:
+    """That it is a "plan" or a "comparison" file, of a version that can be opened."""
+    header = msgspec.json.decode(text, type=_Header)
+    versions = {"plan": header.format_version, "comparison": header.comparison_version}
+    version = versions[kind]
+    if version is None:
+        held = "a single plan" if versions["plan"] else "something else"
+        held = "a comparison" if versions["comparison"] else held
+        raise InputError(f"this file holds {held}, not a {kind}.")
     if version > newest:
         raise InputError(
             f"this {kind} has format {version}, and this version of plrp opens formats up to "

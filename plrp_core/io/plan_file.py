@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 import msgspec
 
 from plrp_core.errors import InputError
-from plrp_core.io.documents import document_text, faults_named, from_numpy, require_known_version
+from plrp_core.io.documents import document_text, faults_named, from_numpy, require_format
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
 from plrp_core.io.stored_roads import StoredRoads, require_recorded, restore_roads, store_roads
 from plrp_core.model.check import broken_rules
@@ -20,11 +20,6 @@ FORMAT_VERSION = 1
 
 
 @dataclass(kw_only=True)
-class _Header:
-    format_version: int
-
-
-@dataclass(kw_only=True)
 class _StoredScenario:
     name: str = ""
     horizon: int = len(WEEK)
@@ -35,7 +30,8 @@ class _StoredScenario:
 
 
 @dataclass(kw_only=True)
-class _StoredPlan(_Header):
+class _StoredPlan:
+    format_version: int
     scenario: _StoredScenario
     open_depots: tuple[str, ...]
     routes: tuple[Route, ...]
@@ -98,8 +94,7 @@ def decode_unchecked(content: bytes, name: str) -> Plan:
     """The plan as the file states it, whether or not it keeps the rules."""
     with faults_named(name, "plan"):
         text = document_text(content)
-        version = msgspec.json.decode(text, type=_Header).format_version
-        require_known_version("plan", version, FORMAT_VERSION)
+        require_format(text, "plan", FORMAT_VERSION)
         return _restore(msgspec.json.decode(text, type=_StoredPlan))
 
 

@@ -5,8 +5,8 @@ from itertools import accumulate, combinations
 from typing import NamedTuple
 
 from plrp_core.model.patterns import WEEK, Pattern
-from plrp_core.model.places import Depot, DepotStatus
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.places import Depot
+from plrp_core.model.scenario import SLACK, Scenario, fixed_and_free
 from plrp_core.model.waste import Stream
 
 
@@ -58,8 +58,7 @@ def fewest_depots(scenario: Scenario) -> int:
 
     It is a floor: loads come in lumps and shifts run out, so a plan may need more.
     """
-    fixed = [depot for depot in scenario.depots if depot.status is DepotStatus.OPEN]
-    free = [depot for depot in scenario.depots if depot.status is DepotStatus.CANDIDATE]
+    fixed, free = fixed_and_free(scenario)
     fewest = 1
     for stream in (None, *scenario.streams):
         needed = peak_load(scenario, stream).load

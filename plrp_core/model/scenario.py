@@ -17,6 +17,8 @@ from plrp_core.travel.straight import Rounding, StraightLines
 
 SLACK = 1e-6
 """How far a sum may pass its limit through rounding alone."""
+ROUNDING_ROOM = SLACK / 2
+"""What a method adds to a limit, so that loads that sum to it fit, and the rule check agrees."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,6 +160,12 @@ class Scenario:
                 visits = wanted or max(waste.visits for waste in wastes)
                 load = sum(volumes[waste] for waste in wastes) / visits
                 yield Pickup(customer, stream, load, visits, week_patterns(visits, days), service)
+
+
+def fixed_and_free(scenario: Scenario) -> tuple[list[Depot], list[Depot]]:
+    """The depots that must be open, and the candidates."""
+    fixed = [depot for depot in scenario.depots if depot.status is DepotStatus.OPEN]
+    return fixed, [depot for depot in scenario.depots if depot.status is DepotStatus.CANDIDATE]
 
 
 def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:

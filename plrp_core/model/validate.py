@@ -39,6 +39,8 @@ def require_whole(what: str, value: object, least: int = 0, most: float = 1e9) -
 
 def as_days(what: str, days: Iterable[int], last: int) -> Pattern:
     """The days in order, each once."""
+    if isinstance(days, str) or not isinstance(days, Iterable):
+        raise InputError(f"{what} must be a list of days from 1 (Monday), not {days!r}.")
     listed = tuple(days)
     if not listed:
         raise InputError(f"{what} must hold at least one day.")

@@ -84,6 +84,8 @@ REFUSALS = {
     "it is not UTF-8 text.*save it again as UTF-8": TEXT.encode("cp1252"),
     "nested too deeply": b'{"a":' + b"[" * 1_000_000,
     "is not a plan file": b"id,lat,lon\n",
+    "holds a comparison, not a plan": b'{"comparison_version": 1, "options": []}',
+    "holds something else, not a plan": b'{"type": "FeatureCollection"}',
     "has format 2.*Update plrp": b'{"format_version": 2, "scenario": "of another shape"}',
     "there is no plan format 0": changed('"format_version":1', '"format_version":0'),
     r"routes\[0\].day": changed('"day":1', '"day":"Monday"'),

@@ -142,3 +142,35 @@ def test_neighbours_with_ids_of_their_own_are_merged_only_on_request():
     table = "id,x,y,waste,days\na,1,1,glass,\nb,1,1,paper,\nc,1,1,metal,Mon\n"
     assert len(customers(table)) == 3
     assert volumes(table, merge_containers=True) == [PAPER_AND_GLASS, {"metal": 120}]
+
+
+@pytest.mark.parametrize("total", [500, 900])
+def test_a_total_that_leaves_nothing_for_a_ticked_waste_is_a_bad_row(total):
+    table = located("paper;glass;volume", f"900;yes;{total}")
+    assert f'row 2: volume "{total}" leaves nothing for glass' in refusal(table)
+
+
+def test_a_total_that_its_parts_miss_is_pointed_out():
+    table = located("paper;glass;volume", "900;100;1000", "900;100;5000", "900;yes;5000")
+    assert "where the total differs: row 3." in notes(table)
+
+
+@pytest.mark.parametrize(
+    "headers", ["Glass 2023;Glass 2024", "Glass per week;Glass per month", "Vidrio;Vidrio (m3)"]
+)
+def test_one_waste_stated_twice_is_not_added_up_unasked(headers):
+    table = located(headers, "100;435")
+    assert "More than one column could hold glass" in refusal(table)
+    assert volumes(table, columns={"glass": headers.split(";")[0]}) == [{"glass": 100}]
+
+
+@pytest.mark.parametrize("headers", ["Papel 1;Papel 2", "Papel;Cartón (l)"])
+def test_the_parts_of_one_waste_are_added_up_with_a_note(headers):
+    table = located(headers, "100;435")
+    assert volumes(table) == [{"paper": 535}]
+    assert 'paper from "{}" plus "{}"'.format(*headers.split(";")) in notes(table)
+
+
+def test_lone_numbers_of_days_are_said_to_be_weekdays():
+    assert "read as days of the week" in notes(located("glass;days", "100;3", "100;"))
+    assert "days of the week" not in notes(located("glass;days", "100;3", "100;1-5"))

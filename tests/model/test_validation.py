@@ -12,6 +12,7 @@ from tests.model.small import CUSTOMERS, triangle
     ("build", "message"),
     [
         (lambda: Settings(truck_capacity=0), "truck_capacity must be more than 0"),
+        (lambda: Settings(working_days=5), "working_days must be a list of days"),
         (lambda: Settings(weeks=math.nan), "weeks must be a finite number"),
         (lambda: Settings(cost_per_km="1"), "cost_per_km must be a number"),
         (lambda: Settings(organic_share=1.5), "organic_share must be at most 1"),

@@ -16,9 +16,9 @@ from plrp_core.baselines.solver.proof import Proof, least_opening_cost
 from plrp_core.effort import Effort
 from plrp_core.errors import InputError
 from plrp_core.model.bounds import fewest_depots
-from plrp_core.model.places import Depot, DepotStatus
+from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, fixed_and_free
 
 MOST_PICKUPS = 14
 """In one stream."""
@@ -110,8 +110,7 @@ class Prover:
 def _cases(scenario: Scenario) -> Iterator[Case]:
     """Each smallest set of depots alone, as one of them tends to win, and then all larger sets."""
     depots, fewest = scenario.usable_depots, fewest_depots(scenario)
-    fixed = [depot for depot in depots if depot.status is DepotStatus.OPEN]
-    free = [depot for depot in depots if depot.status is DepotStatus.CANDIDATE]
+    fixed, free = fixed_and_free(scenario)
     if 0 < math.comb(len(free), fewest - len(fixed)) <= max(MOST_DEPOT_SETS, len(free)):
         for added in combinations(free, fewest - len(fixed)):
             opened = [*fixed, *added]

@@ -9,10 +9,8 @@ from plrp_core.baselines.exact.subsets import Partitions, Tours, sums
 from plrp_core.baselines.solver.program import Floats
 from plrp_core.model.costs import Trip
 from plrp_core.model.places import Depot
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import ROUNDING_ROOM, Scenario
 from plrp_core.model.waste import Stream
-
-ROUNDING_ROOM = SLACK / 2
 
 
 class Rounds:

@@ -8,10 +8,7 @@ from plrp_core.baselines.paper.decoder import Decoded, Encoding, Instance, Integ
 from plrp_core.model.costs import Trip, build_plan, price
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import SLACK, Scenario
-
-ROUNDING_ROOM = SLACK / 2
-"""Lets loads that sum to a limit fit it, and stays within what the rule check allows."""
+from plrp_core.model.scenario import ROUNDING_ROOM, Scenario
 
 
 class Codec:

@@ -9,9 +9,8 @@ from plrp_core.effort import Effort, Level
 from plrp_core.errors import ImpossibleError, InputError, NoPlanFoundError, PlrpError
 from plrp_core.model.check import broken_rules
 from plrp_core.model.costs import Trip, build_plan, trips_of
-from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import Scenario
+from plrp_core.model.scenario import Scenario, fixed_and_free
 
 ABSOLUTE_GAP = 1e-5
 """USD. A plan this near to the bound is optimal."""
@@ -95,8 +94,5 @@ class Proof:
 
 def least_opening_cost(scenario: Scenario, count: int) -> float:
     """Of any `count` depots or more, among them all that must be open."""
-    fixed, free = (
-        sorted(scenario.opening_cost(depot) for depot in scenario.depots if depot.status is status)
-        for status in (DepotStatus.OPEN, DepotStatus.CANDIDATE)
-    )
+    fixed, free = (sorted(map(scenario.opening_cost, each)) for each in fixed_and_free(scenario))
     return float(sum(fixed) + sum(free[: max(0, count - len(fixed))]))

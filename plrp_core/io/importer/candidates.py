@@ -1,6 +1,7 @@
 """The columns that could have a role, going by their headers and their cells."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 
 from plrp_core.errors import InputError
@@ -19,6 +20,7 @@ POSITIONS = (("lat", "lon"), ("position",), ("x", "y"))
 """The ways to give a position, the most trusted first."""
 CELLS_SAMPLED = 200
 
+_YEAR = re.compile(r"(19|20)\d\d")
 _CELL_TESTS: dict[str, Callable[[str], object]] = {"days": parse_days, "status": parse_status}
 
 
@@ -57,6 +59,16 @@ def candidates(reading: Reading, role: str) -> list[str]:
 def stem(header: str) -> str:
     """What the headers of a series, such as "Material 1" and "Material 2", have in common."""
     return re.sub(r"[\d ]+", "", fold(header))
+
+
+def restate_each_other(headers: list[str]) -> bool:
+    """Whether two columns seem to give the same waste in another unit or for another year."""
+    measures = defaultdict(set)
+    for header in map(read_header, headers):
+        name = tuple(word for word in header.words if not word.isdigit())
+        years = tuple(filter(_YEAR.fullmatch, header.words))
+        measures[name].add((header.unit, header.period_days, years))
+    return any(len(each) > 1 for each in measures.values())
 
 
 def _is_waste_column(header: str, waste: Waste) -> bool:

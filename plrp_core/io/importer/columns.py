@@ -9,6 +9,7 @@ from plrp_core.io.importer.candidates import (
     id_candidates,
     name_candidates,
     position_candidates,
+    restate_each_other,
     stem,
 )
 from plrp_core.io.importer.choices import Option, Question, as_tuple
@@ -68,7 +69,7 @@ def map_columns(reading: Reading) -> None:
 
 def _tell(reading: Reading) -> None:
     if read_as := [
-        f"{role} from {' and '.join(map(quoted, headers))}"
+        f"{role} from {(' plus ' if role in tuple(Waste) else ' and ').join(map(quoted, headers))}"
         for role, headers in reading.columns.items()
         if [fold(header) for header in headers] != [fold(role)]
     ]:
@@ -111,7 +112,8 @@ def _settle(reading: Reading, role: str, headers: list[str]) -> None:
     """Take the one candidate, or all where they add up, and otherwise ask."""
     series = len(set(map(stem, headers))) == 1
     alike = all(reading.table.columns[h] == reading.table.columns[headers[0]] for h in headers)
-    if role in tuple(Waste) or (role == "waste" and series):
+    parts = role in tuple(Waste) and not restate_each_other(headers)
+    if parts or (role == "waste" and series):
         reading.columns[role] = tuple(headers)
     elif alike:
         reading.columns[role] = tuple(headers[:1])

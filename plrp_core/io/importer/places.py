@@ -16,7 +16,7 @@ from plrp_core.io.importer.amounts import (
 )
 from plrp_core.io.importer.choices import Question
 from plrp_core.io.importer.containers import Fields, merge_containers
-from plrp_core.io.importer.reading import Reading
+from plrp_core.io.importer.reading import BLANKS, Reading
 from plrp_core.io.importer.volumes import weekly_volumes
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
 from plrp_core.io.vocabulary.statuses import parse_status
@@ -37,6 +37,7 @@ def build_customers(reading: Reading) -> list[Customer]:
     given = _optional_fields(
         reading, {"organic_visits": visits, "non_organic_visits": visits, "days": _week_days}
     )
+    _doubt_counts_of_days(reading)
     if not (wastes and reading.points):
         return []
     rows: dict[int, Fields] = {}
@@ -77,6 +78,15 @@ def _week_days(cell: str) -> Pattern:
     if days[-1] > len(WEEK):
         raise InputError("is not within days 1 (Monday) to 7")
     return days
+
+
+def _doubt_counts_of_days(reading: Reading) -> None:
+    header = reading.header("days")
+    if header and (cells := set(reading.cells(header)) - BLANKS) and all(map(str.isdigit, cells)):
+        reading.notes.append(
+            f"The numbers under {quoted(header)} are read as days of the week, from 1 for Monday. "
+            "If they count the days, give that column the role of visits."
+        )
 
 
 def _optional_fields(

@@ -1,25 +1,20 @@
 """Each row's weekly litres of each waste, from whichever columns the table has."""
 
-from collections import defaultdict
-from collections.abc import Callable
+import math
 from typing import NamedTuple
 
-from plrp_core.io.importer.amounts import amount_parser, decimal_mark, doubt_unit, litres_factor
 from plrp_core.io.importer.choices import Option, Question, named_wastes
-from plrp_core.io.importer.reading import BLANKS, Reading
+from plrp_core.io.importer.reading import Reading
+from plrp_core.io.importer.waste_columns import Stated, stated_volumes
 from plrp_core.io.importer.waste_lists import listed_wastes
-from plrp_core.io.vocabulary.headers import read_header
-from plrp_core.io.vocabulary.wastes import yes_or_no
 from plrp_core.model.places import WHICH_WASTES
 from plrp_core.model.waste import Waste
-from plrp_core.phrases import counted
+from plrp_core.phrases import counted, listed
 
 Volumes = dict[Waste, float]
-Stated = dict[Waste, float | None]
-"""`None` is a waste that the row has, in no stated volume."""
 
-AMOUNT_ROLES = (*Waste, "volume")
-FEWEST_LIKELY_LITRES = 20
+ROUNDED_TOTAL = 0.01
+"""The share by which a total may miss its parts through rounding."""
 
 
 class RowWaste(NamedTuple):
@@ -38,7 +33,7 @@ def weekly_volumes(reading: Reading) -> dict[int, RowWaste]:
         _ask_for_default(reading)
         return {}
     named = listed_wastes(reading)
-    stated, totals = _amounts(reading)
+    stated, totals = stated_volumes(reading)
     typical = reading.choices.weekly_volumes
     found, foreign = {}, []
     for index in reading.rows:
@@ -48,7 +43,10 @@ def weekly_volumes(reading: Reading) -> dict[int, RowWaste]:
             continue
         total, defaulted = totals.get(index), () if wastes else (WHICH_WASTES,)
         wastes = wastes or dict.fromkeys(default)
-        if filled := _filled_in(wastes, total, typical):
+        filled = _filled_in(wastes, total, typical)
+        if lost := [w for w, litres in wastes.items() if litres is None and w not in filled]:
+            reading.reject(index, f"leaves nothing for {listed(lost)}", *reading.columns["volume"])
+        elif filled:
             found[index] = RowWaste(filled, (*defaulted, *_unsettled(wastes, total)))
         else:
             reading.reject(index, "gives no waste to collect", *sources)
@@ -56,6 +54,10 @@ def weekly_volumes(reading: Reading) -> dict[int, RowWaste]:
     if foreign and not reading.questions:
         reading.notes.append(
             f"Left out, with none of the five wastes: {reading.name_rows(foreign)}."
+        )
+    if uneven := [i for i in found if i in totals and not _adds_up(found[i].volumes, totals[i])]:
+        reading.notes.append(
+            f"The wastes' own volumes count where the total differs: {reading.name_rows(uneven)}."
         )
     _tell_assumed(reading, found, totals)
     return found
@@ -97,54 +99,11 @@ def _filled_in(wastes: Stated, total: float | None, typical: Volumes) -> Volumes
     return {waste: litres for waste, litres in filled.items() if litres > 0}
 
 
+def _adds_up(volumes: Volumes, total: float) -> bool:
+    return math.isclose(sum(volumes.values()), total, rel_tol=ROUNDED_TOTAL)
+
+
 def _unsettled(wastes: Stated, total: float | None) -> list[Waste]:
     """The wastes whose volume does not follow from the row. A total settles one of them."""
     unstated = [waste for waste, litres in wastes.items() if litres is None]
     return unstated if total is None or len(unstated) > 1 else []
-
-
-def _amounts(reading: Reading) -> tuple[dict[int, Stated], dict[int, float]]:
-    """What the columns of single wastes say, and the column of totals."""
-    headers = {role: reading.columns.get(role, ()) for role in AMOUNT_ROLES}
-    decimal = decimal_mark(reading, [header for each in headers.values() for header in each])
-    ticks = _ones_are_ticks(reading, [header for waste in Waste for header in headers[waste]])
-    stated: defaultdict[int, Stated] = defaultdict(dict)
-    for waste in Waste:
-        for header in headers[waste]:
-            amount = amount_parser(
-                decimal, 1 if ticks else litres_factor(reading, waste, header, 7)
-            )
-            for index, litres in reading.parse(header, _tick_or(amount, ticks)).items():
-                before = stated[index].get(waste, 0.0)
-                unknown = None in (before, litres) and not (before or litres)
-                stated[index][waste] = None if unknown else (before or 0) + (litres or 0)
-    totals: dict[int, float] = {}
-    for header in headers["volume"]:
-        factor = litres_factor(reading, "volume", header, 7)
-        totals = reading.parse(header, amount_parser(decimal, factor))
-        reading.notes.append(
-            "A row's volume is read as weekly, and shared among wastes without one."
-        )
-    figures = [litres or 0 for row in stated.values() for litres in row.values()]
-    doubt_unit(reading, AMOUNT_ROLES, max([0, *figures, *totals.values()]), FEWEST_LIKELY_LITRES)
-    return stated, totals
-
-
-def _ones_are_ticks(reading: Reading, headers: list[str]) -> bool:
-    if reading.choices.volume_unit or any(read_header(header).unit for header in headers):
-        return False
-    cells = {cell for header in headers for cell in reading.cells(header)} - BLANKS
-    numbers = {cell.removesuffix(".0") for cell in cells if cell[0].isdigit()}
-    if ticks := "1" in numbers and numbers <= {"0", "1"}:
-        reading.notes.append("The waste columns hold only 1 and 0, which are read as yes and no.")
-    return ticks
-
-
-def _tick_or(amount: Callable[[str], float], ticks: bool) -> Callable[[str], float | None]:
-    def parse(cell: str) -> float | None:
-        if not cell[0].isdigit() and (answer := yes_or_no(cell)) is not None:
-            return None if answer else 0.0
-        litres = amount(cell)
-        return None if ticks and litres else litres
-
-    return parse

@@ -15,7 +15,7 @@ SEPARATORS = "\t;|,"
 """In a tie the first wins, as commas also turn up in numbers and in text."""
 SAMPLE_CHARACTERS = 100_000
 
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_EXCEL_HINT = re.compile(r'"?sep=([^"\r\n])"?(?=[\r\n])', re.IGNORECASE)
 
 
 def read_delimited(text: str) -> Table:
