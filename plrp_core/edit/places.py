@@ -12,6 +12,7 @@ from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
 from plrp_core.model.places import WHICH_WASTES, Customer, Depot, Place
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Point
+from plrp_core.travel.roads import Roads
 
 Kind = Literal["customer", "depot"]
 
@@ -112,9 +113,11 @@ def nearest_customer(scenario: Scenario, point: Point) -> Customer:
 
 
 def free_ids(scenario: Scenario, kind: Kind) -> Iterator[str]:
-    """Ids that no place has. They count on from the number of places."""
+    """Ids that no place has, not even one that is off the roads for now. They count on."""
     places = places_of(scenario, kind)
     taken = {place.id for place in places}
+    if isinstance(scenario.roads, Roads):
+        taken.update(place.id for place in scenario.roads.left_out if place.kind == kind)
     prefix = "D" if kind == "depot" else ""
     return (id_ for n in count(len(places) + 1) if (id_ := f"{prefix}{n}") not in taken)
 

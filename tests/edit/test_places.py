@@ -10,8 +10,15 @@ from plrp_core.edit.sites import FEWEST_SITES, sites_worth_proposing
 from plrp_core.errors import InputError
 from plrp_core.io.propose import propose_depots
 from plrp_core.model.diagnosis import diagnose
+from plrp_core.travel.roads import OffRoad, RecordedRoads
 
 MARKET = Ref("customer", "1")
+
+
+def test_a_new_customer_spares_the_id_of_one_that_is_left_off_the_roads(town):
+    dropped = OffRoad("customer", "5", "Customer 5", "is cut off")
+    roads = RecordedRoads(description="roads", left_out=(dropped,), drives={})
+    assert places.add(replace(town, roads=roads), "customer", (1, 2)).customers[-1].id == "6"
 
 
 def test_a_new_customer_takes_a_free_id_and_the_waste_of_the_nearest(town):
