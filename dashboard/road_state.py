@@ -8,11 +8,13 @@ from typing import Any
 from dashboard import startup
 from dashboard.jobs import Job
 from dashboard.workspace import Workspace
+from plrp_core.edit.places import Ref, find
 from plrp_core.io.files import File, Source
 from plrp_core.model.scenario import Scenario
 from plrp_core.roads.measure import measure_roads
 from plrp_core.roads.off_road import Measurement, Remedy, can_search
-from plrp_core.travel.roads import Roads
+from plrp_core.travel.interface import Travel
+from plrp_core.travel.roads import OffRoad, Roads
 
 Sequel = Callable[[Workspace], object]
 
@@ -28,6 +30,8 @@ class RoadState:
     """Whether `last` awaits the visitor's word on the places that are off the roads."""
     seen: tuple[object, ...] = ()
     """The places and roads that were last dealt with."""
+    before_drops: list[Travel | None] = field(default_factory=list)
+    """The roads before each choice to leave places out, for Undo to go back to."""
 
     @property
     def source(self) -> Source | None:
@@ -47,6 +51,7 @@ def is_measuring(workspace: Workspace) -> bool:
 
 def keep_up(workspace: Workspace) -> None:
     """Measure the roads if the places have changed. A plan that was opened stays as it is."""
+    _take_back_undone_drops(workspace)
     state, scenario = workspace.part(RoadState), workspace.scenario
     if workspace.job is not None or state.seen == _places_and_roads(scenario):
         return
@@ -81,7 +86,12 @@ def decide(workspace: Workspace, remedy: Remedy | None) -> None:
     """Put the scenario on the last measured roads."""
     state = workspace.part(RoadState)
     assert state.last is not None
+    before = workspace.scenario
     _change(workspace, replace(state.last, scenario=_with_dropped(workspace)).applied(remedy))
+    if not _left_out(before):
+        state.before_drops.clear()
+    if _left_out(workspace.scenario) - _left_out(before):
+        state.before_drops.append(before.roads)
 
 
 def turn_off(workspace: Workspace) -> None:
@@ -112,6 +122,20 @@ def _earlier_remedy(scenario: Scenario, measurement: Measurement) -> Remedy | No
         if set(measurement.off_road) <= set(scenario.roads.straight):
             return "straight"
     return None
+
+
+def _take_back_undone_drops(workspace: Workspace) -> None:
+    """Undo brings a dropped place back. Left out again unasked, it would block every Undo."""
+    earlier = workspace.part(RoadState).before_drops
+    while earlier and any(
+        find(workspace.scenario, Ref(place.kind, place.id))
+        for place in _left_out(workspace.scenario)
+    ):
+        workspace.scenario = replace(workspace.scenario, roads=earlier.pop())
+
+
+def _left_out(scenario: Scenario) -> set[OffRoad]:
+    return set(scenario.roads.left_out if isinstance(scenario.roads, Roads) else ())
 
 
 def _with_dropped(workspace: Workspace) -> Scenario:

@@ -5,9 +5,12 @@ from dataclasses import replace
 import pytest
 
 from dashboard import session, startup
+from dashboard.editing.state import Editor
 from plrp_core import generate, solve, with_roads
+from plrp_core.edit.places import Ref
 from plrp_core.io.plan_file import decode_plan, encode_plan
 from plrp_core.roads.off_road import can_search
+from plrp_core.views.sketch import Gesture
 from tests.roads.grid import at, customer, town
 from tests.roads.mock_server import mock_server
 
@@ -80,6 +83,30 @@ def test_a_place_off_the_roads_is_dropped_only_when_asked_and_can_come_back(on_r
     assert "leaving out 1 customer" in on_roads.text()
     on_roads.set("distances", "Straight lines")
     assert on_roads.workspace.scenario.customers == everyone
+
+
+@pytest.mark.parametrize("how", ["moved", "added"])
+def test_undo_leads_back_past_a_place_that_was_left_out(on_roads, how):
+    editor = Editor(on_roads.workspace)
+
+    def settle():
+        on_roads.run()
+        on_roads.wait()
+
+    if how == "moved":
+        editor.take_gesture(Gesture("drag", (YARD.point,), Ref("customer", town().customers[0].id)))
+    else:
+        editor.add("customer", YARD.point)
+    settle()
+    on_roads.press("off_road_drop")
+    editor.step(-1)
+    settle()
+    assert "The roads do not serve 1 customer" in on_roads.text()
+    editor.step(-1)
+    settle()
+    assert on_roads.workspace.scenario.customers == town().customers
+    assert "do not serve" not in on_roads.text()
+    assert on_roads.plan().scenario.roads.left_out == ()
 
 
 def test_a_choice_stands_for_its_own_places_and_no_others(on_roads, server):
