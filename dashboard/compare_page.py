@@ -8,17 +8,17 @@ import streamlit as st
 from dashboard import progress, session
 from dashboard.comparing import editor, listing, menus, results, runners_up
 from dashboard.comparing.state import CompareState, View, start_sweep, state_of
-from dashboard.notices import show_obstacles
+from dashboard.notices import show_caveats, show_obstacles
 from dashboard.widgets import as_typed, bound, show_title
 from dashboard.workspace import Workspace
 from plrp_core.compare.payback import Scales
 from plrp_core.compare.reopened import on_roads_of
-from plrp_core.views.comparison_summary import caveats, changes_between, finding, span
+from plrp_core.views.changes import changes_between
+from plrp_core.views.comparison_summary import caveats, finding
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.wording import WEEKS_A_YEAR
+from plrp_core.views.wording import WEEKS_A_YEAR, span
 
 HORIZONS = (1.0, 13.0, 26.0, *(float(WEEKS_A_YEAR * years) for years in range(1, 31)))
-MOST_CAVEATS = 3
 
 
 def show() -> None:
@@ -105,12 +105,7 @@ def _show_finding(state: CompareState, scales: Scales) -> None:
             help="Reprices the plans at once. They are not solved again.",
             **bound("horizon", scales.weeks, partial(setattr, state, "weeks")),
         )
-    notes = caveats(scales)
-    for note in notes[:MOST_CAVEATS]:
-        st.caption(f":orange[:material/info:] {for_markdown(note)}")
-    if rest := notes[MOST_CAVEATS:]:
-        with st.expander(f"{len(rest):,} more to bear in mind"):
-            st.caption("  \n".join(map(for_markdown, rest)))
+    show_caveats(caveats(scales))
 
 
 def _show_switches(state: CompareState, scales: Scales) -> None:

@@ -13,10 +13,13 @@ from dashboard.widgets import is_dark, show_chart, show_table
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views import charts, fleet_charts, tables
+from plrp_core.views.escape import for_markdown
 from plrp_core.views.summary import assumptions
 
-DAY_WIDTHS = {1: 92, 2: 150}
-"""Pixels of a day in the calendar, by the number of streams."""
+DAY_WIDTH = 96
+"""Pixels of a day in the calendar, so that a laptop shows the whole week."""
+FOR_FILES = ["Depot id", "Latitude", "Longitude", "x (km)", "y (km)"]
+"""Columns of the depot table that the map makes needless here."""
 
 
 @dataclass
@@ -60,7 +63,8 @@ def _costs(plan: Plan) -> None:
 
 def _depots(plan: Plan) -> None:
     _card("Intake against capacity", charts.depot_intake, plan)
-    show_table(tables.depot_table(plan))
+    show_table(tables.depot_table(plan).drop(columns=FOR_FILES, errors="ignore"))
+    st.caption(tables.depot_table_note(plan))
 
 
 def _trucks(plan: Plan) -> None:
@@ -87,14 +91,17 @@ def _calendar(plan: Plan) -> None:
     """The days come first. Streamlit would size their columns by a few rows, which may be empty."""
     table, scenario = tables.calendar_table(plan), plan.scenario
     table["Wastes"] = table.pop("Wastes")
-    days = (day_name(day, scenario.horizon) for day in scenario.days)
-    show_table(table, dict.fromkeys(days, DAY_WIDTHS[len(scenario.streams)]))
+    days = [day_name(day, scenario.horizon) for day in scenario.days]
+    table[days] = table[days].map(lambda streams: "Both" if " + " in streams else streams)
+    show_table(table, dict.fromkeys(days, DAY_WIDTH))
 
 
 def _basis(plan: Plan) -> None:
     left, right = st.columns(2)
     with left:
-        show_table(pd.DataFrame(assumptions(plan), columns=["Assumption", "Value"]))
+        # Unlike `show_table`, this wraps long values. It reads its cells as Markdown.
+        rows = pd.DataFrame(assumptions(plan)).map(for_markdown)
+        st.table(rows, border="horizontal", hide_index=True, hide_header=True)
     if plan.run.history:
         with right:
             _card("How the search lowered the cost", _convergence, plan)

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
+from dashboard.notices import show_caveats
 from dashboard.widgets import as_typed, bound
 from dashboard.workspace import Workspace
 from plrp_core.model.plan import Plan
 from plrp_core.views.details import customer_details, route_details
-from plrp_core.views.summary import depot_floor, finding
-from plrp_core.views.wording import km, place_name, route_name, short_day, stream_name
+from plrp_core.views.summary import caveats, depot_floor, finding
+from plrp_core.views.wording import place_name, route_name, short_day, stream_name
 
 
 def show(workspace: Workspace, plan: Plan) -> None:
@@ -17,6 +18,7 @@ def show(workspace: Workspace, plan: Plan) -> None:
     _show_customer(workspace, plan)
     st.subheader("In short", anchor=False)
     st.markdown("\n\n".join(map(as_typed, finding(plan))))
+    show_caveats(caveats(plan))
     proven = ":material/verified: " if len(plan.open_depots) == plan.fewest_depots else ""
     st.caption(proven + depot_floor(plan))
 
@@ -43,7 +45,7 @@ def _show_route(workspace: Workspace, plan: Plan) -> None:
     def label(index: int) -> str:
         route = plan.routes[index]
         day, stream = short_day(scenario, route.day), stream_name(scenario, route.stream)
-        return f"{route_name(plan, index)} · {day} · {stream} · {km(route.distance)}"
+        return f"{route_name(plan, index)} · {day} · {stream}"
 
     def store(index: int | None) -> None:
         workspace.selection = replace(workspace.selection, route=index)

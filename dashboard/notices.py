@@ -1,14 +1,18 @@
 """What a visitor must know before trusting the screen: a failure, or a plan that is out of date."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from dashboard import roads_panel
 from dashboard.widgets import show_error
 from dashboard.workspace import Workspace
 from plrp_core.model.scenario import Scenario
-from plrp_core.views.wording import listed
+from plrp_core.phrases import listed
+from plrp_core.views.escape import for_markdown
 
 PARTS = {"customers": "customers", "depots": "depots", "settings": "settings", "roads": "distances"}
+MOST_CAVEATS = 3
 
 
 def show_obstacles(workspace: Workspace) -> None:
@@ -35,6 +39,14 @@ def show_notices(workspace: Workspace) -> None:
             on_click=workspace.open_plan,
             args=(plan,),
         )
+
+
+def show_caveats(notes: Sequence[str]) -> None:
+    for note in notes[:MOST_CAVEATS]:
+        st.caption(f":orange[:material/info:] {for_markdown(note)}")
+    if rest := notes[MOST_CAVEATS:]:
+        with st.expander(f"{len(rest):,} more to bear in mind"):
+            st.caption("  \n".join(map(for_markdown, rest)))
 
 
 def _changes(then: Scenario, now: Scenario) -> str:

@@ -4,10 +4,11 @@ import streamlit as st
 
 from dashboard import details, downloads, inspector, progress, session, week_map
 from dashboard.comparing.state import state_of
-from dashboard.notices import show_notices
+from dashboard.notices import show_caveats, show_notices
 from dashboard.planning import start_planning
 from dashboard.widgets import UNNAMED, show_headlines, show_title
 from dashboard.workspace import Workspace
+from plrp_core.model.assumptions import assumptions
 from plrp_core.views.summary import headlines, scenario_headlines
 
 
@@ -59,6 +60,7 @@ def _show_explorer() -> None:
                 inspector.show(workspace, plan)
             else:
                 _show_invitation()
+                show_caveats(assumptions(workspace.scenario))
 
 
 def _show_invitation() -> None:

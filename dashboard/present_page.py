@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from dashboard import inspector, progress, session, week_map
-from dashboard.notices import show_notices
+from dashboard.notices import show_caveats, show_notices
 from dashboard.plan_page import show_plan_button
 from dashboard.widgets import UNNAMED, as_typed, show_headlines, show_title
 from dashboard.workspace import Workspace
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
-from plrp_core.views.summary import finding, headlines
-from plrp_core.views.wording import count, km, volume
+from plrp_core.phrases import counted
+from plrp_core.views.summary import caveats, finding, headlines
+from plrp_core.views.wording import km, volume
 
 SECONDS_A_DAY = 2.5
 
@@ -28,7 +29,7 @@ def show() -> None:
     workspace = session.workspace()
     plan, playback = workspace.plan_on_map, workspace.part(Playback)
     playing = playback.turned_at is not None
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="presenting", horizontal=True, vertical_alignment="center"):
         show_title(workspace.scenario.name or UNNAMED, (plan or workspace).scenario)
         if plan is None:
             show_plan_button(workspace)
@@ -93,7 +94,7 @@ def _show_figures(workspace: Workspace, plan: Plan) -> None:
     day = "All days" if selection.day is None else day_name(selection.day, plan.scenario.horizon)
     distance, load = sum(r.distance for r in routes), sum(r.load for r in routes)
     st.header(day, anchor=False)
-    st.markdown(f"{count(len(routes), 'route')} · {km(distance)} · {volume(load)}")
+    st.markdown(f"{counted(len(routes), 'route')} · {km(distance)} · {volume(load)}")
     inspector.show_route_card(plan, selection.route)
     inspector.show_customer_card(plan, selection.customer)
     if selection.route is not None or selection.customer is not None:
@@ -101,3 +102,4 @@ def _show_figures(workspace: Workspace, plan: Plan) -> None:
     st.subheader("The whole plan", anchor=False)
     show_headlines(headlines(plan))
     st.markdown(as_typed(finding(plan)[0]))
+    show_caveats(caveats(plan))

@@ -56,4 +56,7 @@ def _show_best(history: Sequence[tuple[float, float]]) -> None:
     # With cents: beside the price of a depot, shorter routes may save less than a dollar.
     st.metric("Best cost so far", f"USD {history[-1][1]:,.2f}")
     figure = convergence(history, dark=is_dark())
-    show_chart(figure.update_layout(height=CHART_HEIGHT, yaxis_title=None), "live_convergence")
+    # One cost alone would get an axis in cents, and in hundredths of a second.
+    figure.update_yaxes(title=None, showticklabels=len(history) > 1)
+    figure.update_xaxes(showticklabels=len(history) > 1)
+    show_chart(figure.update_layout(height=CHART_HEIGHT), "live_convergence")

@@ -12,11 +12,11 @@ from dashboard.widgets import as_typed, bound, show_table
 from dashboard.workspace import Workspace
 from plrp_core.errors import PlrpError
 from plrp_core.io.files import File
+from plrp_core.phrases import counted
 from plrp_core.roads.measure import is_url, unfit_for_roads
 from plrp_core.roads.off_road import Remedy, can_search, tally
 from plrp_core.travel.osrm.build import missing_engine
 from plrp_core.travel.roads import OffRoad, Roads
-from plrp_core.views.wording import count
 
 STRAIGHT, ROADS = "Straight lines", "Roads"
 LIST_WIDTH = 520
@@ -103,7 +103,7 @@ def _status(workspace: Workspace) -> str:
 
 def _show_outcome(outcome: str, places: Sequence[OffRoad]) -> None:
     if places:
-        _show_places(f"{count(len(places), 'place')} {outcome}", places)
+        _show_places(f"{counted(len(places), 'place')} {outcome}", places)
 
 
 def _show_places(label: str, places: Sequence[OffRoad]) -> None:

@@ -8,16 +8,17 @@ import streamlit as st
 from dashboard import road_state
 from dashboard.comparing.state import CompareState, View, start_solving, state_of
 from dashboard.comparing.widgets import show_sites
+from dashboard.editing.labels import status_column
 from dashboard.widgets import bound
 from dashboard.workspace import Workspace
 from plrp_core.compare.options import LONGEST_NAME, Option, marked, require_distinct, unused_name
 from plrp_core.errors import InputError
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted, listed
 from plrp_core.samples import SAMPLES
 from plrp_core.views.comparison_sites import marking_layer
-from plrp_core.views.comparison_summary import short_name
-from plrp_core.views.wording import count, listed, place_name
+from plrp_core.views.wording import place_name, short_name
 
 OPEN, CLOSED, CANDIDATE = DepotStatus.OPEN, DepotStatus.CLOSED, DepotStatus.CANDIDATE
 AFTER_A_CLICK = {CANDIDATE: OPEN, OPEN: CLOSED, CLOSED: CANDIDATE}
@@ -47,7 +48,9 @@ def _show_invitation(workspace: Workspace) -> None:
         "options of your own below.",
         width="stretch",
     )
-    if workspace.scenario.name != (sample := SAMPLES[TRADE_OFF]).title:
+    sample = SAMPLES[TRADE_OFF]
+    # Not beside a planner's own places, which one stray click would replace.
+    if workspace.scenario.name in (each.title for each in SAMPLES.values() if each is not sample):
         st.button(
             "Load a sample where it is a close call",
             type="tertiary",
@@ -62,7 +65,7 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.subheader("New option", anchor=False)
         st.button(
-            "Close the rest",
+            "Rule out the rest",
             type="tertiary",
             key="close_rest",
             on_click=state.marks.update,
@@ -70,8 +73,13 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
             disabled=not (opened and free),
         )
         st.button("Reset", type="tertiary", key="reset_marks", on_click=state.marks.clear)
-    rest = f"the search may add any of {count(len(free), 'candidate')}" if free else "no others"
-    st.caption(f"Click a site to open it, and again to close it. Now {len(opened):,} open; {rest}.")
+    rest = (
+        f"the search may add any of {counted(len(free), 'possible site')}" if free else "no others"
+    )
+    st.caption(
+        "Click a site once if it must open, and twice to rule it out. "
+        f"Now {len(opened):,} must open; {rest}."
+    )
     # The editor remembers its own edits, so it starts afresh whenever the marks change.
     key = f"marks_{hash(draft.depots)}"
 
@@ -79,7 +87,6 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
         for row, cells in st.session_state[key]["edited_rows"].items():
             state.marks[draft.depots[int(row)].id] = DepotStatus(cells["Status"])
 
-    statuses = [status.value for status in DepotStatus]
     rows = [(place_name(depot), depot.status.value) for depot in draft.depots]
     st.data_editor(
         pd.DataFrame(rows, columns=["Site", "Status"]),
@@ -89,7 +96,7 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
         height="stretch",
         row_height=30,
         disabled=["Site"],
-        column_config={"Status": st.column_config.SelectboxColumn(options=statuses, required=True)},
+        column_config={"Status": status_column(required=True)},
     )
 
 
@@ -131,5 +138,5 @@ def _solve(workspace: Workspace) -> None:
 def _suggested_name(state: CompareState, draft: Scenario) -> str:
     opened = listed([short_name(draft.depot_by_id[site]) for site in marked(draft, OPEN)], most=3)
     if marked(draft, CANDIDATE):
-        opened = f"{opened}, or more" if opened else "Best of the candidates"
+        opened = f"{opened}, or more" if opened else "Best of the possible sites"
     return unused_name(opened or "No depot", state.comparison.names)

@@ -12,7 +12,8 @@ from plrp_core.compare.options import LONGEST_NAME, Option, kept, tidy_name, unu
 from plrp_core.compare.payback import Scales
 from plrp_core.compare.sharing import restated, shared
 from plrp_core.model.plan import Plan
-from plrp_core.views.comparison_summary import depot_names, differences
+from plrp_core.views.changes import differences
+from plrp_core.views.comparison_summary import depot_names
 from plrp_core.views.escape import for_markdown
 from plrp_core.views.wording import money
 

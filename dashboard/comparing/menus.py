@@ -12,9 +12,9 @@ from plrp_core.compare.reopened import inputs_of
 from plrp_core.compare.sharing import restated
 from plrp_core.errors import InputError
 from plrp_core.io.comparison_file import SUFFIX, decode_comparison, encode_comparison
-from plrp_core.views.comparison_summary import span
 from plrp_core.views.export import export
 from plrp_core.views.export.comparison import comparison_csv
+from plrp_core.views.wording import span
 
 
 def show_effort(workspace: Workspace) -> None:

@@ -16,12 +16,11 @@ from plrp_core.compare.payback import Scales
 from plrp_core.views import comparison_charts as charts
 from plrp_core.views import comparison_tables as tables
 from plrp_core.views.comparison_maps import side_by_side
-from plrp_core.views.comparison_summary import difference, noise_note, quoted, span
+from plrp_core.views.comparison_summary import difference, noise_note
 from plrp_core.views.escape import for_markdown
+from plrp_core.views.wording import quoted, span
 
 MAPS_HEIGHT = 420
-NAMES_WIDTH = 300
-"""Pixels; long names would push the figures out of sight on a laptop."""
 
 
 def show_choices(state: CompareState, scales: Scales) -> None:
@@ -46,7 +45,10 @@ def show_payback(state: CompareState, scales: Scales) -> None:
             show_chart(charts.cost_bars(scales, scales.ranking[:6], dark=dark), "all_bars")
     with right:
         _show_break_even(state, scales)
-    _show_figures(tables.option_table(scales), flush_right=[tables.AGAINST])
+    table = tables.option_table(scales)
+    # Last, since long names would push the figures out of sight on a laptop.
+    table[tables.OPEN_DEPOTS] = table.pop(tables.OPEN_DEPOTS)
+    _show_figures(table, flush_right=[tables.AGAINST])
     for option in scales.comparison.options:
         if option.plan is None:
             text = for_markdown(f"{quoted(option.name)} has no plan. {option.reason}")
@@ -99,8 +101,6 @@ def show_pair(workspace: Workspace, scales: Scales) -> None:
 def _show_figures(table: pd.DataFrame, flush_right: Sequence[str] = ()) -> None:
     """Cents mean nothing beside the search's noise, except where the sums are small."""
     columns = {name: st.column_config.Column(alignment="right") for name in flush_right}
-    if tables.OPEN_DEPOTS in table:
-        columns[tables.OPEN_DEPOTS] = st.column_config.Column(width=NAMES_WIDTH)
     for name, cells in table.select_dtypes("float").items():
         decimals = 0 if cells.max() >= 1000 or "%" in str(name) else 1
         columns[str(name)] = st.column_config.NumberColumn(format=f"%,.{decimals}f")

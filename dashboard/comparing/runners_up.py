@@ -11,10 +11,9 @@ from plrp_core.compare.options import unused_name
 from plrp_core.compare.payback import Scales
 from plrp_core.compare.runners_up import ruled_out, runners_up, swap
 from plrp_core.views.comparison_sites import runner_up_layer
-from plrp_core.views.comparison_summary import short_name, span
 from plrp_core.views.comparison_tables import runner_up_table
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.wording import place_name
+from plrp_core.views.wording import place_name, short_name, span
 
 SOLVED_AT_ONCE = 3
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.editing.labels import LABELS, STATUSES
+from dashboard.editing.labels import LABELS, status_column
 from dashboard.editing.state import Editor
 from dashboard.widgets import as_typed
 from plrp_core.edit import rows
@@ -112,8 +112,7 @@ def _table(scenario: Scenario, kind: Kind) -> pd.DataFrame:
 def _column(field: str) -> Any:
     config, label = st.column_config, LABELS[field]
     if field == "status":
-        names = {status.value: name for status, name in STATUSES.items()}
-        return config.SelectboxColumn(label, options=names, format_func=lambda s: names[str(s)])
+        return status_column()
     if field in TEXTS:
         return config.TextColumn(label, width=170 if field == "name" else None)
     if field in rows.VISITS:

@@ -1,7 +1,11 @@
 """What the fields of a place are called, in its form and in its table."""
 
-from plrp_core.model.places import DepotStatus
+from typing import Any
+
+import streamlit as st
+
 from plrp_core.model.waste import Waste
+from plrp_core.views.wording import STATUS_NAMES
 
 LABELS = {
     "id": "Id",
@@ -13,15 +17,18 @@ LABELS = {
     **{waste.value: waste.value.capitalize() for waste in Waste},
     "demand": "Demand a visit",
     "organic_visits": "Organic visits",
-    "non_organic_visits": "Other visits",
+    "non_organic_visits": "Non-organic visits",
     "days": "Allowed days",
     "opening_cost": "Opening cost (USD)",
     "capacity": "Capacity (dm³ a day)",
     "trucks": "Trucks for each stream",
     "status": "Status",
 }
-STATUSES = {
-    DepotStatus.CANDIDATE: "Possible",
-    DepotStatus.OPEN: "Must open",
-    DepotStatus.CLOSED: "Ruled out",
-}
+
+
+def status_column(*, required: bool = False) -> Any:
+    """For a table whose cells hold a status as files spell it."""
+    names = {status.value: name for status, name in STATUS_NAMES.items()}
+    return st.column_config.SelectboxColumn(
+        LABELS["status"], options=names, format_func=lambda s: names[str(s)], required=required
+    )

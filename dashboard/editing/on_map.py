@@ -8,9 +8,9 @@ from dashboard.editing.state import Editor
 from dashboard.widgets import attempt, bound, is_dark
 from plrp_core.edit.places import KINDS, Ref, split_by_area
 from plrp_core.edit.sites import sites_worth_proposing
+from plrp_core.phrases import counted, listed
 from plrp_core.views.layers import scenario_layers
 from plrp_core.views.sketch import Tool, sketch_map, tool_layer
-from plrp_core.views.wording import count, listed
 
 TOOLS = {
     "pick": ":material/arrow_selector_tool: Choose",
@@ -77,7 +77,7 @@ def _show_area(editor: Editor) -> None:
         for kind in KINDS:
             if some := [ref for ref in refs if ref.kind == kind]:
                 st.button(
-                    f"Remove the {count(len(some), kind)} {side}",
+                    f"Remove the {counted(len(some), kind)} {side}",
                     icon=":material/delete:",
                     key=f"remove_{kind}s_{side}",
                     width="stretch",
@@ -88,7 +88,7 @@ def _show_area(editor: Editor) -> None:
 
 def _tally(refs: list[Ref]) -> str:
     kinds = [ref.kind for ref in refs]
-    return listed([count(kinds.count(kind), kind) for kind in KINDS if kind in kinds])
+    return listed([counted(kinds.count(kind), kind) for kind in KINDS if kind in kinds])
 
 
 def _show_guide(editor: Editor) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.editing.labels import LABELS, STATUSES
+from dashboard.editing.labels import LABELS
 from dashboard.editing.state import Editor
 from dashboard.widgets import Binding, attempt, bound
 from plrp_core.edit import rows
@@ -13,8 +13,9 @@ from plrp_core.edit.places import Ref
 from plrp_core.model.patterns import WEEK, list_days
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.waste import Stream
+from plrp_core.phrases import counted, number
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.wording import count, number
+from plrp_core.views.wording import STATUS_NAMES
 
 
 class PlaceForm:
@@ -68,16 +69,16 @@ class PlaceForm:
         for stream in Stream:
             pickup = self.editor.scenario.pickups.get((customer.id, stream))
             if pickup and not pickup.patterns:
-                visits = count(pickup.visits, f"{stream.label} visit")
+                visits = counted(pickup.visits, f"{stream.label} visit")
                 st.warning(f"These days leave no way to space {visits} over the week.")
 
     def _show_depot(self) -> None:
         settings = self.editor.scenario.settings
         st.segmented_control(
             LABELS["status"],
-            STATUSES,
+            STATUS_NAMES,
             required=True,
-            format_func=STATUSES.__getitem__,
+            format_func=STATUS_NAMES.__getitem__,
             width="stretch",
             **self._bound("status"),
         )

@@ -10,9 +10,9 @@ from plrp_core.edit.places import Kind, Ref
 from plrp_core.io.propose import propose_depots
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 from plrp_core.views.sketch import Frame, Gesture
-from plrp_core.views.wording import count
 
 
 @dataclass
@@ -101,7 +101,7 @@ class Editor:
         self.commit(f"the change to {' '.join(ref)}", places.change(self.scenario, ref, **fields))
 
     def remove(self, refs: list[Ref]) -> None:
-        what = " ".join(refs[0]) if len(refs) == 1 else count(len(refs), "place")
+        what = " ".join(refs[0]) if len(refs) == 1 else counted(len(refs), "place")
         self.commit(f"removing {what}", places.remove(self.scenario, refs))
         self.state.chosen = None
 

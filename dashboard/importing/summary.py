@@ -12,8 +12,8 @@ from dashboard.importing.state import Importer, Outcome
 from dashboard.widgets import as_typed, attempt, bound
 from plrp_core.io.importer.draft import Draft
 from plrp_core.io.limits import MOST_DEPOTS
+from plrp_core.phrases import counted
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.wording import count
 
 BAD_ROWS_SHOWN = 5
 OBSTACLES_SHOWN = 2
@@ -63,7 +63,7 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
     state = "settled" if draft.skip_bad_rows else "doubt"
     with st.container(key=f"{state}_rows_{side}", gap="xsmall"):
         _show_whose(importer, side)
-        st.markdown(f"**{count(len(bad), word)} cannot be used**")
+        st.markdown(f"**{counted(len(bad), word)} cannot be used**")
         lines = [row.describe(word.capitalize()) for row in bad[:BAD_ROWS_SHOWN]]
         if len(bad) > len(lines):
             lines.append(f"{len(bad) - len(lines):,} more are listed under the map.")
@@ -77,7 +77,7 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
             )
             return
         st.checkbox(
-            f"Skip this {word}" if len(bad) == 1 else f"Skip these {count(len(bad), word)}",
+            f"Skip this {word}" if len(bad) == 1 else f"Skip these {counted(len(bad), word)}",
             **bound(
                 f"skip_{side}",
                 choices.skip_bad_rows,

@@ -25,6 +25,10 @@ class Tiles(NamedTuple):
 OPENSTREETMAP = Tiles(
     "https://tile.openstreetmap.org/{z}/{x}/{y}.png", "© OpenStreetMap contributors"
 )
+ACROSS_THE_MERIDIAN = (
+    "These places lie on both sides of the 180° meridian, so the map draws them at opposite edges "
+    "of the world. Distances and costs take the short way."
+)
 
 
 class ScriptCall(MacroElement):
@@ -60,9 +64,11 @@ def backdrop(scenario: Scenario, tiles: Tiles | None, dark: bool) -> dict[str, o
     """The argument of `prepare` in assets/backdrop.js."""
     places = (*scenario.customers, *scenario.depots)
     east, north = zip(*(place.point for place in places), strict=True)
+    torn = scenario.geographic and max(east) - min(east) > 180
     colours = palette(dark)
     return {
         "bounds": [[float(min(north)), float(min(east))], [float(max(north)), float(max(east))]],
+        "warning": ACROSS_THE_MERIDIAN if torn else "",
         "planar": not scenario.geographic,
         "tiles": {"url": tiles.url, "attribution": for_map(tiles.attribution)}
         if tiles and scenario.geographic

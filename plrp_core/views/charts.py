@@ -9,6 +9,7 @@ from plotly.subplots import make_subplots
 from plrp_core.model.costs import price
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
+from plrp_core.phrases import counted
 from plrp_core.views import wording
 from plrp_core.views.chart_parts import by_stream_and_day, end_labels, hover, stream_bar, styled
 from plrp_core.views.depot_panels import Panel, depot_panels
@@ -81,7 +82,7 @@ def truck_fill(plan: Plan, *, dark: bool = False) -> go.Figure:
     for stream in scenario.streams:
         values = [counts[stream, band] for band in bands]
         text = [
-            hover(f"{step * band}–{step * (band + 1)}% full", wording.count(value, "route"))
+            hover(f"{step * band}–{step * (band + 1)}% full", counted(value, "route"))
             for band, value in enumerate(values)
         ]
         figure.add_trace(stream_bar(scenario, stream, colours, x=middles, y=values, hovertext=text))

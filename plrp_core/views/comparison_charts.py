@@ -9,9 +9,9 @@ import plotly.graph_objects as go
 from plrp_core.compare.payback import Crossing, Scales, total_over
 from plrp_core.views.chart_parts import end_labels, hover, label, named_ticks, styled
 from plrp_core.views.charts import RUNNING_COSTS
-from plrp_core.views.comparison_summary import depot_names, quoted, span
+from plrp_core.views.comparison_summary import depot_names
 from plrp_core.views.palette import Palette, palette
-from plrp_core.views.wording import WEEKS_A_YEAR, money
+from plrp_core.views.wording import WEEKS_A_YEAR, money, quoted, span
 
 LIGHT_SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7c5cc4", "#8c6d31")
 DARK_SERIES = ("#5aa2f0", "#f0b030", "#2fc99a", "#e392bf", "#9adcf5", "#a990f0", "#c2a878")

@@ -11,6 +11,7 @@ import shapely
 
 from plrp_core.compare.catchments import main_depots, moved
 from plrp_core.model.plan import Plan
+from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 from plrp_core.views import page_files
 from plrp_core.views.base_map import Tiles, backdrop
@@ -20,7 +21,7 @@ from plrp_core.views.escape import for_script
 from plrp_core.views.features import DECIMALS
 from plrp_core.views.layers import MOST_CUSTOMERS, MOST_LINE_POINTS
 from plrp_core.views.tables import routes_by_depot
-from plrp_core.views.wording import count, place_name, short_day, stream_name
+from plrp_core.views.wording import place_name, short_day, stream_name
 
 FRINGE = 0.03
 """How far a catchment reaches past the outermost customers, as a share of the city's width."""
@@ -46,7 +47,7 @@ def side_by_side(
         "days": [(day, short_day(longest, day)) for day in longest.days],
         "streams": list(streams.items()),
         "together": left.scenario.geographic == right.scenario.geographic,
-        "changed": f"{count(len(changed), 'customer')} change{'s' * (len(changed) == 1)} depot",
+        "changed": f"{counted(len(changed), 'customer')} change{'s' * (len(changed) == 1)} depot",
         "sides": [
             {"title": title, "backdrop": _backdrop(plan, tiles, dark)}
             | _side(plan, colours, changed)

@@ -11,19 +11,17 @@ from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.base_map import ScriptCall, Tiles, add_assets, base_map
-from plrp_core.views.comparison_summary import short_name, two_digits
 from plrp_core.views.comparison_tables import extra_cost, signed
 from plrp_core.views.details import site_details
 from plrp_core.views.features import Feature, feature
 from plrp_core.views.layers import MOST_CUSTOMERS
-from plrp_core.views.wording import place_name
+from plrp_core.views.wording import STATUS_NAMES, place_name, short_name, two_digits
 
 COST_SCALE = ("#1668b8", "#8cc6ea", "#f7e9a8", "#f0a04b", "#b8431f")
 """From the cheapest swap to the dearest."""
 MOST_LABELS = 30
 LABELLED_RUNNERS = 5
 
-_MARKS = {"open": "Open", "candidate": "Candidate", "closed": "Closed"}
 _BASES = {
     "solved": "Solved with a full search",
     "screened": "Screened: an estimate, without a search",
@@ -42,12 +40,13 @@ def marking_layer(scenario: Scenario) -> folium.FeatureGroup:
         _site(
             depot,
             depot.status,
-            site_details(scenario, depot, _MARKS[depot.status]),
+            site_details(scenario, depot),
             label=short_name(depot) if few or depot.status == "open" else "",
         )
         for depot in scenario.depots
     ]
-    return _group(scenario, sites, [{"look": look, "label": text} for look, text in _MARKS.items()])
+    legend = [{"look": status, "label": name} for status, name in STATUS_NAMES.items()]
+    return _group(scenario, sites, legend)
 
 
 def runner_up_layer(

@@ -2,45 +2,24 @@
 
 import math
 from collections import defaultdict
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from plrp_core.compare.options import Comparison
 from plrp_core.compare.payback import Scales, weekly_cost
-from plrp_core.compare.sharing import site_of
-from plrp_core.model.patterns import list_days
-from plrp_core.model.places import Depot
+from plrp_core.model.assumptions import assumptions
 from plrp_core.model.plan import Plan
-from plrp_core.model.scenario import Scenario
-from plrp_core.views.setting_fields import FIELDS
-from plrp_core.views.wording import WEEKS_A_YEAR, count, listed, money, number, place_name
+from plrp_core.phrases import listed
+from plrp_core.views.changes import differences
+from plrp_core.views.summary import idle_depots
+from plrp_core.views.wording import WEEKS_A_YEAR, money, quoted, short_name, span, two_digits
 
 LONGEST_YEARS = 100
 """A payback later than this is of no use to anyone."""
 
 
-def span(weeks: float) -> str:
-    """Such as "26 weeks" or "3.4 years"."""
-    if weeks < WEEKS_A_YEAR:
-        return count(round(weeks, 1) or weeks, "week")
-    return count(round(weeks / WEEKS_A_YEAR, 1), "year")
-
-
-def two_digits(value: float) -> float:
-    """For an estimate, which can bear no more."""
-    return float(f"{value:.2g}")
-
-
-def quoted(name: str) -> str:
-    return f"“{name}”"
-
-
-def short_name(depot: Depot) -> str:
-    return depot.name.strip() or depot.id
-
-
 def depot_names(plan: Plan, most: int = 4) -> str:
     depots = map(plan.scenario.depot_by_id.__getitem__, plan.open_depots)
-    return listed(list(map(short_name, depots)), most)
+    return listed(map(short_name, depots), most)
 
 
 def finding(scales: Scales) -> str:
@@ -52,7 +31,7 @@ def finding(scales: Scales) -> str:
     if len(scales.ranking) == 1:
         return f"{over} {quoted(best)} costs {total}; no other option has a plan to compare."
     if len(leaders := scales.leaders) > 1:
-        names = listed(list(map(quoted, leaders)))
+        names = listed(map(quoted, leaders))
         apart = round(scales.totals[leaders[-1]] - scales.totals[best], 2)
         why = ": they differ by less than the search’s noise" if apart and scales.noise else ""
         return f"{over} {names} tie as the cheapest, at about {total}{why}."
@@ -60,8 +39,14 @@ def finding(scales: Scales) -> str:
     lead = money(scales.totals[second] - scales.totals[best])
     return (
         f"{over} {quoted(best)} is the cheapest option, {lead} below {quoted(second)}"
-        f"{_reign(scales, best)}."
+        f"{_reign(scales, best)}.{_sites(scales, best)}"
     )
+
+
+def _sites(scales: Scales, name: str) -> str:
+    """A sweep's option is named for its number of depots, which does not say which they are."""
+    swept = scales.comparison[name].depot_count
+    return f" {quoted(name)} opens {depot_names(scales.plans[name])}." if swept else ""
 
 
 def _reign(scales: Scales, best: str) -> str:
@@ -117,7 +102,7 @@ def caveats(scales: Scales) -> list[str]:
         f"{listed(names)} had other inputs than the baseline: {changes}."
         for changes, names in unlike.items()
     ]
-    return [*notes, *_effort(comparison), *_end_of_sweep(scales)]
+    return [*_assumed(scales), *notes, *_effort(comparison), *_end_of_sweep(scales), *_idle(scales)]
 
 
 def noise_note(scales: Scales) -> str:
@@ -133,47 +118,17 @@ def noise_note(scales: Scales) -> str:
     )
 
 
-def differences(comparison: Comparison, name: str) -> list[str]:
-    """How the option's scenario differs from the baseline's, apart from which depots are open."""
-    return changes_between(comparison[comparison.base or name].scenario, comparison[name].scenario)
+def _assumed(scales: Scales) -> list[str]:
+    base = scales.comparison.base
+    return [] if base is None else assumptions(scales.plans[base].scenario)
 
 
-def changes_between(base: Scenario, own: Scenario) -> list[str]:
-    changes = [
-        _changed_setting(base, own, field.name)
-        for field in fields(own.settings)
-        if getattr(own.settings, field.name) != getattr(base.settings, field.name)
-    ]
-    if own.customers != base.customers:
-        changes += _changed_customers(base, own)
-    if own.travel.description != base.travel.description:
-        changes.append(f"distances are by {own.travel.description}")
-    altered = [
-        place_name(depot)
-        for depot in own.depots
-        if (twin := base.depot_by_id.get(depot.id)) and site_of(twin) != site_of(depot)
-    ]
-    return changes + ([f"other figures or position for {listed(altered)}"] if altered else [])
-
-
-def _changed_setting(base: Scenario, own: Scenario, name: str) -> str:
-    """Such as "Driving cost (USD a km) is 2, not 1", in the words of the setting's box."""
-    if name == "working_days":
-        now, before = (list_days(each.settings.working_days, each.horizon) for each in (own, base))
-        return f"working days are {now}, not {before}"
-    values = (getattr(each.settings, name) for each in (own, base))
-    now, before = ("unset" if value is None else number(value) for value in values)
-    return f"{FIELDS[name].title} is {now}, not {before}"
-
-
-def _changed_customers(base: Scenario, own: Scenario) -> list[str]:
-    before, after = base.customer_by_id, own.customer_by_id
-    counts = {
-        "added": len(after.keys() - before),
-        "removed": len(before.keys() - after),
-        "changed": sum(before[key] != after[key] for key in before.keys() & after),
-    }
-    return [f"{count(many, 'customer')} {how}" for how, many in counts.items() if many]
+def _idle(scales: Scales) -> list[str]:
+    """A sweep opens each number of depots, whether or not there is work for them all."""
+    idle = {name: depots for name, plan in scales.plans.items() if (depots := idle_depots(plan))}
+    if len(idle) > 1:
+        return [f"{listed(map(quoted, idle))} each pay for a depot that serves nobody."]
+    return [f"{quoted(name)} pays for {depots}." for name, depots in idle.items()]
 
 
 def _effort(comparison: Comparison) -> list[str]:

@@ -10,8 +10,11 @@ from plrp_core.compare.catchments import customers_served
 from plrp_core.compare.payback import Scales, total_over, weekly_cost
 from plrp_core.compare.runners_up import RunnerUp
 from plrp_core.model.plan import Plan, Route
-from plrp_core.views.comparison_summary import depot_names, differences, two_digits
-from plrp_core.views.wording import WEEKS_A_YEAR, place_name
+from plrp_core.views.changes import differences
+from plrp_core.views.comparison_summary import depot_names
+from plrp_core.views.details import fleet
+from plrp_core.views.tables import routes_by_depot
+from plrp_core.views.wording import WEEKS_A_YEAR, place_name, two_digits
 
 
 def figures(plan: Plan, weeks: float) -> dict[str, float]:
@@ -119,16 +122,16 @@ def depot_use_table(plans: Mapping[str, Plan]) -> pd.DataFrame:
     """A row for each open depot of each plan. Its use is that of its own busiest day."""
     rows = []
     for name, plan in plans.items():
-        served = customers_served(plan)
+        served, by_depot = customers_served(plan), routes_by_depot(plan)
         for depot in map(plan.scenario.depot_by_id.__getitem__, plan.open_depots):
-            routes = [route for route in plan.routes if route.depot == depot.id]
+            routes = by_depot[depot.id]
             rows.append(
                 {
                     "Option": name,
                     "Depot": place_name(depot),
                     "Customers": served[depot.id],
                     "Routes": len(routes),
-                    "Trucks": sum(n for key, n in plan.trucks_owned.items() if key[0] == depot.id),
+                    "Trucks": fleet(plan, depot),
                     "km a week": float(sum(route.distance for route in routes)),
                     "Use (%)": _use(routes, plan.scenario.capacity(depot)),
                 }

@@ -12,9 +12,9 @@ from typing import Any
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 from plrp_core.views.details import customer_details, route_details
-from plrp_core.views.wording import count
 
 Feature = dict[str, Any]
 
@@ -57,7 +57,7 @@ def cluster_features(customers: Sequence[Customer]) -> list[Feature]:
             kind="cluster",
             count=len(cell),
             size=round(math.sqrt(len(cell) / largest), 2),
-            text=[count(len(cell), "customer")],
+            text=[counted(len(cell), "customer")],
         )
         for cell in cells.values()
     ]

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.waste import Stream
+from plrp_core.phrases import counted
 from plrp_core.views import wording
 from plrp_core.views.chart_parts import hover, label, named_ticks, stream_bar, styled
 from plrp_core.views.depot_panels import ROW_HEIGHT, Panel, depot_panels
@@ -26,7 +27,7 @@ def trucks_by_day(plan: Plan, *, dark: bool = False) -> go.Figure:
         for depot in plan.open_depots
     ]
     return depot_panels(
-        scenario, panels, "Trucks", lambda trucks: wording.count(trucks, "truck"), palette(dark)
+        scenario, panels, "Trucks", lambda trucks: counted(trucks, "truck"), palette(dark)
     )
 
 

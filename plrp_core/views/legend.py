@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from plrp_core.model.places import DepotStatus
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Stream, Waste
 from plrp_core.views.features import Feature
-from plrp_core.views.wording import capitalised, stream_name
+from plrp_core.views.wording import STATUS_NAMES, capitalised, stream_name
 
 
 class Key(NamedTuple):
@@ -21,10 +22,10 @@ def legend(
     """Keys under their headings."""
     present = {symbol for feature in features for symbol in _symbols(feature)}
     sections = {
-        "Depots": [
-            Key("open", "Open"),
-            Key("unused", "Site not used" if planned else "Possible site"),
-            Key("closed", "Ruled out"),
+        "Depot sites": [
+            Key("open", "Open" if planned else STATUS_NAMES[DepotStatus.OPEN]),
+            Key("unused", "Not used" if planned else STATUS_NAMES[DepotStatus.CANDIDATE]),
+            Key("closed", STATUS_NAMES[DepotStatus.CLOSED]),
         ],
         "Routes": [
             *(Key(f"{stream}-route", stream_name(scenario, stream)) for stream in Stream),

@@ -7,14 +7,14 @@ from typing import Any, Literal, NamedTuple
 import folium
 
 from plrp_core.edit.places import Ref
-from plrp_core.model.places import Customer, Depot
+from plrp_core.model.places import Customer, Depot, DepotStatus
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Point
 from plrp_core.views import features
 from plrp_core.views.base_map import ScriptCall, Tiles, add_assets, base_map
 from plrp_core.views.layers import MOST_CUSTOMERS, Drawing, scenario_drawing
 from plrp_core.views.legend import Key
-from plrp_core.views.wording import place_name
+from plrp_core.views.wording import STATUS_NAMES, place_name
 
 Tool = Literal["look", "pick", "place", "outline"]
 
@@ -83,7 +83,7 @@ def draft_drawing(
         return scenario_drawing(Scenario(tuple(customers), tuple(depots)))
     drawing = Drawing()
     if depots:
-        drawing.legend["Depots"] = [Key("unused", "Possible site")]
+        drawing.legend["Depot sites"] = [Key("unused", STATUS_NAMES[DepotStatus.CANDIDATE])]
     if points:
         drawing.legend["Customers"] = [Key("customer", "Waste not known yet")]
     if (stride := math.ceil(len(points) / MOST_CUSTOMERS) or 1) > 1:

@@ -8,9 +8,8 @@ import pandas as pd
 from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Depot, Place
 from plrp_core.model.plan import Plan, Route
-from plrp_core.model.waste import Stream
-from plrp_core.views.details import wastes_of
-from plrp_core.views.wording import place_name, stream_name
+from plrp_core.views.details import fleet, wastes_of
+from plrp_core.views.wording import costed_span, period, place_name, stream_name
 
 _DECIMALS = {"Latitude": 5, "Longitude": 5, "(km)": 2, "(USD)": 2}
 
@@ -39,6 +38,15 @@ def depot_table(plan: Plan) -> pd.DataFrame:
     routes = routes_by_depot(plan)
     depots = (plan.scenario.depot_by_id[depot] for depot in plan.open_depots)
     return pd.DataFrame(_depot_row(plan, depot, routes[depot.id]) for depot in depots)
+
+
+def depot_table_note(plan: Plan) -> str:
+    scenario = plan.scenario
+    shared = " A customer counts at each depot that visits it." * (len(plan.open_depots) > 1)
+    return (
+        f"The table gives each depot’s routes, distance and intake {period(scenario)}, "
+        f"and its costs over {costed_span(scenario)}.{shared}"
+    )
 
 
 def stop_table(plan: Plan) -> pd.DataFrame:
@@ -122,7 +130,7 @@ def _route_columns(plan: Plan, index: int) -> dict[str, object]:
 
 def _depot_row(plan: Plan, depot: Depot, routes: list[Route]) -> dict[str, object]:
     scenario, settings = plan.scenario, plan.scenario.settings
-    trucks = sum(plan.trucks_owned[depot.id, stream] for stream in Stream)
+    trucks = fleet(plan, depot)
     weekly = sum(route_cost(plan, route) for route in routes) + trucks * settings.truck_cost
     intakes = [sum(route.load for route in routes if route.day == day) for day in scenario.days]
     capacity = scenario.capacity(depot)

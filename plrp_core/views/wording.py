@@ -1,19 +1,30 @@
 """How every view writes names and quantities. All of it is plain text, not yet escaped."""
 
-from collections.abc import Sequence
-
 from plrp_core.model.patterns import WEEK, day_name
-from plrp_core.model.places import Place
+from plrp_core.model.places import Depot, DepotStatus, Place
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.waste import Stream
+from plrp_core.phrases import counted
 
 WEEKS_A_YEAR = 52
+STATUS_NAMES = {
+    DepotStatus.CANDIDATE: "Possible",
+    DepotStatus.OPEN: "Must open",
+    DepotStatus.CLOSED: "Ruled out",
+}
+"""What a site's status is called on every page, map and table."""
+count = counted
 
 
 def place_name(place: Place) -> str:
     """Its own name, or else such as "Depot 3"."""
     return place.name.strip() or place.label
+
+
+def short_name(depot: Depot) -> str:
+    """Its own name, or else its id alone, for a list or a label on a map."""
+    return depot.name.strip() or depot.id
 
 
 def route_name(plan: Plan, index: int) -> str:
@@ -47,10 +58,21 @@ def costed_span(scenario: Scenario) -> str:
     """The time that the total cost covers, such as "10 years"."""
     weeks = scenario.settings.weeks
     if scenario.horizon != len(WEEK):
-        return count(weeks * scenario.horizon, "day")
+        return counted(weeks * scenario.horizon, "day")
     if weeks % WEEKS_A_YEAR == 0:
-        return count(weeks / WEEKS_A_YEAR, "year")
-    return count(weeks, "week")
+        return counted(weeks / WEEKS_A_YEAR, "year")
+    return counted(weeks, "week")
+
+
+def span(weeks: float) -> str:
+    """Such as "26 weeks" or "3.4 years"."""
+    if weeks < WEEKS_A_YEAR:
+        return counted(round(weeks, 1) or weeks, "week")
+    return counted(round(weeks / WEEKS_A_YEAR, 1), "year")
+
+
+def quoted(name: str) -> str:
+    return f"“{name}”"
 
 
 def capitalised(text: str) -> str:
@@ -58,13 +80,9 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def number(value: float) -> str:
-    """With thousands parted and no idle zeros."""
-    return f"{value:,.4f}".rstrip("0").rstrip(".")
-
-
-def count(value: float, noun: str) -> str:
-    return f"{number(value)} {noun}{'' if value == 1 else 's'}"
+def two_digits(value: float) -> float:
+    """For an estimate, which can bear no more."""
+    return float(f"{value:.2g}")
 
 
 def money(usd: float) -> str:
@@ -106,10 +124,3 @@ def share(part: float, whole: float) -> str:
     if 1e-9 < margin < 0.005:
         return "under 0.01%" if percent < 1 else "over 99.99%"
     return f"{percent:.{2 if 1e-9 < margin < 1 else 0}f}%"
-
-
-def listed(words: Sequence[str], most: int = 5) -> str:
-    """Such as "a, b and c", or "a, b and 7 more"."""
-    if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

@@ -9,7 +9,7 @@ from plrp_core.compare.sharing import problem
 from plrp_core.io.comparison_file import decode_comparison, encode_comparison
 from plrp_core.io.plan_file import encode_plan
 from plrp_core.model.scenario import with_only
-from plrp_core.views.comparison_summary import changes_between
+from plrp_core.views.changes import changes_between
 from tests.compare.towns import QUICK, middle_and_ends, two_villages
 
 

@@ -9,13 +9,16 @@ from plrp_core import Comparison, InputError, compare, generate
 from plrp_core.compare.catchments import main_depots
 from plrp_core.compare.options import kept
 from plrp_core.compare.payback import Scales
+from plrp_core.views import summary
+from plrp_core.views.changes import changes_between
 from plrp_core.views.comparison_charts import break_even_chart, cost_bars, sweep_chart
 from plrp_core.views.comparison_maps import catchments
-from plrp_core.views.comparison_summary import caveats, changes_between, difference, finding
+from plrp_core.views.comparison_summary import caveats, difference, finding
 from plrp_core.views.comparison_tables import pair_table
 from plrp_core.views.export import export
 from plrp_core.views.export.comparison import comparison_csv
 from tests.compare.towns import QUICK, by_hand, middle_and_ends, two_villages
+from tests.views.plans import ASSUMED, assumed, small_plan
 
 
 @pytest.mark.parametrize(
@@ -36,6 +39,10 @@ from tests.compare.towns import QUICK, by_hand, middle_and_ends, two_villages
 )
 def test_the_finding_says_which_is_cheapest_and_from_when(weeks, sentence):
     assert finding(Scales(middle_and_ends(), weeks)) == sentence
+
+
+def test_the_finding_of_a_sweep_names_the_sites():
+    assert finding(Scales(compare(two_villages(), **QUICK))).endswith("“2 depots” opens W and E.")
 
 
 def test_the_difference_gives_the_break_even_or_calls_a_tie():
@@ -129,3 +136,21 @@ def test_the_report_holds_the_comparison_and_other_formats_refuse_it():
     assert "Depot options" not in export(plan, ".html", Comparison()).decode()
     with pytest.raises(InputError, match="Only the report"):
         export(plan, ".csv", comparison)
+
+
+def test_an_open_depot_that_serves_nobody_is_pointed_out():
+    spare, more = by_hand("Spare", "W", "E", idle="F"), by_hand("More", "W", "E", idle="FM")
+    assert caveats(Scales(middle_and_ends().with_options([spare]))) == [
+        "“Spare” pays for Depot F, which serves nobody."
+    ]
+    assert caveats(Scales(middle_and_ends().with_options([spare, more]))) == [
+        "“Spare” and “More” each pay for a depot that serves nobody."
+    ]
+    assert summary.caveats(more.plan) == [
+        "The plan pays for Depot M and Depot F, which serve nobody."
+    ]
+
+
+def test_assumed_volumes_are_told_once_for_all_options():
+    comparison = Comparison(tuple(kept(name, assumed(small_plan())) for name in "AB"))
+    assert caveats(Scales(comparison)).count(ASSUMED) == 1

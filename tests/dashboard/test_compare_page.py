@@ -88,7 +88,7 @@ def test_marks_do_not_carry_over_to_other_sites(visit):
     town = two_villages()
     visit.workspace.load(replace(town, depots=town.depots[:2]))
     visit.run()
-    assert "Now 0 open" in visit.text()
+    assert "Now 0 must open" in visit.text()
 
 
 @pytest.mark.parametrize("view", View)

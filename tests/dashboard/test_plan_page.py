@@ -138,7 +138,7 @@ def test_every_tab_has_a_chart_or_a_table(planned, section):
     planned.app.session_state["details"] = section
     planned.run()
     (tab,) = (tab for tab in planned.app.tabs if tab.label == section)
-    assert len(tab.get("plotly_chart")) + len(tab.dataframe) > 0
+    assert len(tab.get("plotly_chart")) + len(tab.dataframe) + len(tab.table) > 0
 
 
 def test_visitors_do_not_share_their_work(new_visit):

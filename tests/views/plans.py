@@ -12,6 +12,7 @@ from plrp_core.model.waste import Stream
 from plrp_core.travel.interface import Leg
 
 RUN = Run(method="vns", seed=1, seconds=1.0)
+ASSUMED = "Weekly volumes are assumed for 2 of the 3 customers, as the input did not give them."
 
 AWKWARD_NAMES = (
     "<img src=x onerror='window.ran=1'><b>bold</b>",
@@ -95,6 +96,15 @@ def on_streets(plan):
 def named(plan, name):
     """The same routes, with the scenario and every place called `name`."""
     return _with_places(plan, lambda place: replace(place, name=name), name=name)
+
+
+def assumed(plan):
+    """The same routes, with the glass marked as a default and not as given."""
+
+    def marked(place):
+        return replace(place, assumed=("glass",)) if getattr(place, "glass", 0) else place
+
+    return _with_places(plan, marked)
 
 
 def benchmark_plan(horizon):

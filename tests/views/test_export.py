@@ -13,7 +13,9 @@ from plrp_core.io.plan_file import save_plan
 from plrp_core.views.export import FORMATS, export, spreadsheets
 from plrp_core.views.export.route_sheets import route_sheets
 from tests.views.plans import (
+    ASSUMED,
     AWKWARD_NAMES,
+    assumed,
     benchmark_plan,
     named,
     on_streets,
@@ -198,3 +200,12 @@ def test_the_command_warns_that_planar_geojson_is_not_on_the_globe(tmp_path, cap
     save_plan(small_plan(), tmp_path / "plan.json")
     main(["export", str(tmp_path / "plan.json"), "--out", str(tmp_path / "a.geojson")])
     assert "x and y in km" in capsys.readouterr().err
+
+
+def test_the_report_and_the_workbook_say_when_volumes_were_assumed():
+    plan = assumed(small_plan())
+    finding, basis = export(plan, ".html").decode().split("<h2>Assumptions</h2>")
+    assert ASSUMED in finding
+    assert ASSUMED in basis
+    assert ASSUMED in sheets_of(plan)["Summary"].to_numpy()
+    assert "are assumed" not in export(small_plan(), ".html").decode()

@@ -1,6 +1,7 @@
 import re
 from dataclasses import replace
 
+from plrp_core import Customer, Scenario
 from plrp_core.model.waste import Stream
 from plrp_core.views import layers
 from plrp_core.views.base_map import Tiles, backdrop, base_map
@@ -110,3 +111,13 @@ def test_only_a_geographic_map_has_tiles():
     tiles = Tiles("tiles/{z}/{x}/{y}.png")
     assert backdrop(small_plan().scenario, tiles, False)["tiles"] is None
     assert backdrop(on_the_globe(small_plan()).scenario, tiles, False)["tiles"]["url"] == tiles.url
+
+
+def test_a_map_that_the_180th_meridian_tears_apart_says_so():
+    def warning(*longitudes):
+        customers = (Customer(str(lon), lat=-16.8, lon=lon, glass=1) for lon in longitudes)
+        return backdrop(Scenario(tuple(customers), ()), None, dark=False)["warning"]
+
+    assert "180° meridian" in warning(179.99, -179.99)
+    assert warning(179.9, 179.99) == warning(-0.1, 0.1) == ""
+    assert backdrop(benchmark_plan(1).scenario, None, dark=False)["warning"] == ""

@@ -2,8 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from plrp_core.model.settings import PRESETS
+from plrp_core.phrases import listed
 from plrp_core.views import details, summary, wording
-from tests.views.plans import benchmark_plan, small_plan
+from tests.views.plans import benchmark_plan, on_the_globe, small_plan
 
 
 @pytest.mark.parametrize(
@@ -28,9 +30,9 @@ def test_minutes_that_round_up_carry_into_the_hour():
 
 
 def test_a_long_list_says_how_many_it_leaves_out():
-    assert wording.listed(["a"]) == "a"
-    assert wording.listed(["a", "b", "c"]) == "a, b and c"
-    assert wording.listed("abcdefg", most=3) == "a, b and 5 more"
+    assert listed(["a"]) == "a"
+    assert listed(["a", "b", "c"]) == "a, b and c"
+    assert listed("abcdefg", most=2) == "a, b and 5 more"
 
 
 def test_headlines_give_the_plans_figures():
@@ -80,6 +82,19 @@ def test_assumptions_cover_depots_with_figures_of_their_own():
     assert dict(summary.assumptions(benchmark_plan(1)))["A depot takes in a day"] == "no limit"
 
 
+@pytest.mark.parametrize("preset", PRESETS.values())
+def test_prices_that_nobody_entered_are_pointed_out(preset):
+    plan = on_the_globe(small_plan())
+
+    def caveats(settings):
+        return summary.caveats(replace(plan, scenario=replace(plan.scenario, settings=settings)))
+
+    assert caveats(replace(preset, weeks=9)) == [
+        "Costs use a preset’s prices, not this city’s own."
+    ]
+    assert caveats(replace(preset, cost_per_km=1.1)) == []
+
+
 def test_details_give_days_loads_and_use():
     plan = small_plan()
     scenario, (used, unused, closed) = plan.scenario, plan.scenario.depots
@@ -91,4 +106,4 @@ def test_details_give_days_loads_and_use():
     ]
     assert "4 routes and 36.0 km a week" in details.depot_details(plan, used, plan.routes)
     assert "Site not used in this plan" in details.depot_details(plan, unused, ())
-    assert "Site ruled out" in details.depot_details(plan, closed, ())
+    assert "Depot site: ruled out" in details.depot_details(plan, closed, ())

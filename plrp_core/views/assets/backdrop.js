@@ -4,9 +4,13 @@
   const LEGEND_WIDTH = 180;
   const NARROW = 620;
   const MARGIN = 30;
+  // In zoom levels, each of which doubles the scale.
+  const WORTH_ZOOMING = 1;
+  const MOST_ZOOMING = 3;
 
   /** Give a bare Leaflet map the `backdrop` of base_map.py, and fit it with `aside` pixels spare. */
-  plrp.prepare = (map, { bounds, planar, tiles, streets, dark, style }, aside = LEGEND_WIDTH) => {
+  plrp.prepare = (map, backdrop, aside = LEGEND_WIDTH) => {
+    const { bounds, warning, planar, tiles, streets, dark, style } = backdrop;
     const container = map.getContainer();
     container.classList.add("plrp-map", dark ? "plrp-dark" : "plrp-light");
     for (const [name, value] of Object.entries(style)) {
@@ -22,12 +26,13 @@
     if (streets) plrp.addStreets(map, streets);
     if (tiles) addTiles(map, tiles);
     scaleBar(planar).addTo(map);
+    if (warning) plrp.notice(warning).addTo(map);
     // A map that starts hidden has no size to fit; one that nobody has moved follows its frame.
     let moved = false;
     for (const event of ["pointerdown", "wheel", "keydown"]) {
       container.addEventListener(event, () => (moved = true), { capture: true, passive: true });
     }
-    map.on("resize", () => moved || fit(map));
+    map.on("resize", () => moved || map.plrp.followed?.before || fit(map));
     new ResizeObserver(() => map.invalidateSize()).observe(container);
   };
 
@@ -48,6 +53,25 @@
     map.setView(map.unproject(middle, zoom), zoom, { reset: true });
   }
 
+  /** Close in on a newly chosen route that is small or out of sight, and go back once let go. */
+  plrp.follow = (map, id, latlngs) => {
+    const last = map.plrp.followed ?? {};
+    if (id === last.id) return;
+    const untouched = last.before && map.getZoom() === last.zoom;
+    if (untouched) map.setView(...last.before, { animate: false });
+    map.plrp.followed = { id };
+    if (!latlngs.length || !map.getSize().x) return;
+    const bounds = L.latLngBounds(latlngs);
+    const aside = map.getSize().x < NARROW ? 0 : map.plrp.aside;
+    const closest = map.getBoundsZoom(bounds, false, L.point(4 * MARGIN + aside, 4 * MARGIN));
+    if (closest < map.getZoom() + WORTH_ZOOMING && map.getBounds().intersects(bounds)) return;
+    const before = [map.getCenter(), map.getZoom()];
+    const zoom = Math.min(closest, map.plrp.fittedZoom + MOST_ZOOMING);
+    const middle = map.project(bounds.getCenter(), zoom).add([aside / 2, 0]);
+    map.setView(map.unproject(middle, zoom), zoom, { animate: false });
+    map.plrp.followed = { id, before, zoom: map.getZoom() };
+  };
+
   /** The credit appears with the first tile, as there may be no internet to bring one. */
   function addTiles(map, { url, attribution }) {
     L.tileLayer(url, { className: "plrp-tiles", maxZoom: 19 })
@@ -62,25 +86,31 @@
     return bar;
   }
 
-  /** A layer that shows the legend and notices, and so leaves the map with its group. */
-  plrp.captions = (legend, notices) => {
-    const layer = new L.Layer();
-    const controls = [];
-    layer.onAdd = (map) => {
-      controls.push(control("topright", legendBox(map, legend)).addTo(map));
-      if (notices.length) {
-        const box = element("div", "plrp-card plrp-notice", notices.join(" "));
-        controls.push(control("bottomleft", box).addTo(map));
-      }
-    };
-    layer.onRemove = () => controls.splice(0).forEach((shown) => shown.remove());
-    return layer;
+  /** For a map within a long page: the wheel scrolls the page until the reader turns to the map. */
+  plrp.yieldWheel = (map) => {
+    const wheel = map.scrollWheelZoom.disable();
+    map.on({ focus: () => wheel.enable(), blur: () => wheel.disable() });
   };
 
-  function control(position, box) {
+  /** Folium builds a group before it adds it to the map, and the report after. */
+  plrp.onceOnMap = (group, action) => {
+    if (group._map) action(group._map);
+    else group.once("add", () => action(group._map));
+  };
+
+  /** A box in a corner of the map. It is a layer, so that it leaves the map with its group. */
+  plrp.corner = (position, box) => {
     L.DomEvent.disableClickPropagation(box).disableScrollPropagation(box);
-    return Object.assign(L.control({ position }), { onAdd: () => box });
-  }
+    const control = Object.assign(L.control({ position }), { onAdd: () => box });
+    return Object.assign(new L.Layer(), {
+      onAdd: (map) => control.addTo(map),
+      onRemove: () => control.remove(),
+    });
+  };
+
+  plrp.notice = (text) => plrp.corner("bottomleft", element("div", "plrp-card plrp-notice", text));
+
+  plrp.legend = (map, legend) => plrp.corner("topright", legendBox(map, legend));
 
   function legendBox(map, legend) {
     const summary = element("summary", "", "Legend");

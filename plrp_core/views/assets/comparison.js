@@ -1,6 +1,6 @@
 // The maps of a comparison: sites to mark or to weigh, and two plans side by side.
 (() => {
-  const { card, clamp, element, MOST_NAMED_DEPOTS, TOOLTIP } = plrp;
+  const { card, clamp, corner, element, MOST_NAMED_DEPOTS, TOOLTIP } = plrp;
 
   function pin(latlng, look, { label, colour }) {
     const html = symbol(look);
@@ -18,8 +18,8 @@
 
   /** Fill a feature group with the argument of `_group` in comparison_sites.py. */
   plrp.drawSites = (group, { sites, dots, legend }) => {
-    const fill = () => {
-      const { style, renderer } = group._map.plrp;
+    plrp.onceOnMap(group, (map) => {
+      const { style, renderer } = map.plrp;
       const radius = clamp(45 / Math.sqrt(dots.length), 1.2, 3.5);
       const dot = { renderer, radius, stroke: false, fillColor: style.muted, fillOpacity: 0.5 };
       const layer = L.geoJSON();
@@ -32,9 +32,7 @@
       }
       group.addLayer(layer).addLayer(corner("topright", siteLegend(legend)));
       group.addLayer(labelsKeptApart());
-    };
-    if (group._map) fill();
-    else group.once("add", fill);
+    });
   };
 
   /** A layer that moves above its site, or else hides, a name that would cover a site or a name. */
@@ -75,15 +73,6 @@
     return element("div", "plrp-card plrp-site-legend", ...rows);
   }
 
-  /** A box as a layer, so that it leaves the map with its group. */
-  function corner(position, box) {
-    const control = Object.assign(L.control({ position }), { onAdd: () => box });
-    return Object.assign(new L.Layer(), {
-      onAdd: (map) => control.addTo(map),
-      onRemove: () => control.remove(),
-    });
-  }
-
   /** Build the page of `side_by_side` in comparison_maps.py. */
   plrp.sideBySide = ({ days, streams, together, changed, sides }) => {
     const { style } = sides[0].backdrop;
@@ -103,6 +92,7 @@
     document.body.append(form, element("main", "", ...frames));
     const maps = (window.maps = sides.map((side, i) => sideMap(frames[i], side, !i || !together)));
     if (together) moveTogether(maps);
+    window.addEventListener("beforeprint", () => maps.forEach((map) => map.invalidateSize()));
     const groups = maps.map((map) => L.featureGroup().addTo(map));
     form.addEventListener("change", () => {
       const data = new FormData(form);
@@ -119,13 +109,12 @@
 
   function sideMap(frame, { title, backdrop, catchments, customers, depots, notice }, zoomControl) {
     const crs = backdrop.planar ? L.CRS.Simple : L.CRS.EPSG3857;
-    const map = L.map(frame, { crs, zoomControl: false, scrollWheelZoom: false });
+    const map = L.map(frame, { crs, zoomControl: false });
     plrp.prepare(map, backdrop, 0);
-    // The wheel scrolls the page until the reader turns to the map.
-    map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
+    plrp.yieldWheel(map);
     if (zoomControl) L.control.zoom({ position: "bottomright" }).addTo(map);
     corner("topleft", element("h2", "plrp-card", title)).addTo(map);
-    if (notice) corner("bottomleft", element("div", "plrp-card plrp-notice", notice)).addTo(map);
+    if (notice) plrp.notice(notice).addTo(map);
     const { renderer, style } = map.plrp;
     for (const { shape, colour } of catchments) {
       const look = { renderer, color: colour, weight: 1, opacity: 0.55, fillOpacity: 0.16 };

@@ -4,14 +4,12 @@
   const MOST_ARROWED_ROUTES = 150;
 
   /** Fill a feature group, once it is on a map that `prepare` has seen. */
-  plrp.draw = (group, drawing) => {
-    const fill = () => fillGroup(group, drawing, group._map);
-    if (group._map) fill();
-    else group.once("add", fill);
-  };
+  plrp.draw = (group, drawing) => plrp.onceOnMap(group, (map) => fillGroup(group, drawing, map));
 
   function fillGroup(group, drawing, map) {
     const scene = survey(drawing, map);
+    const chosen = drawing.features.filter((f) => isLine(f) && f.properties.id === scene.route?.id);
+    plrp.follow(map, scene.route?.id, chosen.flatMap(position));
     const layer = L.geoJSON();
     const rank = (feature) => depth(feature, scene);
     for (const feature of [...drawing.features].sort((a, b) => rank(a) - rank(b))) {
@@ -21,7 +19,8 @@
     layer.bindTooltip((mark) => card(mark.feature.properties.text), TOOLTIP);
     thickenUnderPointer(layer);
     const legend = scene.anyIdle ? drawing.legend : withoutKey(drawing.legend, "idle");
-    group.addLayer(layer).addLayer(plrp.captions(legend, drawing.notices));
+    group.addLayer(layer).addLayer(plrp.legend(map, legend));
+    if (drawing.notices.length) group.addLayer(plrp.notice(drawing.notices.join(" ")));
     for (const mark of [...numberedStops(scene), ...chosenCustomer(scene)]) group.addLayer(mark);
   }
 

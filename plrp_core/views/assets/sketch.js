@@ -6,8 +6,7 @@
 
   /** Arm a tool for as long as the group is on the map. The argument is `tool_layer`'s. */
   plrp.sketch = (group, { tool, hint, handle, area }) => {
-    const arm = () => {
-      const map = group._map;
+    plrp.onceOnMap(group, (map) => {
       const bar = hintBar(hint);
       const events = TOOLS[tool](map, { group, bar, handle });
       const container = map.getContainer();
@@ -23,9 +22,7 @@
         map.off(events);
         bar.remove();
       });
-    };
-    if (group._map) arm();
-    else group.once("add", arm);
+    });
   };
 
   const TOOLS = {

@@ -7,17 +7,11 @@ from plrp_core.compare.options import Comparison
 from plrp_core.compare.payback import Scales
 from plrp_core.views import comparison_charts as charts
 from plrp_core.views.comparison_maps import side_by_side
-from plrp_core.views.comparison_summary import (
-    caveats,
-    difference,
-    finding,
-    noise_note,
-    quoted,
-    span,
-)
+from plrp_core.views.comparison_summary import caveats, difference, finding, noise_note
 from plrp_core.views.comparison_tables import full_table, option_table
 from plrp_core.views.export.report import Section
 from plrp_core.views.export.spreadsheets import as_csv
+from plrp_core.views.wording import quoted, span
 
 MOST_BARS = 12
 

@@ -11,7 +11,7 @@ from plrp_core.model.places import Place
 from plrp_core.model.plan import Plan
 from plrp_core.model.waste import Stream, Waste
 from plrp_core.travel.interface import Point
-from plrp_core.views.details import route_details
+from plrp_core.views.details import fleet, route_details
 from plrp_core.views.features import Feature, feature
 from plrp_core.views.summary import title
 from plrp_core.views.wording import place_name, route_name, short_day, truck_name
@@ -94,7 +94,7 @@ def _depots(plan: Plan) -> Iterator[Feature]:
             name=depot.name,
             open=depot.id in plan.open_depots,
             opening_cost=plan.scenario.opening_cost(depot),
-            trucks=sum(plan.trucks_owned[depot.id, stream] for stream in Stream),
+            trucks=fleet(plan, depot),
         )
 
 

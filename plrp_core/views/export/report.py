@@ -13,6 +13,7 @@ from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views import charts, fleet_charts, page_files, summary, tables, wording
 from plrp_core.views.base_map import backdrop
+from plrp_core.views.comparison_tables import AGAINST
 from plrp_core.views.escape import for_script
 from plrp_core.views.export.route_sheets import SKETCH_SIZE, route_sheets
 from plrp_core.views.layers import plan_drawing
@@ -51,6 +52,7 @@ def report(plan: Plan, sections: Sequence[Section] = ()) -> bytes:
         title=summary.title(plan),
         distances=scenario.travel.description,
         finding=summary.finding(plan),
+        caveats=summary.caveats(plan),
         headlines=summary.headlines(plan),
         assumptions=summary.assumptions(plan),
         days={day: day_name(day, scenario.horizon) for day in scenario.days},
@@ -68,11 +70,6 @@ def report(plan: Plan, sections: Sequence[Section] = ()) -> bytes:
 
 
 def _own_sections(plan: Plan) -> list[Section]:
-    scenario = plan.scenario
-    basis = (
-        f"The table gives each depot’s routes, distance and intake {wording.period(scenario)}, "
-        f"and its costs over {wording.costed_span(scenario)}."
-    )
     return [
         Section(
             "Costs and driving",
@@ -85,7 +82,7 @@ def _own_sections(plan: Plan) -> list[Section]:
         ),
         Section(
             "Depots and trucks",
-            [basis],
+            [tables.depot_table_note(plan)],
             {
                 "What each depot takes in": charts.depot_intake(plan),
                 "Trucks needed": fleet_charts.trucks_by_day(plan),
@@ -119,5 +116,5 @@ def _columns(table: pd.DataFrame) -> list[tuple[str, bool, list[str]]]:
         small = cells.dtype.kind == "f" and (cells.abs() < 100).all() and (cells % 1 > 0).any()
         form = f",.{2 if small and '%' not in str(name) else 0}f" if numeric else ""
         text = ["–" if pd.isna(cell) else format(cell, form) for cell in cells]
-        columns.append((str(name), numeric, text))
+        columns.append((str(name), numeric or name == AGAINST, text))
     return columns

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from plrp_core.model.places import Customer, Place
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.waste import Stream
+from plrp_core.phrases import counted, number
 from plrp_core.travel.interface import Point
 from plrp_core.views import wording
 
@@ -83,7 +84,7 @@ def _trip(plan: Plan, index: int) -> Trip:
     ]
     return Trip(
         name=wording.route_name(plan, index),
-        figures=f"{wording.count(len(stops), 'stop')}, {wording.km(route.distance)}, "
+        figures=f"{counted(len(stops), 'stop')}, {wording.km(route.distance)}, "
         f"{wording.duration(route.duration)}",
         leaves=wording.clock(route.start),
         back=wording.clock(route.start + route.duration - scenario.settings.unload_minutes),
@@ -97,7 +98,7 @@ def _position(place: Place) -> str:
     east, north = place.point
     if place.geographic:
         return f"{north:.5f}, {east:.5f}"
-    return f"x {wording.number(east)}, y {wording.number(north)}"
+    return f"x {number(east)}, y {number(north)}"
 
 
 def _sketch(plan: Plan, route: Route, customers: list[Customer]) -> Sketch:
@@ -114,7 +115,7 @@ def _sketch(plan: Plan, route: Route, customers: list[Customer]) -> Sketch:
 
     numbers: dict[int, Point] = {}
     every = math.ceil(len(stops) / MOST_NUMBERS)
-    for number, spot in list(enumerate(map(pixel, stops), 1))[::every]:
+    for order, spot in list(enumerate(map(pixel, stops), 1))[::every]:
         if all(math.dist(spot, other) >= NUMBER_WIDTH for other in numbers.values()):
-            numbers[number] = spot
+            numbers[order] = spot
     return Sketch(list(map(pixel, line)), list(map(pixel, stops)), numbers)

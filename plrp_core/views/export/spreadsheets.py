@@ -99,7 +99,7 @@ def _write_summary(sheet: Worksheet, plan: Plan) -> None:
     title = _cell(sheet, summary.title(plan))
     title.font = Font(bold=True, size=16)
     sheet.append([title])
-    for sentence in summary.finding(plan):
+    for sentence in (*summary.finding(plan), *summary.caveats(plan)):
         sheet.append([_cell(sheet, sentence)])
     parts: dict[str, Iterable[tuple[str, str | float]]] = {
         "Totals": totals(plan).items(),

@@ -5,11 +5,9 @@
   const drawing = read(document.getElementById("drawing"));
   const switches = document.getElementById("switches");
 
-  const map = (window.map = L.map("map", { scrollWheelZoom: false }));
+  const map = (window.map = L.map("map"));
   plrp.prepare(map, read(document.getElementById("backdrop")));
-  // The wheel scrolls the page until the reader turns to the map.
-  map.on("focus", () => map.scrollWheelZoom.enable());
-  map.on("blur", () => map.scrollWheelZoom.disable());
+  plrp.yieldWheel(map);
 
   let group;
   function drawMap(chosen = {}) {
