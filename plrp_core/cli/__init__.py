@@ -1,33 +1,37 @@
-"""The `plrp` command. A command is a module with `add_arguments(parser)` and `run(arguments)`."""
+"""The `plrp` command. A command is a module with `add_arguments(parser)` and `run(arguments)`.
+
+Only the one that is asked for is imported, so none waits for another's libraries.
+"""
 
 import argparse
 import atexit
 import gc
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
-from plrp_core.cli import check, compare, dashboard, export, generate, model, solve
 from plrp_core.cli.terminal import warn
 from plrp_core.errors import InputError, NoPlanError, PlrpError
 
 COMMANDS = {
-    "dashboard": dashboard,
-    "solve": solve,
-    "compare": compare,
-    "check": check,
-    "generate": generate,
-    "model": model,
-    "export": export,
+    "dashboard": "Open the dashboard in a browser.",
+    "solve": "Choose depots, collection days and routes, and write the plan.",
+    "compare": "Solve several choices of depots with equal effort, and say which one pays.",
+    "check": "Recount a plan file against every rule.",
+    "generate": "Make up a synthetic city, as customers.csv and depots.csv.",
+    "model": "Write the milp method's model as an LP or MPS file, for another solver.",
+    "export": "Write a plan as a report, a workbook, CSV, GeoJSON or GPX.",
 }
 DONE, FAULT, BAD_INPUT, NO_PLAN, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and give its exit code."""
-    arguments = _parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
     _collect_garbage_less()
     try:
-        COMMANDS[arguments.command].run(arguments)
+        arguments = _parser(words).parse_args(words)
+        arguments.run(arguments)
     except PlrpError as error:
         warn(f"plrp: {error}")
         if isinstance(error, InputError):
@@ -50,17 +54,19 @@ def _collect_garbage_less() -> None:
     atexit.register(gc.freeze)
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="plrp",
         description="Plan a city's waste collection: depots, collection days and truck routes.",
         epilog="Exit codes: 0 done, 2 bad input, 3 no feasible plan.",
         allow_abbrev=False,
     )
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, module in COMMANDS.items():
-        about = module.__doc__
-        module.add_arguments(
-            commands.add_parser(name, help=about, description=about, allow_abbrev=False)
-        )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    asked = next((word for word in words if word in COMMANDS), None)
+    for name, about in COMMANDS.items():
+        command = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        if name == asked:
+            module = import_module(f"{__name__}.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
     return parser

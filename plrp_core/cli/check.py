@@ -1,4 +1,4 @@
-"""Recount a plan file against every rule."""
+"""`plrp check`."""
 
 from argparse import ArgumentParser, Namespace
 

@@ -1,4 +1,4 @@
-"""Solve several choices of depots with equal effort, and say which one pays."""
+"""`plrp compare`."""
 
 import re
 from argparse import ArgumentParser, Namespace
@@ -20,6 +20,7 @@ from plrp_core.io.files import make_folder, require_writable, write_atomically
 from plrp_core.io.plan_file import save_plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.comparison_summary import caveats, depot_names, finding, noise_note
+from plrp_core.views.export.comparison import comparison_csv
 
 TABLE = "comparison.csv"
 WHOLE = f"comparison{SUFFIX}"
@@ -47,7 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     limit("--iterations", metavar="N", type=int, help="a limit that gives repeatable results")
     add = search.add_argument
     add("--seed", metavar="N", type=int, default=1, help="the first seed (default: 1)")
-    add("--seeds", metavar="N", type=int, default=DEFAULT_SEEDS, help="how many (default: 2)")
+    add("--seeds", metavar="N", type=int, default=DEFAULT_SEEDS, help="(default: %(default)s)")
     add("--scheduler", metavar="ADDRESS", help="search on this Dask cluster")
     add_input_arguments(parser)
 
@@ -88,8 +89,6 @@ def run(arguments: Namespace) -> None:
 
 def _write(comparison: Comparison, scenario: Scenario, folder: Path, inputs: Iterable[str]) -> None:
     """With no plan at all, the files of an earlier run stay as they were."""
-    from plrp_core.views.export.comparison import comparison_csv  # It is slow to import.
-
     if not comparison.solved:
         reasons = (f"{option.name}: {option.reason}" for option in comparison.options)
         raise NoPlanError("\n".join(["No option has a plan.", *reasons]))

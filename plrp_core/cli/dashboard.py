@@ -1,7 +1,8 @@
-"""Open the dashboard in a browser."""
+"""`plrp dashboard`."""
 
 from argparse import ArgumentParser, Namespace
 
+from dashboard import launch
 from plrp_core.cli.road_options import SOURCE, prepare_roads
 
 
@@ -14,7 +15,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from dashboard.launch import launch  # Streamlit is slow to import.
-
     roads = prepare_roads(arguments.roads)
-    launch(port=arguments.port, host=arguments.host, plan=arguments.plan, roads=roads)
+    launch.launch(port=arguments.port, host=arguments.host, plan=arguments.plan, roads=roads)

@@ -1,4 +1,4 @@
-"""Write a plan as a report, a workbook, CSV, GeoJSON or GPX."""
+"""`plrp export`."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -7,6 +7,7 @@ from plrp_core.cli.terminal import say, warn
 from plrp_core.io.comparison_file import load_comparison
 from plrp_core.io.files import require_writable, write_atomically
 from plrp_core.io.plan_file import load_plan
+from plrp_core.views.export import export, geodata
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,9 +22,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    # Loaded here, so that the other commands start without the map and chart libraries.
-    from plrp_core.views.export import export, geodata
-
     require_writable(arguments.out)
     plan, suffix = load_plan(arguments.plan), Path(arguments.out).suffix.lower()
     comparison = load_comparison(arguments.comparison) if arguments.comparison else None

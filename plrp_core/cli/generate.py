@@ -1,4 +1,4 @@
-"""Make up a synthetic city, as customers.csv and depots.csv."""
+"""`plrp generate`."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 

@@ -1,7 +1,8 @@
-"""Write the milp method's model as an LP or MPS file, for another solver."""
+"""`plrp model`."""
 
 from argparse import ArgumentParser, Namespace
 
+from plrp_core.baselines.milp.export import write_model
 from plrp_core.cli.inputs import add_input_arguments, read_input
 from plrp_core.cli.terminal import say
 
@@ -12,8 +13,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    # No other command should wait for HiGHS to load.
-    from plrp_core.baselines.milp.export import write_model
-
     variables, constraints = write_model(read_input(arguments), arguments.out)
     say(f"Wrote {arguments.out}: {variables:,} variables and {constraints:,} constraints.")

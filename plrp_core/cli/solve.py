@@ -1,4 +1,4 @@
-"""Choose depots, collection days and routes, and write the plan."""
+"""`plrp solve`."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path

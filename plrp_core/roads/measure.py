@@ -1,6 +1,5 @@
 """Measuring the roads between a scenario's places, from an extract or a server."""
 
-import os
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -11,8 +10,6 @@ from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.io.files import Source
 from plrp_core.model.scenario import Scenario
 from plrp_core.roads.off_road import REMEDIES, Measurement, Remedy
-from plrp_core.travel.osrm.build import build
-from plrp_core.travel.osrm.engine import Engine
 from plrp_core.travel.osrm.router import Report, Router
 from plrp_core.travel.osrm.waiting import checking
 from plrp_core.travel.survey import MOST_POINTS, survey
@@ -100,15 +97,27 @@ def unfit_for_roads(scenario: Scenario) -> str | None:
 def open_router(source: Source, report: Report) -> Router:
     """Only text is ever taken for a URL, so an upload's name cannot point at a server."""
     if isinstance(source, tuple):
-        name, content = source
-        return Engine(build(content, name, report), PurePath(name).name)
+        return _engine(source[1], source[0], report)
     if is_url(source):
-        from plrp_core.travel.osrm.server import Server  # Slow to import.
-
-        return Server.at(os.fspath(source))
-    path = Path(source)
-    return Engine(build(path, str(path), report), path.name)
+        return _server(str(source))
+    return _engine(Path(source), str(Path(source)), report)
 
 
 def is_url(source: Source) -> bool:
     return isinstance(source, str) and "://" in source
+
+
+# Each kind of source loads its own libraries, which a scenario without roads never needs.
+
+
+def _server(url: str) -> Router:
+    from plrp_core.travel.osrm.server import Server
+
+    return Server.at(url)
+
+
+def _engine(extract: Path | bytes, name: str, report: Report) -> Router:
+    from plrp_core.travel.osrm.build import build
+    from plrp_core.travel.osrm.engine import Engine
+
+    return Engine(build(extract, name, report), PurePath(name).name)

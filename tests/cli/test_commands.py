@@ -153,6 +153,17 @@ def test_the_dashboard_gets_its_arguments(plrp, monkeypatch):
     assert [(c["port"], c["host"], c["plan"]) for c in calls] == [(8600, "localhost", "plan.json")]
 
 
+def test_solving_from_clean_tables_loads_nothing_that_it_does_not_use(plrp):
+    script = f"import sys, plrp_core.cli as c; assert c.main({SOLVE}) == 0; print(*sys.modules)"
+    result = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    loaded = set(result.stdout.split())
+    assert "numba" in loaded
+    unused = "pandas pyproj shapely plotly folium streamlit highspy requests platformdirs"
+    assert not loaded & {*unused.split(), "python_calamine", "plrp_core.views"}
+
+
 def test_help_loads_no_heavy_library():
     command = [sys.executable, "-X", "importtime", "-m", "plrp_core", "--help"]
     result = subprocess.run(command, capture_output=True, text=True, check=True)
