@@ -4,12 +4,15 @@ import streamlit as st
 
 from dashboard import (
     compare_page,
+    drop_zones,
     edit_page,
     import_page,
     navigation,
+    patches,
     plan_page,
     present_page,
     road_state,
+    runs,
     session,
     sidebar,
     startup,
@@ -17,7 +20,9 @@ from dashboard import (
 )
 from dashboard.widgets import errors_shown
 
+patches.apply()
 theme.apply()
+receipt = runs.begin()
 startup.compilation()
 
 present = st.Page(
@@ -40,5 +45,7 @@ if page.url_path != present.url_path:
     with st.sidebar, errors_shown():
         sidebar.show(workspace)
 navigation.follow(pages, page)
+drop_zones.show(workspace, on_import_page=page.url_path == "import")
 with errors_shown():
     page.run()
+runs.end(receipt)

@@ -4,20 +4,18 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import navigation, progress, session, upload
+from dashboard import navigation, progress, session
 from dashboard.importing import corrections, listings, preview_map, summary
 from dashboard.importing.state import SIDES, Importer
 from dashboard.widgets import attempt, show_heading, show_headlines
 from plrp_core.io.importer.draft import Draft
+from plrp_core.phrases import counted
 from plrp_core.views.summary import Headline, scenario_headlines
-from plrp_core.views.wording import count
 
 
 def show() -> None:
     importer = Importer(session.workspace())
-    if importer.seen is None:
-        _show_invitation(importer)
-    else:
+    if importer.seen is not None:  # Until then, the page is that of drop_zones.py.
         _show_heading(importer)
         show_headlines(_headlines(importer))
         with st.container(key="preview", horizontal=True, wrap=False):
@@ -27,26 +25,6 @@ def show() -> None:
                 _show_panel(importer)
         listings.show(importer)
     progress.show(chart=False, stop_label="Stop")
-
-
-def _show_invitation(importer: Importer) -> None:
-    show_heading(
-        "Bring your own files",
-        "CSV, Excel, GeoJSON, JSON or KML, as they are. You see how they are read before anything "
-        "is replaced.",
-    )
-    needs = {
-        "customers": "A row for each customer or container, with its position. Wastes and volumes "
-        "can be filled in here.",
-        "depots": "A row for each place where a depot could open. Without this file, sites are "
-        "proposed.",
-    }
-    for column, side in zip(st.columns(2, border=True), SIDES, strict=True):
-        with column:
-            st.subheader(side.capitalize(), anchor=False)
-            st.markdown(needs[side])
-            upload.show_slot(importer, side, f"{side}_drop")
-            upload.show_template(side, f"{side}_example")
 
 
 def _show_heading(importer: Importer) -> None:
@@ -108,7 +86,7 @@ def _size(draft: Draft[Any], more: int = 0) -> str:
 
 def _source(draft: Draft[Any]) -> str:
     if draft.table is not None:
-        return f"from {count(len(draft.table), draft.table.row_word)}"
+        return f"from {counted(len(draft.table), draft.table.row_word)}"
     return "no sheet chosen" if draft.questions else "already on the map"
 
 

@@ -33,11 +33,13 @@ class ClicksOnly(MacroElement):
 
 
 class Relay(MacroElement):
-    """Makes each gesture the component's value. Its own values know of no drag or outline."""
+    """Makes each gesture the component's only value. Its own know of no drag or outline."""
 
     # The time tells a repeated gesture from none.
     _template = Template(
         "{% macro script(this, kwargs) %}"
+        "Streamlit.setComponentValue = (send => value => value.gesture && send(value)"
+        ")(Streamlit.setComponentValue);"
         "{{ this._parent.get_name() }}.on('gesture', ({ gesture }) =>"
         " Streamlit.setComponentValue({ gesture, time: Date.now() }));"
         "{% endmacro %}"

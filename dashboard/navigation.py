@@ -5,13 +5,18 @@ from collections.abc import Iterable
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from dashboard import runs
+
 
 def go_to(title: str) -> None:
     st.session_state["destination"] = title
 
 
 def follow(pages: Iterable[StreamlitPage], current: StreamlitPage) -> None:
-    title = st.session_state.pop("destination", None)
-    for page in pages:
-        if page.title == title != current.title:
-            st.switch_page(page)
+    """A browser that has yet to draw the turn asks for the page it was on, and is turned again."""
+    origin, title, run = st.session_state.get("turn", (None, None, 0))
+    if wanted := st.session_state.get("destination"):
+        origin, title, run = st.session_state["turn"] = current.title, wanted, runs.latest()
+        del st.session_state["destination"]
+    if current.title == origin != title and not runs.is_drawn(run):
+        st.switch_page(next(page for page in pages if page.title == title))

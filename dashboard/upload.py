@@ -13,8 +13,8 @@ from plrp_core.edit.sites import sites_worth_proposing
 from plrp_core.errors import InputError
 from plrp_core.io.files import File
 from plrp_core.io.writers import customers_template, depots_template
+from plrp_core.phrases import counted
 from plrp_core.views.escape import for_markdown
-from plrp_core.views.wording import count
 
 LABELS = {"customers": "Customers, or a benchmark file", "depots": "Depot sites"}
 TEMPLATES = {"customers": customers_template, "depots": depots_template}
@@ -38,7 +38,7 @@ def show(workspace: Workspace) -> None:
     if not workspace.scenario.depots:
         sites = sites_worth_proposing(workspace.scenario)
         st.button(
-            f"Propose {count(sites, 'depot site')}",
+            f"Propose {counted(sites, 'depot site')}",
             icon=":material/add_home_work:",
             key="propose_sites",
             width="stretch",
@@ -61,9 +61,9 @@ def show_slot(importer: Importer, side: str, key: str, label: str = "") -> None:
         )
         if problem := importer.state.problems.get(side):
             show_error(f"{problem}\nNothing was changed.")
-            if importer.state.undecoded:
-                _ask_for_encoding(importer, side, key, *importer.state.undecoded)
-            st.button("Dismiss", key=f"dismiss_{key}", on_click=importer.state.problems.clear)
+            if undecoded := importer.state.undecoded.get(side):
+                _ask_for_encoding(importer, side, key, *undecoded)
+            st.button("Dismiss", key=f"dismiss_{key}", on_click=_dismiss, args=(importer, side))
         if upload := importer.state.uploads.get(side):
             _show_file(importer, side, upload.tables[0].file, key)
 
@@ -103,23 +103,28 @@ def show_template(side: str, key: str) -> None:
     )
 
 
+def _dismiss(importer: Importer, side: str) -> None:
+    """The other side's refusal stays, as its file may have been dropped only a moment before."""
+    importer.state.problems.pop(side, None)
+    importer.state.undecoded.pop(side, None)
+
+
 def _take(importer: Importer, side: str, key: str, serial: int) -> None:
     if file := st.session_state[f"{key}_{serial}"]:
         st.session_state[f"{key}_serial"] = serial + 1
-        importer.state.undecoded = None
+        _dismiss(importer, side)
         _read(importer, side, File(file.name, file.getvalue()))
 
 
 def _read(importer: Importer, side: str, file: File, encoding: str | None = None) -> None:
     """A failure leaves the scenario, the plan and the earlier files as they were."""
     state = importer.state
-    state.problems.clear()
     try:
         importer.take(side, file, encoding)
     except InputError as error:
         state.problems[side] = ENCODING_HINT.sub(" below", str(error))
         if hint := ENCODING_HINT.search(str(error)):
-            state.undecoded = file, hint[1]
+            state.undecoded[side] = file, hint[1]
     else:
-        state.undecoded = None
+        _dismiss(importer, side)
         navigation.go_to("Import" if state.uploads and not state.accepted else "Plan")

@@ -9,12 +9,13 @@ import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
 
+from dashboard.binding import tie_of
 from plrp_core.errors import PlrpError
 from plrp_core.model.scenario import Scenario
+from plrp_core.phrases import counted
 from plrp_core.views.escape import for_markdown
 from plrp_core.views.summary import Headline
 from plrp_core.views.tables import decimals
-from plrp_core.views.wording import count
 
 UNNAMED = "Your scenario"
 MOST_ROWS_IN_FULL = 22
@@ -32,10 +33,14 @@ def bound(key: str, value: object, store: Callable[[Any], object]) -> Binding:
     The workspace holds the truth, because a widget forgets at a reload and on another page. If
     `store` raises `PlrpError`, the visitor is told, and the widget goes back to `value`.
     """
-    # Sent on every run: a widget whose code is still loading misses a value that is sent once, and
-    # then reports its own empty default as the visitor's change.
-    st.session_state[key] = value
-    return Binding(key=key, on_change=lambda: attempt(store, st.session_state[key]))
+    tie = tie_of(key)
+    tie.show(value)
+
+    def take_change() -> None:
+        if tie.take(st.session_state[key]):
+            attempt(store, tie.value)
+
+    return Binding(key=key, on_change=take_change)
 
 
 def attempt(action: Callable[..., object], *arguments: object) -> None:
@@ -72,8 +77,8 @@ def errors_shown() -> Iterator[None]:
 def show_title(title: str, scenario: Scenario) -> None:
     """A page's heading, over the scenario's size and its kind of distance."""
     facts = (
-        count(len(scenario.customers), "customer"),
-        count(len(scenario.depots), "depot site"),
+        counted(len(scenario.customers), "customer"),
+        counted(len(scenario.depots), "depot site"),
         f"Distances: {scenario.travel.description}",
     )
     show_heading(title, " · ".join(facts))

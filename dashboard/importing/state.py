@@ -63,8 +63,8 @@ class ImportState:
     drawing: bool = False
     problems: dict[str, str] = field(default_factory=dict)
     """By side, why the last file was refused."""
-    undecoded: tuple[File, str] | None = None
-    """That file, if it was refused for its encoding, and the likeliest one."""
+    undecoded: dict[str, tuple[File, str]] = field(default_factory=dict)
+    """By side, that file, if it was refused for its encoding, and the likeliest one."""
 
 
 class Importer:

@@ -12,10 +12,14 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from plrp_core.solve import warm_up
+
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 LOOPBACK = "127.0.0.1"
-PATIENCE_SECONDS = 120
-"""Enough for a first compilation on a busy machine."""
+PATIENCE_SECONDS = 60
+"""For any one step on a busy machine. No step waits for the search to compile."""
+SLOWDOWN = float(os.environ.get("PLRP_BROWSER_SLOWDOWN", 1))
+"""A factor, such as 4, by which Chromium slows each page down. That brings races to light."""
 FLAGS = (
     # No other host resolves. Intercepting requests instead would slow each and turn off the cache.
     f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}",
@@ -65,7 +69,11 @@ def new_page(chromium):
             options.setdefault("viewport", {"width": 1366, "height": 768})
             context = contexts.enter_context(chromium.new_context(**options))
             context.set_default_timeout(PATIENCE_SECONDS * 1000)
-            return context.new_page()
+            page = context.new_page()
+            if SLOWDOWN > 1:
+                devtools = context.new_cdp_session(page)
+                devtools.send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
+            return page
 
         yield open_page
 
@@ -96,6 +104,7 @@ def start_dashboard(chromium_path, tmp_path_factory):
 
 @contextmanager
 def _serve(folder, plan="", roads="", prelude=""):
+    warm_up()  # The server then finds the search in the cache.
     with socket.create_server((LOOPBACK, 0)) as probe:
         port = probe.getsockname()[1]
     log = folder / "server.log"

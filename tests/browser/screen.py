@@ -4,18 +4,22 @@ from playwright.sync_api import Error, expect
 
 DRAWN = """kind => Object.values(window.map?._layers ?? {})
     .map(layer => layer.feature?.properties).filter(properties => properties?.kind === kind)"""
-AT_REST = """() => {
-    const idle = document.querySelector(".stApp").dataset.testScriptState === "notRunning";
-    window.idleSince = idle ? window.idleSince ?? performance.now() : null;
-    return idle && performance.now() - window.idleSince > 600;
-}"""
+ENDLESS = 200
+"""With this many customers, a search takes far longer to give up by itself than any test lasts."""
 
 
 class Screen:
     def __init__(self, page, url):
         self.page = page
         page.goto(url)
-        expect(self.button("Plan the week")).to_be_visible()
+        expect(page.get_by_role("heading", level=1)).to_be_visible()
+
+    def part(self, key, selector):
+        """Streamlit keeps what it has replaced, unseen, until the run ends. This passes over it."""
+        return self.page.locator(f".st-key-{key} {selector}:not([data-retained] *)")
+
+    def on_map(self, selector):
+        return self.part("stage", "iframe").content_frame.locator(selector)
 
     @property
     def map(self):
@@ -24,10 +28,8 @@ class Screen:
 
     def wait_on_map(self, condition, arg=None):
         """Another scenario's map is in another frame, which may come during the wait."""
-        frames = self.page.locator(".st-key-stage iframe")
         while True:
-            expect(frames).to_have_count(1)  # The old one lingers until the page is drawn.
-            frame = frames.last.element_handle().content_frame()
+            frame = self.part("stage", "iframe").element_handle().content_frame()
             try:
                 if frame is not None:
                     frame.wait_for_function(condition, arg=arg)
@@ -40,7 +42,7 @@ class Screen:
         return self.page.get_by_role("button", name=name)
 
     def expect_text(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
     def expect_title(self, title):
         expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
@@ -50,15 +52,8 @@ class Screen:
 
     def fill(self, label, value):
         box = self.page.get_by_role("spinbutton", name=label)
-        self.wait_until_at_rest()
         box.fill(str(value))
         box.press("Enter")
-        self.wait_until_at_rest()
-
-    def wait_until_at_rest(self):
-        """A run that is still under way sends each field its old value, over what was typed."""
-        self.page.evaluate("window.idleSince = null")
-        self.page.wait_for_function(AT_REST, polling=50)
 
     def choose(self, placeholder, text):
         self.page.get_by_placeholder(placeholder).click()
@@ -66,7 +61,7 @@ class Screen:
         self.page.get_by_role("option").first.click()
 
     def upload(self, key, path):
-        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(path)
+        self.part(key, "input[type=file]").set_input_files(path)
 
     def open_plan(self, path):
         self.unfold("Open a saved plan")
@@ -74,15 +69,15 @@ class Screen:
         self.expect_text("In short")
 
     def start_planning(self, iterations=10**11):
-        """By default, a search that goes on until it is stopped."""
+        """By default, a search that goes on until it is stopped, given `ENDLESS` customers."""
         self.unfold("Advanced")
         self.fill("iterations", iterations)
         expect(self.page.get_by_role("spinbutton", name="Search time")).to_be_disabled()
         self.button("Plan the week").click()
 
     def download(self, suffix):
-        button = self.page.locator(f".st-key-download_{suffix[1:]} button")
-        self.page.locator(".st-key-downloads button").first.click()
+        button = self.part(f"download_{suffix[1:]}", "button")
+        self.part("downloads", "button").first.click()
         with self.page.expect_download() as download:
             button.click()
         self.page.keyboard.press("Escape")

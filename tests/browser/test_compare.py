@@ -29,15 +29,14 @@ def screen(page, dashboard_url, tmp_path):
 
 
 def site(screen, name):
-    sites = screen.page.frame_locator(".st-key-stage iframe").locator(".plrp-site")
-    return sites.filter(has_text=name)
+    return screen.on_map(".plrp-site").filter(has_text=name)
 
 
 def solve_option(screen, name, depots):
     for number, depot in enumerate(depots, 1):
         site(screen, depot).click()
-        screen.expect_text(f"Now {number} open")
-    screen.button("Close the rest").click()
+        screen.expect_text(f"Now {number} must open")
+    screen.button("Rule out the rest").click()
     screen.expect_text("open; no others")
     box = screen.page.get_by_role("textbox", name="Name of the option")
     box.fill(name)
@@ -45,8 +44,8 @@ def solve_option(screen, name, depots):
     screen.page.locator(".st-key-solve_option button").click()
 
 
-def pair_of_maps(page, selector=".st-key-pair_maps iframe"):
-    frame = page.locator(selector).element_handle().content_frame()
+def pair_of_maps(iframe):
+    frame = iframe.element_handle().content_frame()
     frame.wait_for_function("window.maps")
     return frame
 
@@ -56,12 +55,12 @@ def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
     solve_option(screen, "Middle", ["M"])
     screen.expect_text("“Middle” costs USD 30,160")
     screen.button("Reset").click()
-    screen.expect_text("Now 0 open")
+    screen.expect_text("Now 0 must open")
     solve_option(screen, "Ends", ["W", "E"])
 
     screen.expect_text("“Ends” costs USD 9,360 less than “Middle” over 10 years")
     screen.expect_text("breaks even after 5 years")
-    maps = pair_of_maps(page)
+    maps = pair_of_maps(screen.part("pair_maps", "iframe"))
     left, right = maps.locator(".plrp-side").all()
     expect(left.locator(".plrp-site-open")).to_have_text(["Depot M"])
     expect(right.locator(".plrp-site-open")).to_have_text(["Depot W", "Depot E"])
@@ -80,30 +79,30 @@ def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
     screen.expect_text("Over 1 week, “Middle” is the cheapest option")
     screen.expect_text("until “Ends” overtakes it in year 6")
     page.get_by_text("Which pays").click()
-    expect(page.locator(".st-key-break_even .textpoint")).to_have_text("5 years")
+    expect(screen.part("break_even", ".textpoint")).to_have_text("5 years")
 
 
 def test_the_table_and_the_map_mark_the_same_sites(screen):
     def mark(row, status):
-        cells = screen.page.locator(".st-key-panel .dvn-scroller")
+        cells = screen.part("panel", ".dvn-scroller")
         spot = {"x": cells.bounding_box()["width"] - 30, "y": 50 + 30 * row}
         cells.dblclick(position=spot, delay=50)
         screen.page.get_by_role("option", name=status).click()
 
-    mark(0, "open")
+    mark(0, "Must open")
     expect(site(screen, "W")).to_contain_class("plrp-site-open")
     site(screen, "E").click()
-    screen.expect_text("Now 2 open; the search may add any of 2 candidates")
-    mark(2, "closed")
+    screen.expect_text("Now 2 must open; the search may add any of 2 possible sites")
+    mark(2, "Ruled out")
     expect(site(screen, "E")).to_contain_class("plrp-site-closed")
-    screen.expect_text("Now 1 open; the search may add any of 2 candidates")
+    screen.expect_text("Now 1 must open; the search may add any of 2 possible sites")
 
 
 def test_a_sweep_finds_the_best_number_and_a_runner_up_is_solved_by_a_click(screen):
     page = screen.page
     screen.button("Try each number of depots").click()
     screen.expect_text("“2 depots” is the cheapest option")
-    expect(page.locator(".st-key-sweep_chart .textpoint")).to_have_text("cheapest")
+    expect(screen.part("sweep_chart", ".textpoint")).to_have_text("cheapest")
 
     page.get_by_text("Runners-up").click()
     expect(site(screen, "M")).to_contain_class("plrp-site-screened")
@@ -123,7 +122,7 @@ def test_saved_options_open_and_their_names_stay_text(screen, tmp_path):
     save_comparison(comparison, tmp_path / "saved.plrp")
     page.locator(".st-key-compare_files button").first.click()
     screen.upload("comparison_file", tmp_path / "saved.plrp")
-    expect(page.locator(".st-key-break_even .legendtext").first).to_contain_text("**bold** [link]")
+    expect(screen.part("break_even", ".legendtext").first).to_contain_text("**bold** [link]")
     finding = page.locator(".st-key-finding").inner_text().replace("\u2060", "")
     finding = finding.replace("\xa0", " ")
     assert f"“{script}” is the cheapest option, USD 9,360 below “{markdown}”" in finding
@@ -132,6 +131,6 @@ def test_saved_options_open_and_their_names_stay_text(screen, tmp_path):
     comparison = comparison.renamed(markdown, markup)
     report.write_bytes(export(comparison[script].plan, ".html", comparison))
     page.goto(report.as_uri())
-    maps = pair_of_maps(page, "iframe")
+    maps = pair_of_maps(page.locator("iframe"))
     expect(maps.locator("h2")).to_have_text([markup, script])
     assert page.evaluate("window.ran") is maps.evaluate("window.ran") is None

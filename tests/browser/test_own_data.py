@@ -1,5 +1,7 @@
 """From a planner's own files to a plan, and changing its places."""
 
+from dataclasses import replace
+
 import pytest
 from playwright.sync_api import expect
 
@@ -28,10 +30,6 @@ TOWN = Scenario(
 
 
 class Desk(Screen):
-    def __init__(self, page, url):
-        self.page = page
-        page.goto(url)
-
     def tab(self, name):
         self.page.get_by_role("tab", name=name).click()
 
@@ -48,8 +46,7 @@ class Desk(Screen):
         self.page.keyboard.press("Escape")
 
     def expect_hint(self, text):
-        frame = self.page.frame_locator(".st-key-stage iframe")
-        expect(frame.locator(".plrp-hint")).to_contain_text(text)
+        expect(self.on_map(".plrp-hint")).to_contain_text(text)
 
     def expect_drawn(self, kind, number):
         self.wait_on_map(f"([kind, n]) => ({DRAWN})(kind).length === n", arg=[kind, number])
@@ -72,7 +69,7 @@ class Desk(Screen):
 
     def type_in_table(self, row, x, text):
         """`x` is in pixels from the table's left edge, as its cells are drawn on a canvas."""
-        self.page.locator(".st-key-sheet .dvn-scroller").dblclick(
+        self.part("sheet", ".dvn-scroller").dblclick(
             position={"x": x, "y": 50 + 33 * row}, delay=50
         )
         box = self.page.locator(".gdg-input")
@@ -134,7 +131,9 @@ def test_a_messy_file_goes_from_upload_to_plan(desk, tmp_path):
     desk.expect_text("3 customers · 2 depot sites")
     desk.start_planning(iterations=100)
     plan = desk.finished_plan()
-    assert plan.scenario.customers == (
+    customers = plan.scenario.customers
+    assert [each.assumed for each in customers] == [("glass",), ("paper", "metal"), ("plastic",)]
+    assert tuple(replace(each, assumed=()) for each in customers) == (
         Customer("007", name="<b>uno</b>", lat=-33.41, lon=-70.61, glass=400),
         Customer("008", name="dos", lat=-33.42, lon=-70.63, paper=4500, metal=120),
         Customer("009", name="tres", lat=-33.43, lon=-70.61, plastic=4500),

@@ -9,7 +9,7 @@ from plrp_core import generate, load_plan, save_plan, solve
 from plrp_core.io.writers import write_tables
 from plrp_core.model.waste import Stream
 from plrp_core.views.export import FORMATS, export
-from tests.browser.screen import Screen
+from tests.browser.screen import ENDLESS, Screen
 
 AWKWARD = "<b>x</b> **y** [z](w) ${1+1} {{7*7}} $a$ `c`"
 
@@ -40,19 +40,19 @@ def routes_on(plan, day, streams=tuple(Stream)):
 
 
 def test_from_uploaded_files_through_progress_and_reloads_to_routes_on_the_map(screen, tmp_path):
-    page, city = screen.page, generate(60, seed=5)
+    page, city = screen.page, generate(ENDLESS, seed=5)
     screen.expect_title("Santiago de Chile")
-    expect(page.locator(".st-key-stage iframe")).to_be_in_viewport(ratio=1)
+    expect(screen.part("stage", "iframe")).to_be_in_viewport(ratio=1)
     write_tables(city, tmp_path)
     screen.unfold("Upload files")
     screen.upload("customers_file", tmp_path / "customers.csv")
     screen.upload("depots_file", tmp_path / "depots.csv")
-    screen.expect_text("60 customers · 9 depot sites")
+    screen.expect_text(f"{ENDLESS} customers · {len(city.depots)} depot sites")
 
     screen.start_planning()
     screen.expect_text("Best cost so far")
     expect(page.get_by_role("progressbar")).to_be_visible()
-    expect(page.locator(".st-key-progress .js-plotly-plot")).to_be_visible()
+    expect(screen.part("progress", ".js-plotly-plot")).to_be_visible()
     page.reload()
     screen.button("Stop and keep the best").click()
     screen.expect_text("stopped early")
@@ -61,7 +61,7 @@ def test_from_uploaded_files_through_progress_and_reloads_to_routes_on_the_map(s
     plan = load_plan(screen.download(".json"))
     assert plan.scenario.customers == city.customers
     screen.expect_routes(range(len(plan.routes)))
-    expect(page.locator(".st-key-stage iframe")).to_be_in_viewport(ratio=1)
+    expect(screen.part("stage", "iframe")).to_be_in_viewport(ratio=1)
 
 
 def test_day_and_stream_choose_the_routes_and_the_zoom_stays(planned, plan):
@@ -88,7 +88,7 @@ def test_a_customer_and_a_route_can_be_chosen_and_names_show_as_typed(planned, p
     expect(page.locator(".st-key-customer_card")).to_contain_text(AWKWARD)
     expect(page.locator(".st-key-customer_card")).to_contain_text("a visit")
     planned.choose("Follow a route", "Route 1 ")
-    expect(planned.map.locator(".plrp-stop")).to_have_count(len(plan.routes[0].stops))
+    expect(planned.on_map(".plrp-stop")).to_have_count(len(plan.routes[0].stops))
 
     planned.unfold("Trucks")
     planned.fill("Truck capacity", 1)
@@ -97,11 +97,10 @@ def test_a_customer_and_a_route_can_be_chosen_and_names_show_as_typed(planned, p
 
 
 def test_the_map_follows_a_switch_to_the_dark_theme(screen):
-    frame = screen.page.frame_locator(".st-key-stage iframe")
-    expect(frame.locator(".plrp-light")).to_be_visible()
+    expect(screen.on_map(".plrp-light")).to_be_visible()
     screen.button("Main menu").click()
     screen.page.get_by_role("menuitemradio", name="Dark").click()
-    expect(frame.locator(".plrp-dark")).to_be_visible()
+    expect(screen.on_map(".plrp-dark")).to_be_visible()
     expect(screen.page.locator(".stApp")).to_have_css("background-color", "rgb(15, 23, 26)")
 
 
@@ -119,6 +118,7 @@ def test_the_presentation_hides_the_settings_and_plays_the_week(planned, plan):
     planned.expect_routes(routes_on(plan, first))
     planned.expect_routes(routes_on(plan, second))
     expect(planned.page.get_by_text("Settings", exact=True)).to_be_hidden()
+    expect(planned.page.get_by_test_id("stSidebar")).to_be_hidden()
     planned.button("Pause").click()
     expect(planned.button("Play")).to_be_visible()
 

@@ -1,10 +1,11 @@
 from playwright.sync_api import expect
 
-from tests.browser.screen import Screen
+from tests.browser.screen import ENDLESS, Screen
 
-# Whatever the machine, two jobs run at once, and one whose visitor has left soon ends.
+# Whatever the machine, two jobs run at once, a core each, and one whose visitor left soon ends.
 TWO_CORES = """
-from dashboard import jobs
+from dashboard import jobs, planning
+planning.available_cores = lambda: 1
 jobs.QUEUE.slots = 2
 jobs.QUEUE.grace_seconds = 1
 """
@@ -13,8 +14,7 @@ jobs.QUEUE.grace_seconds = 1
 def test_four_visitors_solve_at_once_in_turn_and_apart(new_page, start_dashboard):
     url = start_dashboard(prelude=TWO_CORES)
     first, second, third, fourth = screens = [Screen(new_page(), url) for _ in range(4)]
-    # Large enough that no search ends by itself while the others wait.
-    for customers, screen in enumerate(screens, 201):
+    for customers, screen in enumerate(screens, ENDLESS + 1):
         screen.expect_title("Santiago de Chile")
         screen.unfold("Generate a city")
         screen.page.locator(".st-key-city_customers input").fill(str(customers))
@@ -30,7 +30,7 @@ def test_four_visitors_solve_at_once_in_turn_and_apart(new_page, start_dashboard
     third.expect_text("Best cost so far")
     fourth.expect_text("number 1 in the queue")
 
-    for customers, screen in enumerate((second, third, fourth), 202):
+    for customers, screen in enumerate((second, third, fourth), ENDLESS + 2):
         screen.expect_text("Best cost so far")
         screen.button("Stop and keep the best").click()
         screen.expect_text(f"serves {customers} customers")

@@ -133,6 +133,13 @@ def test_a_failed_upload_is_told_and_changes_nothing(planned, small_plan, side, 
     assert not planned.app.error
 
 
+def test_a_refusal_is_still_told_once_the_other_file_is_read(visit):
+    upload(visit, "depots", b"", "wrong.csv")
+    upload(visit, "customers", b"id,lat,lon,glass\n1,55.75,37.62,400\n")
+    assert len(visit.workspace.scenario.customers) == 1
+    assert "wrong.csv" in visit.text("error")
+
+
 def test_questions_and_bad_rows_must_be_settled_before_anything_is_replaced(planned, small_plan):
     upload(planned, "customers", MESSY)
     assert 'Which waste is "ZZ"?' in planned.text()

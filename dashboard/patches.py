@@ -1,0 +1,58 @@
+"""Everything that reaches into Streamlit's insides, which is why its version is bound so tightly.
+
+A click that comes during a run ends that run early, and Streamlit then loses two things.
+"""
+
+import threading
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any
+
+from streamlit.runtime import forward_msg_queue
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequest, ScriptRequests
+from streamlit.runtime.state import SafeSessionState
+
+
+@cache
+def apply() -> None:
+    _keep_answers()
+    _finish_callbacks()
+
+
+def is_reported(key: str) -> bool:
+    """Whether the browser sent this widget's value when it asked for the run."""
+    context = get_script_run_ctx()
+    assert context is not None
+    state = context.session_state._state
+    return state.get_widget_id_from_key(key) in state._new_widget_state.states
+
+
+def _keep_answers() -> None:
+    """A new run drops all unsent messages, even one that an upload or a download waits for."""
+    forward_msg_queue._LIFECYCLE_MSG_TYPES |= {"file_urls_response", "backend_operation_response"}
+
+
+def _finish_callbacks() -> None:
+    """A callback is cut short where it next calls Streamlit, and is never called again.
+
+    So a newer request waits until the callbacks are done. They therefore cannot `st.rerun`.
+    """
+    thread = threading.local()
+    call_back: Callable[..., None] = SafeSessionState.on_script_will_rerun
+    next_request = ScriptRequests.on_scriptrunner_yield
+
+    @wraps(call_back)
+    def call_back_in_full(*arguments: Any, **keywords: Any) -> None:
+        thread.calling_back = True
+        try:
+            call_back(*arguments, **keywords)
+        finally:
+            thread.calling_back = False
+
+    @wraps(next_request)
+    def unless_calling_back(self: ScriptRequests) -> ScriptRequest | None:
+        return None if getattr(thread, "calling_back", False) else next_request(self)
+
+    SafeSessionState.on_script_will_rerun = call_back_in_full  # type: ignore[method-assign]
+    ScriptRequests.on_scriptrunner_yield = unless_calling_back  # type: ignore[method-assign]
