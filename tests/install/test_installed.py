@@ -28,7 +28,9 @@ pytestmark = pytest.mark.skipif(not PLRP, reason="needs PLRP_INSTALLED, which .c
 def user():
     """Keywords for `subprocess`. Root ignores permissions, so it stands back for nobody."""
     with tempfile.TemporaryDirectory() as home:
-        keywords = {"cwd": home, "env": {"HOME": home, "LANG": "C.UTF-8"}, "text": True}
+        # The install has no bytecode and takes none, so each command would compile it all again.
+        env = {"HOME": home, "LANG": "C.UTF-8", "PYTHONPYCACHEPREFIX": f"{home}/bytecode"}
+        keywords = {"cwd": home, "env": env, "text": True}
         if os.geteuid() == 0:
             os.chown(home, NOBODY, NOBODY)
             keywords |= {"user": NOBODY, "group": NOBODY, "extra_groups": []}
@@ -42,7 +44,9 @@ def test_the_user_cannot_write_to_the_install(user):
     assert answer.endswith(" False\n")
 
 
-def test_a_city_is_generated_solved_and_exported(user):
+@pytest.fixture(scope="module")
+def home(user):
+    """After a first plan, for which the search is compiled."""
     for command in (
         "generate --customers 20 --out .",
         "solve customers.csv --depots depots.csv --iterations 200 --out plan.json",
@@ -50,13 +54,16 @@ def test_a_city_is_generated_solved_and_exported(user):
         "export plan.json --out plan.xlsx",
     ):
         subprocess.run([PLRP, *command.split()], check=True, **user)
-    home = Path(user["cwd"])
+    return Path(user["cwd"])
+
+
+def test_a_city_is_generated_solved_and_exported(home):
     assert json.loads((home / "plan.json").read_bytes())["routes"]
     assert any(home.rglob("*.nbi")), "The compiled search is not cached for the next run."
 
 
 @pytest.fixture
-def url(user):
+def url(user, home):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [PLRP, "dashboard", "--host", "127.0.0.1", "--port", str(port)]
@@ -77,4 +84,4 @@ def test_the_dashboard_plans_its_sample_in_its_theme(url, page):
     expect(screen.button("Plan the week")).to_have_css("background-color", colour)
     screen.start_planning(iterations=200)
     screen.expect_text("In short")
-    expect(screen.map.locator(".plrp-depot").first).to_be_visible()
+    expect(screen.on_map(".plrp-depot").first).to_be_visible()
