@@ -14,7 +14,6 @@ STATUS_NAMES = {
     DepotStatus.CLOSED: "Ruled out",
 }
 """What a site's status is called on every page, map and table."""
-count = counted
 
 
 def place_name(place: Place) -> str:
