@@ -57,7 +57,7 @@ def solve(
     )
     require_possible(scenario)
     plan = checked(import_module(METHODS[method]).find_plan(scenario, effort))
-    return traced(plan, effort.on_progress)
+    return traced(plan, effort.on_progress, effort.cancel)
 
 
 def checked(plan: Plan) -> Plan:

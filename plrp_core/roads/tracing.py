@@ -16,21 +16,19 @@ SECONDS_AFTER_STOP = 5.0
 """A stopped search still has a plan to draw, so a server gets this long to give its lines."""
 
 
-def traced(
-    plan: Plan, on_progress: Callable[[Progress], object], cancel: threading.Event | None = None
-) -> Plan:
+def traced(plan: Plan, on_progress: Callable[[Progress], object], cancel: threading.Event) -> Plan:
     return all_traced([plan], on_progress, cancel)[0]
 
 
 def all_traced(
-    plans: Sequence[Plan], on_progress: Callable[[Progress], object], cancel: threading.Event | None
+    plans: Sequence[Plan], on_progress: Callable[[Progress], object], cancel: threading.Event
 ) -> list[Plan]:
     """If the server has gone since the roads were measured, the search is not lost with it."""
     on_roads = [plan for plan in plans if isinstance(plan.scenario.roads, MeasuredRoads)]
     routes = [(plan, route) for plan in on_roads for route in plan.routes]
     seconds = sum(plan.run.seconds for plan in plans)
     best = min((plan.cost.total for plan in plans), default=None)
-    with checking(_patience(cancel or threading.Event())):
+    with checking(_patience(cancel)):
         for number, (plan, route) in enumerate(routes, 1):
             stage = f"Tracing route {number:,} of {len(routes):,} along the streets"
             on_progress(Progress(stage=stage, fraction=1, seconds=seconds, best_cost=best))

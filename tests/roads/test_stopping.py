@@ -39,23 +39,18 @@ def test_a_pause_ends_when_its_check_raises():
         waiting.sleep(1)
 
 
-@pytest.fixture
-def untraced(server):
-    plan = solve(with_roads(town(), server.url), iterations=50)
-    plan.scenario.roads.traced.clear()
-    return plan
+def test_a_stopped_search_is_still_traced_by_a_server_that_answers(server):
+    scenario = with_roads(town(), server.url)
+    plan = solve(scenario, iterations=50, cancel=StopOnRequest(server))
+    assert plan.scenario.roads is scenario.roads
+    assert scenario.roads.traced
 
 
-def test_a_stopped_search_is_still_traced_by_a_server_that_answers(server, untraced):
-    plan = tracing.traced(untraced, lambda _: None, StopOnRequest(server))
-    assert plan is untraced
-    assert plan.scenario.roads.traced
-
-
-def test_a_stopped_search_keeps_its_plan_if_the_server_hangs(server, untraced, monkeypatch):
+def test_a_stopped_search_keeps_its_plan_if_the_server_hangs(server, monkeypatch):
     monkeypatch.setattr(tracing, "SECONDS_AFTER_STOP", 0)
+    scenario = with_roads(town(), server.url)
     server.script = [HANG]
-    plan = tracing.traced(untraced, lambda _: None, StopOnRequest(server))
+    plan = solve(scenario, iterations=50, cancel=StopOnRequest(server))
     assert server.hanging
     (route,) = plan.routes
     assert list(plan.line(route)) == route_points(plan.scenario, route.depot, route.stops)
