@@ -25,7 +25,7 @@ class Sample:
 SAMPLES = {
     "santiago": Sample(
         "Santiago de Chile",
-        "120 synthetic customers spread over central Santiago, with 18 candidate depots.",
+        "120 synthetic customers spread over central Santiago, with 18 possible depot sites.",
         partial(generate, 120, radius_km=5),
     ),
     "clustered": Sample(
