@@ -37,7 +37,9 @@ def make_offer(state: State, pickup: int, day: int, most: float) -> float:
         _try_beside_neighbours(state, pickup, day)
         _try_route_ends(state, pickup, day)
     for near in range(state.near_depots.shape[1]):
-        _try_new_route(state, pickup, yard_of(state, state.near_depots[pickup, near], stream, day))
+        yard = yard_of(state, state.near_depots[pickup, near], stream, day)
+        if not _try_new_route(state, pickup, yard):
+            break
     if offer.price == math.inf:
         widen_offer(state, pickup, day)
     elif offer.price == most:
@@ -113,22 +115,34 @@ def _consider(state: State, pickup: int, after: int, km: float, price: float) ->
 
 
 @inlined
-def _try_both_sides(
-    state: State, pickup: int, beside: int, there: float, back: float, load_price: float
-) -> None:
-    """Try the legs from and to a node that is `there` km from the pickup, and `back` km to it."""
+def _try_both_sides(state: State, pickup: int, beside: int, load_price: float) -> None:
+    """Try the legs from and to a node."""
     problem, node = state.problem, state.nodes[beside]
     site, before = problem.pickups[pickup].site, state.nodes[node.prev]
-    most = (state.offers[node.day].price - load_price) / problem.km_price
-    # On straight lines, a detour to a point is at least twice its distance beyond the leg's reach.
-    if 2 * (there - node.km) < most or not problem.symmetric:
-        km = back + km_between(problem, site, state.nodes[node.next].site) - node.km
-        if km < most:
-            _consider(state, pickup, beside, km, load_price + km * problem.km_price)
-    if 2 * (there - before.km) < most or not problem.symmetric:
-        km = _km_from(state, before.site, site) + there - before.km
-        if km < most:
-            _consider(state, pickup, node.prev, km, load_price + km * problem.km_price)
+    there = km_between(problem, site, node.site)
+    back = there if problem.symmetric else km_between(problem, node.site, site)
+    leaving = back + km_between(problem, site, state.nodes[node.next].site) - node.km
+    coming = _km_from(state, before.site, site) + there - before.km
+    km = min(leaving, coming)
+    price = load_price + km * problem.km_price
+    if price < state.offers[node.day].price:
+        _consider(state, pickup, beside if leaving < coming else int(node.prev), km, price)
+
+
+@inlined
+def _try_listed(state: State, pickup: int, day: int, count: int) -> None:
+    """Try beside the first nodes in `carried`: those on routes with room, then the others."""
+    problem, offer, listed = state.problem, state.offers[day], state.carried
+    load = problem.pickups[pickup].load
+    fits = problem.truck_capacity - load + TOLERANCE
+    price, most, kept = state.limits[LOAD].price, offer.price, 0
+    for index in range(count):
+        node = listed[index]
+        listed[kept] = node
+        kept += price * min(state.routes[state.nodes[node].route].load - fits, load) < most
+    for index in range(kept):
+        node = listed[index]
+        _try_both_sides(state, pickup, node, _load_price(state, state.nodes[node].route, load))
 
 
 @inlined
@@ -188,54 +202,46 @@ def _try_every_route(state: State, pickup: int, day: int) -> None:
 
 @kernel
 def _try_beside_neighbours(state: State, pickup: int, day: int) -> None:
-    problem, offer = state.problem, state.offers[day]
-    site, load = problem.pickups[pickup].site, problem.pickups[pickup].load
-    left = state.tuning.near_visits
-    for rank in range(1, problem.neighbours.shape[1]):
-        neighbour = problem.neighbours[pickup, rank]
-        if neighbour == len(state.days) or not left:
-            return
-        visit = visit_of(state, neighbour, day)
-        node = state.nodes[visit]
-        if node.route:
-            left -= 1
-            load_price = _load_price(state, node.route, load)
-            if load_price < offer.price:
-                there = km_between(problem, site, node.site)
-                back = there if problem.symmetric else km_between(problem, node.site, site)
-                _try_both_sides(state, pickup, visit, there, back, load_price)
+    neighbours, count = state.problem.neighbours, 0
+    for rank in range(1, neighbours.shape[1]):
+        neighbour = neighbours[pickup, rank]
+        if neighbour == len(state.days) or count == state.tuning.near_visits:
+            break
+        state.carried[count] = visit_of(state, neighbour, day)
+        count += int(state.days[neighbour]) >> day & 1
+    _try_listed(state, pickup, day, count)
 
 
 @kernel
 def _try_route_ends(state: State, pickup: int, day: int) -> None:
     """The legs from and to a depot are long, and pass pickups far from both their ends."""
-    visited, offer = state.problem.pickups[pickup], state.offers[day]
-    nearest = 0.0
+    visited, nearest, count = state.problem.pickups[pickup], 0.0, 0
     for near in range(state.near_depots.shape[1]):
-        depot = state.near_depots[pickup, near]
-        yard = state.yards[yard_of(state, depot, visited.stream, day)]
+        yard = state.yards[yard_of(state, state.near_depots[pickup, near], visited.stream, day)]
         there = km_between(state.problem, visited.site, yard.site)
-        back = _km_from(state, yard.site, visited.site)
         if not near:
             nearest = there
         elif there > FAR_DEPOT * nearest:
-            return
+            break
         route = yard.first
         while route:
-            load_price = _load_price(state, route, visited.load)
-            if load_price < offer.price:
-                _try_both_sides(state, pickup, home_of(state, route), there, back, load_price)
-            route = state.routes[route].next
+            state.carried[count] = home_of(state, route)
+            count, route = count + 1, state.routes[route].next
+    _try_listed(state, pickup, day, count)
 
 
 @inlined
-def _try_new_route(state: State, pickup: int, yard: int) -> None:
+def _try_new_route(state: State, pickup: int, yard: int) -> bool:
+    """False if the drive alone costs too much, as it then does from any farther depot."""
     problem, base = state.problem, state.yards[yard]
     visited = problem.pickups[pickup]
-    km = km_between(problem, base.site, visited.site) + km_between(problem, visited.site, base.site)
+    km = km_between(problem, visited.site, base.site)
+    km += km if problem.symmetric else km_between(problem, base.site, visited.site)
     price = problem.route_price + km * problem.km_price
-    if price < state.offers[base.day].price:
-        _find_truck(state, pickup, yard, km, price + _intake_price(state, base.bay, visited.load))
+    if price >= state.offers[base.day].price:
+        return False
+    _find_truck(state, pickup, yard, km, price + _intake_price(state, base.bay, visited.load))
+    return True
 
 
 @kernel
