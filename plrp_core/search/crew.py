@@ -105,7 +105,7 @@ class Crew:
         for trial in trials:
             self.steps += trial.state.steps - trial.steps_counted
             trial.steps_counted = trial.state.steps
-            if trial.feasible:
+            if trial.feasible and trial.encoding.is_whole:
                 depots = trial.depots_paid_for()
                 cost = trial.encoding.opening_cost(depots) + trial.state.best_cost
                 if self.best is None or cost < self.best.cost:
@@ -113,7 +113,7 @@ class Crew:
         self.report()
 
     def report(self, final: bool = False) -> None:
-        costs = [trial.cost for trial in self._running]
+        costs = [trial.cost for trial in self._running if trial.encoding.is_whole]
         cost = min([*costs, self.best.cost if self.best else math.inf])
         first = cost < math.inf and not self.history
         if not (first or final) and self.elapsed < self._reported + REPORT_SECONDS / 2:

@@ -27,9 +27,7 @@ def graft(host: Member, donor: Member, random: np.random.Generator) -> Tours:
     remaining = np.bincount(host.route_of, from_host) / host.tours.sizes
     emptiest = np.argsort(remaining + 1e-3 * random.random(len(remaining)))[: taken.sum()]
     from_host &= ~np.isin(host.route_of, emptiest[remaining[emptiest] < 1])
-    first, second = donor.tours.keeping(from_donor), host.tours.keeping(from_host)
-    second.routes["truck"] += first.routes["truck"].max() + 1
-    return Tours(*map(np.concatenate, zip(first, second, strict=True)))
+    return Tours.joined([donor.tours.keeping(from_donor), host.tours.keeping(from_host)])
 
 
 def _routes_near_a_pickup(member: Member, random: np.random.Generator) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -45,9 +46,23 @@ class Tours(NamedTuple):
         routes["size"] = np.add.reduceat(kept.astype(np.int64), np.cumsum(self.sizes) - self.sizes)
         return Tours(routes[routes["size"] > 0], self.stops[kept])
 
+    @staticmethod
+    def joined(parts: Iterable["Tours"]) -> "Tours":
+        """All their routes, with no truck shared between two of them."""
+        routes, stops, trucks = [], [], 0
+        for part in parts:
+            routes.append(part.routes.copy())
+            routes[-1]["truck"] += trucks
+            trucks = 1 + int(routes[-1]["truck"].max(initial=trucks))
+            stops.append(part.stops)
+        return Tours(np.concatenate(routes), np.concatenate(stops))
+
 
 class Encoding:
     """A scenario as a `Problem`. Sites are its customers, then its usable depots."""
+
+    is_whole = True
+    """Whether a solution of the problem is a plan for the scenario."""
 
     def __init__(self, scenario: Scenario, depot_count: int | None = None) -> None:
         """With a `depot_count`, exactly so many depots are to be opened, used or not."""

@@ -11,6 +11,7 @@ from plrp_core.search import fleets, schedule
 from plrp_core.search.crew import Crew
 from plrp_core.search.encoding import Depots, Encoding
 from plrp_core.search.population import Population
+from plrp_core.search.regions import Regions, count_regions
 from plrp_core.search.siting import Siting
 from plrp_core.search.trial import Start, Trial
 
@@ -118,8 +119,18 @@ class Search:
         return trials
 
     def _improve(self, finalists: list[Trial], share: float) -> None:
-        """Anneal a few founders from the best finalist and, if there is time to, breed them."""
-        crew, visits, winner = self.crew, self.encoding.visits, finalists[0]
+        winner = finalists[0]
+        has_fleet = self.encoding.problem.truck_price and winner.feasible
+        start = Start(winner.depots, winner.best(), fleets.needed(winner) if has_fleet else None)
+        if winner.feasible and count_regions(winner, self.crew.effort.threads) > 1:
+            (whole,) = self._build([start])
+            Regions(whole, self.crew, self.random).anneal(share)
+        else:
+            self._found_and_breed(start, finalists, share)
+
+    def _found_and_breed(self, start: Start, finalists: list[Trial], share: float) -> None:
+        """Anneal a few founders from the start and, if there is time to, breed them."""
+        crew, visits = self.crew, self.encoding.visits
         steps, end = crew.steps_in(share), crew.left - share
         founding, count = 1.0, crew.effort.threads
         if steps >= schedule.BREEDING_STEPS * visits and self.levels >= {Level.ROUTES, Level.DAYS}:
@@ -127,8 +138,6 @@ class Search:
             founding = float(np.clip(wanted, *schedule.FOUNDING_SHARES))
             affordable = founding * steps / (schedule.FOUNDER_STEPS * visits**2)
             count *= max(1, int(min(affordable, schedule.MOST_FOUNDERS) / count))
-        has_fleet = self.encoding.problem.truck_price and winner.feasible
-        start = Start(winner.depots, winner.best(), fleets.needed(winner) if has_fleet else None)
         founders = self._build([start] * count)
         crew.anneal(founders, founding * share, schedule.HOT, schedule.COLD)
         if founding < 1 and (left := crew.left - end) > 0:

@@ -20,7 +20,8 @@ class Member:
         self.limits, self.leg_cost = trial.state.limits.copy(), trial.leg_cost
         self.tours = routes, stops = trial.best() if tours is None else tours
         problem, sizes = self.encoding.problem, self.tours.sizes
-        self.fleet, self.workload = fleets.needed(trial), fleets.workload(trial)
+        if problem.truck_price:
+            self.fleet, self.workload = fleets.needed(trial), fleets.workload(trial)
         count, lasts = len(problem.pickups), np.cumsum(sizes) - 1
         self.streams = problem.pickups["stream"][stops[lasts]]
         """Of each route."""
@@ -43,7 +44,5 @@ class Member:
     def heir(self, depots: Depots, levels: Collection[Level], seed: int) -> Trial:
         """An empty trial with this member's prices."""
         trial = Trial(self.encoding, depots, levels, seed)
-        for name in ("price", "base", "breach"):
-            trial.state.limits[name] = self.limits[name]
-        trial.leg_cost = self.leg_cost
+        trial.take_prices(self.limits, self.leg_cost)
         return trial

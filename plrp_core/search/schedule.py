@@ -26,6 +26,16 @@ MOST_ENTRANTS = 64
 ENTRANT_STEPS = 10
 """For each visit, in the race's first round."""
 
+REGION_DEPOTS = 3
+REGION_VISITS = 1000
+"""The least for each region. In smaller ones, too many pickups are held by a border."""
+REGION_HOT = 0.7
+ROUND_STEPS = 12
+"""For each visit, before the borders are drawn again, in a number of rounds within `ROUNDS`."""
+ROUNDS = (4, 60)
+SETTLING = 0.15
+"""The last rounds go on from the best feasible routes, not from the latest."""
+
 BREEDING_STEPS = 500
 """For each visit. With fewer left, breeding gains less than annealing for longer."""
 FOUNDING_STEPS = 15

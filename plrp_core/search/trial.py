@@ -41,6 +41,7 @@ class Trial:
         self.opening_cost = encoding.opening_cost(depots)
         self.leg_cost = 0.0
         self.steps_counted = 0
+        self.fleet: Array | None = None
 
     @classmethod
     def built(cls, encoding: Encoding, start: Start, levels: Collection[Level], seed: int) -> Self:
@@ -94,6 +95,13 @@ class Trial:
         held = np.minimum(yards["limit"], fleet[yards["depot"], yards["stream"]])
         if np.bincount(yards["stream"], held).all():
             yards["limit"] = yards["paid"] = held
+            self.fleet = fleet
+
+    def take_prices(self, limits: Array, leg_cost: float) -> None:
+        """Before filling, go on from the prices that another trial had learnt."""
+        for name in ("price", "base", "breach"):
+            self.state.limits[name] = limits[name]
+        self.leg_cost = leg_cost
 
     def fill(self, start: Tours | None) -> None:
         """Take over what fits of `start`, and insert the rest greedily."""
