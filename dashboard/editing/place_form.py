@@ -13,7 +13,7 @@ from plrp_core.edit.places import Ref
 from plrp_core.model.patterns import WEEK, list_days
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.waste import Stream
-from plrp_core.phrases import counted, number
+from plrp_core.phrases import counted, listed, number
 from plrp_core.views.escape import for_markdown
 from plrp_core.views.wording import STATUS_NAMES
 
@@ -45,7 +45,9 @@ class PlaceForm:
         self._show_numbers(rows.axes(self.editor.scenario), step=0.001, format="%.6f")
 
     def _show_customer(self, customer: Customer) -> None:
-        st.caption("Waste, in dm³ (litres) a week")
+        assumed = [waste for waste in customer.volumes if waste in customer.assumed]
+        which = "" if len(assumed) == len(customer.volumes) else f"{listed(assumed)} "
+        st.caption("Waste, in dm³ (litres) a week" + (f": {which}assumed" if assumed else ""))
         for wastes in (rows.WASTES[:3], rows.WASTES[3:]):
             self._show_numbers(wastes, columns=3, step=100.0, format="%.12g")
         for column, field in zip(st.columns(2, gap="xsmall"), rows.VISITS, strict=True):

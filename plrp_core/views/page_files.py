@@ -10,7 +10,7 @@ def own(name: str) -> str:
 
 @cache
 def map_script() -> str:
-    ours = ("shapes.js", "streets.js", "backdrop.js", "drawing.js")
+    ours = ("shapes.js", "streets.js", "backdrop.js", "captions.js", "drawing.js")
     return "\n;".join((_leaflet("leaflet.js"), *map(own, ours)))
 
 

@@ -13,6 +13,7 @@ from plrp_core.effort import Level
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.waste import Stream
 from plrp_core.samples import SAMPLES
+from tests.views import plans
 
 
 def until(condition):
@@ -72,6 +73,16 @@ def test_the_wait_for_the_compiler_is_named_and_can_be_stopped(visit, monkeypatc
     visit.press("stop")
     visit.wait()
     assert "Stopped before the search began" in visit.text("error")
+
+
+def test_assumed_volumes_are_told_before_and_with_a_plan(visit):
+    plan = plans.assumed(plans.small_plan())
+    visit.workspace.load(plan.scenario)
+    visit.run()
+    assert plans.ASSUMED in visit.text()
+    visit.workspace.open_plan(plan)
+    visit.run()
+    assert plans.ASSUMED in visit.text()
 
 
 def test_an_impossible_scenario_is_explained_and_the_last_plan_is_kept(planned, small_plan):

@@ -1,8 +1,8 @@
-// What a map shows around a drawing: its ground, scale bar, legend and notices.
+// The map under a drawing: its ground, its scale bar, and the part of it that is in view.
 (() => {
-  const { element } = plrp;
   const LEGEND_WIDTH = 180;
-  const NARROW = 620;
+  /** Pixels of width, below which the legend starts folded. */
+  const NARROW = (plrp.NARROW = 620);
   const MARGIN = 30;
   // In zoom levels, each of which doubles the scale.
   const WORTH_ZOOMING = 1;
@@ -53,23 +53,26 @@
     map.setView(map.unproject(middle, zoom), zoom, { reset: true });
   }
 
-  /** Close in on a newly chosen route that is small or out of sight, and go back once let go. */
-  plrp.follow = (map, id, latlngs) => {
+  /**
+   * Bring a newly chosen route's `line` and customer's `spot` into sight, closing in on a small
+   * route. When the choice changes, go back first, unless the viewer has zoomed since.
+   */
+  plrp.follow = (map, choice, line, spot) => {
     const last = map.plrp.followed ?? {};
-    if (id === last.id) return;
-    const untouched = last.before && map.getZoom() === last.zoom;
-    if (untouched) map.setView(...last.before, { animate: false });
-    map.plrp.followed = { id };
-    if (!latlngs.length || !map.getSize().x) return;
-    const bounds = L.latLngBounds(latlngs);
+    if (choice === last.choice) return;
+    if (map.getZoom() === last.zoom) map.setView(...last.before, { animate: false });
+    map.plrp.followed = { choice };
+    const bounds = L.latLngBounds(spot ? [...line, spot] : line);
+    if (!bounds.isValid() || !map.getSize().x) return;
     const aside = map.getSize().x < NARROW ? 0 : map.plrp.aside;
-    const closest = map.getBoundsZoom(bounds, false, L.point(4 * MARGIN + aside, 4 * MARGIN));
-    if (closest < map.getZoom() + WORTH_ZOOMING && map.getBounds().intersects(bounds)) return;
+    const fitting = map.getBoundsZoom(bounds, false, L.point(4 * MARGIN + aside, 4 * MARGIN));
+    const zoom = line.length ? Math.min(fitting, map.plrp.fittedZoom + MOST_ZOOMING) : map.getZoom();
+    const inSight = spot ? map.getBounds().contains(spot) : map.getBounds().intersects(bounds);
+    if (inSight && zoom < map.getZoom() + WORTH_ZOOMING) return;
     const before = [map.getCenter(), map.getZoom()];
-    const zoom = Math.min(closest, map.plrp.fittedZoom + MOST_ZOOMING);
     const middle = map.project(bounds.getCenter(), zoom).add([aside / 2, 0]);
     map.setView(map.unproject(middle, zoom), zoom, { animate: false });
-    map.plrp.followed = { id, before, zoom: map.getZoom() };
+    map.plrp.followed = { choice, before, zoom: map.getZoom() };
   };
 
   /** The credit appears with the first tile, as there may be no internet to bring one. */
@@ -97,33 +100,4 @@
     if (group._map) action(group._map);
     else group.once("add", () => action(group._map));
   };
-
-  /** A box in a corner of the map. It is a layer, so that it leaves the map with its group. */
-  plrp.corner = (position, box) => {
-    L.DomEvent.disableClickPropagation(box).disableScrollPropagation(box);
-    const control = Object.assign(L.control({ position }), { onAdd: () => box });
-    return Object.assign(new L.Layer(), {
-      onAdd: (map) => control.addTo(map),
-      onRemove: () => control.remove(),
-    });
-  };
-
-  plrp.notice = (text) => plrp.corner("bottomleft", element("div", "plrp-card plrp-notice", text));
-
-  plrp.legend = (map, legend) => plrp.corner("topright", legendBox(map, legend));
-
-  function legendBox(map, legend) {
-    const summary = element("summary", "", "Legend");
-    const box = element("details", "plrp-card plrp-legend", summary);
-    for (const [heading, keys] of Object.entries(legend)) {
-      box.append(element("b", "", heading));
-      for (const [symbol, label] of keys) {
-        box.append(element("div", "", element("i", `plrp-key-${symbol}`), label));
-      }
-    }
-    const width = map.getSize().x;
-    box.open = map.plrp.legendOpen ?? (width === 0 || width >= NARROW);
-    summary.addEventListener("click", () => (map.plrp.legendOpen = !box.open));
-    return box;
-  }
 })();

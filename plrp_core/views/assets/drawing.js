@@ -9,7 +9,8 @@
   function fillGroup(group, drawing, map) {
     const scene = survey(drawing, map);
     const chosen = drawing.features.filter((f) => isLine(f) && f.properties.id === scene.route?.id);
-    plrp.follow(map, scene.route?.id, chosen.flatMap(position));
+    const choice = `${scene.route?.id}/${scene.customer?.properties.id}`;
+    plrp.follow(map, choice, chosen.flatMap(position), scene.customer && position(scene.customer));
     const layer = L.geoJSON();
     const rank = (feature) => depth(feature, scene);
     for (const feature of [...drawing.features].sort((a, b) => rank(a) - rank(b))) {
