@@ -9,6 +9,7 @@ from branca.element import MacroElement
 from folium.template import Template
 from streamlit_folium import st_folium
 
+from dashboard import runs
 from dashboard.widgets import attempt
 from plrp_core.views.selection import Click, clicked
 from plrp_core.views.sketch import Gesture
@@ -85,6 +86,12 @@ def _show(
     on_answer: Callable[[Mapping[str, Any]], None],
 ) -> None:
     """While only the layers change between runs, the zoom stays."""
+
+    def take_answer() -> None:
+        answer = st.session_state[key]
+        if answer and runs.is_news(key, answer):
+            on_answer(answer)
+
     figure = canvas.get_root()
     assert isinstance(figure, folium.Figure)
     figure.header.add_child(folium.Element(FILL_FRAME))
@@ -94,5 +101,5 @@ def _show(
         feature_group_to_add=list(layers),
         use_container_width=True,
         returned_objects=returned,
-        on_change=lambda: on_answer(st.session_state[key] or {}),
+        on_change=take_answer,
     )

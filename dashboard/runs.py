@@ -27,5 +27,12 @@ def latest() -> int:
     return int(st.session_state.get(LATEST, 0))
 
 
+def is_news(source: str, event: object) -> bool:
+    """False for a repeat: a browser that still shows a replaced widget reports its value anew."""
+    last: dict[str, object] = st.session_state.setdefault("last_events", {})
+    news, last[source] = last.get(source) != event, event
+    return news
+
+
 def is_drawn(run: int) -> bool:
     return int(st.session_state.get(RECEIPT, 0)) >= run

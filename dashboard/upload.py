@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from dashboard import navigation
+from dashboard import navigation, runs
 from dashboard.editing.state import Editor
 from dashboard.importing.state import Importer
 from dashboard.widgets import attempt, show_error
@@ -110,7 +110,8 @@ def _dismiss(importer: Importer, side: str) -> None:
 
 
 def _take(importer: Importer, side: str, key: str, serial: int) -> None:
-    if file := st.session_state[f"{key}_{serial}"]:
+    file = st.session_state[f"{key}_{serial}"]
+    if file and runs.is_news(key, file.file_id):
         st.session_state[f"{key}_serial"] = serial + 1
         _dismiss(importer, side)
         _read(importer, side, File(file.name, file.getvalue()))

@@ -36,6 +36,7 @@ def solve_option(screen, name, depots):
     for number, depot in enumerate(depots, 1):
         site(screen, depot).click()
         screen.expect_text(f"Now {number} must open")
+        expect(site(screen, depot)).to_contain_class("plrp-site-open")
     screen.button("Rule out the rest").click()
     screen.expect_text("open; no others")
     box = screen.page.get_by_role("textbox", name="Name of the option")
@@ -56,6 +57,7 @@ def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
     screen.expect_text("“Middle” costs USD 30,160")
     screen.button("Reset").click()
     screen.expect_text("Now 0 must open")
+    expect(site(screen, "M")).not_to_contain_class("plrp-site-open")
     solve_option(screen, "Ends", ["W", "E"])
 
     screen.expect_text("“Ends” costs USD 9,360 less than “Middle” over 10 years")

@@ -9,10 +9,10 @@ from tests.browser.screen import Screen
 
 # Each direction of the page's connection holds a list of messages while it is held, or else null.
 LINE = """
-window.line = { down: null, up: null };
+window.line = { down: null, up: null, requests: 0 };
 const pass = (way, data, deliver) => line[way] ? line[way].push({ data, deliver }) : deliver();
 window.WebSocket = class extends WebSocket {
-    send(data) { pass("up", data, () => super.send(data)); }
+    send(data) { line.requests++; pass("up", data, () => super.send(data)); }
     addEventListener(type, hear) {
         const held = event => pass("down", event.data, () => hear(event));
         super.addEventListener(type, type === "message" ? held : hear);
@@ -32,6 +32,12 @@ class SlowLine(Screen):
         self.unfold("Trucks")
         self.unfold("Advanced")
         expect(self.on_map(".plrp-light")).to_be_visible()
+
+    def fill(self, label, value):
+        """Returns once the page has asked for a run."""
+        before = self.page.evaluate("line.requests")
+        super().fill(label, value)
+        self.page.wait_for_function("before => line.requests > before", arg=before)
 
     def hold(self, way):
         self.page.evaluate("way => { line[way] = [] }", way)

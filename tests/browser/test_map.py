@@ -89,7 +89,8 @@ def test_pointing_tells_of_customers_depots_and_routes(page, show):
     ):
         page.mouse.move(*pixel_of(page, point))
         expect(page.locator(".leaflet-tooltip").last).to_contain_text(text)
-        page.wait_for_timeout(50)  # Leaflet's canvas ignores moves that follow closely.
+        # Leaflet's canvas ignores moves until a timer has run, and this one runs after it.
+        page.evaluate("new Promise(done => setTimeout(done, 50))")
 
 
 def test_a_chosen_route_numbers_its_stops_apart_even_in_one_spot(page, show):
