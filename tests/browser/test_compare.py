@@ -106,6 +106,7 @@ def test_a_sweep_finds_the_best_number_and_a_runner_up_is_solved_by_a_click(scre
     screen.expect_text("“2 depots” is the cheapest option")
     expect(screen.part("sweep_chart", ".textpoint")).to_have_text("cheapest")
 
+    expect(screen.part("stage", "iframe")).to_have_count(0)  # The last view's map has gone.
     page.get_by_text("Runners-up").click()
     expect(site(screen, "M")).to_contain_class("plrp-site-screened")
     site(screen, "M").click()

@@ -106,6 +106,15 @@ def test_a_chosen_route_numbers_its_stops_apart_even_in_one_spot(page, show):
     assert max(abs(one["x"] - two["x"]), abs(one["y"] - two["y"])) >= 15
 
 
+def test_the_map_closes_in_on_a_small_route_and_goes_back_when_it_is_let_go(page, show):
+    plan = small_plan()
+    show(plan.scenario, plan_layers(plan))
+    follow = "([choice, line]) => (plrp.follow(map, choice, line), map.getZoom())"
+    fitted = page.evaluate("map.getZoom()")
+    assert page.evaluate(follow, ["small", [[0, 0], [0.2, 0.2]]]) > fitted + 1
+    assert page.evaluate(follow, ["none", []]) == fitted
+
+
 def test_a_planar_scale_bar_is_in_km(page, show):
     plan = benchmark_plan(1)
     show(plan.scenario, plan_layers(plan))
