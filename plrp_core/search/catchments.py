@@ -60,27 +60,46 @@ class Catchments:
         costs: Array = np.minimum(paying[:, None], self.cost[:, candidates]).sum(axis=0)
         return costs
 
-    def _sample_demand(self) -> None:
-        """Set `cost`, shaped (points, depots), and `volume`, a point's part of the busiest day."""
+    def trips(self, pickups: Array) -> Array:
+        """The part of a trip that each pickup takes up, over all its visits."""
         problem = self.encoding.problem
-        pickups, homes = problem.pickups, problem.depots["site"]
         fill = pickups["load"] / problem.truck_capacity
         fill = np.maximum(fill, DRIVING_ALLOWANCE * pickups["service"] / problem.shift)
         # However light a stream is, someone drives out for it on every day that it is visited.
         fill = np.maximum(fill, 1 / np.bincount(pickups["stream"])[pickups["stream"]])
-        trips = np.bincount(pickups["site"], pickups["visits"] * fill)
-        volume = np.bincount(pickups["site"], pickups["visits"] * pickups["load"])
-        standing = np.zeros(len(trips))
-        np.maximum.at(standing, pickups["site"], pickups["service"] + problem.unload)
-        # Sites are in map order, so a run of them is a neighbourhood.
+        trips: Array = pickups["visits"] * fill
+        return trips
+
+    def sample(self, sites: Array) -> tuple[Array, Array, Array]:
+        """Where each point starts among sites in map order, and its round trips' km and minutes.
+
+        A run of such sites is a neighbourhood, for which its first stands.
+        """
+        homes = self.encoding.problem.depots["site"]
         most = min(MOST_POINTS, MOST_CELLS // len(homes))
-        starts = np.unique(np.linspace(0, len(trips), most, endpoint=False).astype(int))
-        km, minutes = self.encoding.proximity.round_trips(starts, homes)
+        starts = np.unique(np.linspace(0, len(sites), most, endpoint=False).astype(int))
+        return starts, *self.encoding.proximity.round_trips(sites[starts], homes)
+
+    def unreachable(self, pickups: Array, starts: Array, minutes: Array) -> Array:
+        """(points, depots): where the depot cannot serve the point's first pickup at all."""
+        problem = self.encoding.problem
+        standing = pickups["service"][starts, None] + problem.unload
+        useless = (self.rooms[:, 0] < pickups["load"].min()) | (problem.depots["trucks"] == 0)
+        barred: Array = (minutes + standing > problem.shift + SLACK) | useless
+        return barred
+
+    def _sample_demand(self) -> None:
+        """Set `cost`, shaped (points, depots), and `volume`, a point's part of the busiest day."""
+        problem = self.encoding.problem
+        pickups = problem.pickups[np.argsort(problem.pickups["site"], kind="stable")]
+        sites, firsts = np.unique(pickups["site"], return_index=True)
+        starts, km, minutes = self.sample(sites)
+        starts = firsts[starts]
         minute_price = problem.truck_price / (problem.shift * problem.horizon)
         self.cost = km * problem.km_price + minutes * minute_price
-        self.cost *= np.add.reduceat(trips, starts)[:, None]
-        self.prohibitive = float(self.opening.sum() + self.cost.max(axis=1).sum() + 1)
-        self.cost[minutes + standing[starts, None] > problem.shift + SLACK] = self.prohibitive
-        self.cost[:, self.rooms[:, 0] < pickups["load"].min()] = self.prohibitive
-        self.cost[:, problem.depots["trucks"] == 0] = self.prohibitive
-        self.volume = np.add.reduceat(volume, starts) * (self.peaks[0] / (volume.sum() or 1))
+        self.cost *= np.add.reduceat(self.trips(pickups), starts)[:, None]
+        dearest = self.cost.max(axis=1).sum() + problem.truck_price * self.encoding.visits
+        self.prohibitive = float(self.opening.sum() + dearest + 1)
+        self.cost[self.unreachable(pickups, starts, minutes)] = self.prohibitive
+        volume = np.add.reduceat(pickups["visits"] * pickups["load"], starts)
+        self.volume = volume * (self.peaks[0] / (volume.sum() or 1))

@@ -1,6 +1,5 @@
 """The search's course: a first plan, then epochs that race depot sets, anneal and breed."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -11,6 +10,7 @@ from plrp_core.search import fleets, schedule
 from plrp_core.search.crew import Crew
 from plrp_core.search.encoding import Depots, Encoding
 from plrp_core.search.population import Population
+from plrp_core.search.race import Race
 from plrp_core.search.regions import Regions, count_regions
 from plrp_core.search.siting import Siting
 from plrp_core.search.trial import Start, Trial
@@ -57,7 +57,7 @@ class Search:
         return trials
 
     def _first_plan(self, depots: Depots, epoch: float) -> Trial:
-        """Build on the likeliest depots, adding more until the plan is feasible."""
+        """Build on the likeliest depots. If that breaks a limit, add depots, or else anneal."""
         crew = self.crew
         (first,) = self._build([Start(depots, self.given)])
         if self.given is not None:
@@ -71,6 +71,8 @@ class Search:
                 break
             depots, more = larger, 2 * more
             self._build([Start(depots)])
+        if not crew.best and crew.left:
+            crew.anneal([first], schedule.WARM_SHARE * epoch / 5, schedule.WARM, schedule.COLD)
         return first
 
     def _epoch(self, leader: Trial, share: float) -> Trial:
@@ -86,50 +88,32 @@ class Search:
         crew, finalists = self.crew, [leader]
         if Level.DEPOTS not in self.levels:
             return finalists
-        if self.siting.has_choice:
+        if self.siting.has_choice or self.encoding.problem.truck_price:
             crew.stage = "Comparing depot sites"
-            finalists = self._race(leader.depots, share)
+            race = Race(crew, self.siting, self._build, self.given)
+            finalists = race.run(leader.depots, share)
             size = len(finalists[0].depots)
             if not finalists[0].feasible and crew.best and len(crew.best.depots) > size:
                 self.siting.least = size + 1
-                finalists = self._race(crew.best.depots, share / 2)
+                finalists = race.run(crew.best.depots, share / 2)
+        if finalists[0].feasible or not crew.best:
+            return finalists
         feasible = [trial for trial in finalists if trial.feasible]
-        if feasible or not crew.best:
-            return feasible or finalists
-        return self._build([Start(crew.best.depots, crew.best.tours)])
-
-    def _race(self, depots: Depots, epoch: float) -> list[Trial]:
-        """Anneal the shortlisted sets, then the better half for twice as long, and so on."""
-        crew = self.crew
-        share = epoch * schedule.RACE_SHARE * min(1, schedule.RACE_DEPOTS / len(depots))
-        count = _entrants(crew.steps_in(share) / self.encoding.visits)
-        work = schedule.SCREENING_WORK * crew.steps_in(epoch)
-        (sets,) = crew.each([partial(self.siting.shortlist, depots, count, work)])
-        if crew.best and crew.steps and crew.best.depots not in sets:
-            sets = [*sets[: count - 1], crew.best.depots]
-        trials = self._build([Start(depots, self.given) for depots in sets])
-        if self.encoding.problem.truck_price and crew.left:
-            crew.anneal(trials, share / 8, schedule.RACE_HOT, schedule.COLD)
-            trials = self._build([Start(t.depots, t.best(), fleets.lean(t)) for t in trials])
-        rounds = max(1, math.ceil(math.log2(len(trials))))
-        for _ in range(rounds):
-            crew.anneal(trials, share / max(rounds, 3), schedule.RACE_HOT, schedule.COLD)
-            trials.sort(key=lambda trial: trial.promise)
-            del trials[max(2, math.ceil(len(trials) / 2)) :]
-        return trials
+        return feasible or self._build([Start(crew.best.depots, crew.best.tours)])
 
     def _improve(self, finalists: list[Trial], share: float) -> None:
         winner = finalists[0]
-        has_fleet = self.encoding.problem.truck_price and winner.feasible
-        start = Start(winner.depots, winner.best(), fleets.needed(winner) if has_fleet else None)
+        starts = [Start(winner.depots, winner.best())]
+        if self.encoding.problem.truck_price:
+            starts = [Start(t.depots, t.best(), fleets.held(t)) for t in finalists]
         if winner.feasible and count_regions(winner, self.crew.effort.threads) > 1:
-            (whole,) = self._build([start])
+            (whole,) = self._build(starts[:1])
             Regions(whole, self.crew, self.random).anneal(share)
         else:
-            self._found_and_breed(start, finalists, share)
+            self._found_and_breed(starts, finalists, share)
 
-    def _found_and_breed(self, start: Start, finalists: list[Trial], share: float) -> None:
-        """Anneal a few founders from the start and, if there is time to, breed them."""
+    def _found_and_breed(self, starts: list[Start], finalists: list[Trial], share: float) -> None:
+        """Anneal a few founders from the starts and, if there is time to, breed them."""
         crew, visits = self.crew, self.encoding.visits
         steps, end = crew.steps_in(share), crew.left - share
         founding, count = 1.0, crew.effort.threads
@@ -138,17 +122,7 @@ class Search:
             founding = float(np.clip(wanted, *schedule.FOUNDING_SHARES))
             affordable = founding * steps / (schedule.FOUNDER_STEPS * visits**2)
             count *= max(1, int(min(affordable, schedule.MOST_FOUNDERS) / count))
-        founders = self._build([start] * count)
+        founders = self._build((starts * count)[:count])
         crew.anneal(founders, founding * share, schedule.HOT, schedule.COLD)
         if founding < 1 and (left := crew.left - end) > 0:
             Population([*founders, *finalists], crew, self.siting, self.random).evolve(left)
-
-
-def _entrants(steps_a_visit: float) -> int:
-    """The largest power of two whose race still gives each entrant a fair first round."""
-    count = 2
-    while count < schedule.MOST_ENTRANTS:
-        if 2 * count * math.log2(2 * count) * schedule.ENTRANT_STEPS > steps_a_visit:
-            break
-        count *= 2
-    return count

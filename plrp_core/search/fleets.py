@@ -10,9 +10,6 @@ from plrp_core.search.encoding import Depots
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.trial import Trial
 
-FULLEST_USE = 0.95
-"""Trips come in lumps, so no fleet works every minute of every shift."""
-
 
 def needed(trial: Trial) -> Array:
     """The fleet of the trial's best routes."""
@@ -27,28 +24,32 @@ def needed(trial: Trial) -> Array:
     return fleet
 
 
-def workload(trial: Trial) -> Array:
-    """The trucks that its current routes would keep busy if spread evenly over the days."""
+def held(trial: Trial) -> Array | None:
+    """The fleet to go on with: that of its best plan or, until it has one, what it was given."""
+    return needed(trial) if trial.feasible else trial.fleet
+
+
+def work_done(trial: Trial) -> Array:
+    """Its current routes as shifts worked, as trucks' days filled by load, and by number."""
     state, problem = trial.state, trial.encoding.problem
     routes = state.routes[state.routes["size"] > 0]
     trucks, yards = state.trucks[routes["truck"]], state.yards[routes["yard"]]
-    shifts, loads = np.zeros((2, len(trial.depots), len(problem.shares)))
+    shifts, loads, count = work = np.zeros((3, len(trial.depots), len(problem.shares)))
     where = yards["depot"], yards["stream"]
     np.add.at(shifts, where, trucks["minutes"] / trucks["trips"] / problem.shift)
     np.add.at(loads, where, routes["load"] / problem.truck_capacity / problem.trips)
-    days = int(np.bitwise_or.reduce(problem.pickups["any_day"])).bit_count()
-    busy: Array = np.maximum(shifts, loads) / days
+    np.add.at(count, where, 1)
+    return work
+
+
+def days_worked(trial: Trial) -> int:
+    return int(np.bitwise_or.reduce(trial.encoding.problem.pickups["any_day"])).bit_count()
+
+
+def workload(trial: Trial) -> Array:
+    """The trucks that its current routes would keep busy if spread evenly over the days."""
+    busy: Array = work_done(trial)[:2].max(axis=0) / days_worked(trial)
     return busy
-
-
-def lean(trial: Trial) -> Array:
-    """The fewest trucks that cover each stream's work, dealt to the depots most in need."""
-    need = workload(trial) / FULLEST_USE
-    fleet: Array = np.floor(need).astype(np.int64)
-    for stream in range(need.shape[1]):
-        for _ in range(max(1, int(np.ceil(need[:, stream].sum()))) - fleet[:, stream].sum()):
-            fleet[np.argmax(need[:, stream] - fleet[:, stream]), stream] += 1
-    return fleet
 
 
 def varied(fleet: Array, busy: Array, random: np.random.Generator) -> Array:

@@ -82,11 +82,11 @@ class Regions:
         if whole.fleet is not None:
             trial.hold_fleet(whole.fleet[np.searchsorted(whole.depots, depots)])
         trial.fill(excerpt.start)
-        trial.advance(0, 0, 0)
+        trial.note_best()
         return excerpt, trial
 
     def _trial_of(self, tours: Tours) -> Trial:
         trial = Trial(self.whole.encoding, self.whole.depots, (), seed=0)
         trial.fill(tours)
-        trial.advance(0, 0, 0)
+        trial.note_best()
         return trial

@@ -5,6 +5,11 @@ Temperatures are multiples of a typical leg's cost. Shares are fractions of an e
 
 HOT = 1.5
 COLD = 0.02
+STIFFNESS = 0.5
+"""Over the temperature squared, this caps a limit's price, as a multiple of its base.
+
+A tight limit is only kept by a good plan, which a high price would freeze out while it is hot.
+"""
 
 EPOCH_STEPS = 100
 """Times the square of the visits: starting afresh finds more than a longer epoch would."""
@@ -25,6 +30,17 @@ RACE_HOT = 0.5
 MOST_ENTRANTS = 64
 ENTRANT_STEPS = 10
 """For each visit, in the race's first round."""
+
+PILOT_SHARE = 0.04
+"""This and the next few are for the race where trucks have a cost."""
+LEAST_FLEET_SHARE = 0.25
+FLEET_HOT = 1.0
+FLEET_STEPS = 200
+"""For each visit and entrant."""
+MOST_PAIRS = 8
+BOLD_USE = 1.0
+SAFE_USE = 0.93
+"""The part of its time for which a truck may be busy, if it works no better than in the pilot."""
 
 REGION_DEPOTS = 3
 REGION_VISITS = 1000

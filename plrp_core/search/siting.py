@@ -33,6 +33,10 @@ class Siting:
     def has_choice(self) -> bool:
         return len(self.encoding.fixed) < self.most and self.least < len(self.encoding.depots)
 
+    def estimate_by(self, catchments: Catchments) -> None:
+        self.catchments = catchments
+        self._estimates.clear()
+
     def first_set(self, given: Iterable[int]) -> Depots:
         """The usable depots of those `given`, or a greedy choice, made up to enough room."""
         usable = {int(depot) for depot in given if depot < len(self.encoding.depots)}
@@ -79,8 +83,8 @@ class Siting:
             for neighbour in (*swaps, *self._closings(depots), *self._openings(depots, breadth)):
                 if not tired(2):
                     self._estimate(neighbour)
-        ranked = self._ranked()[:count]
-        return [d for d in ranked if self._estimates[d] < self._prohibitive] or ranked[:1]
+        ranked = self._ranked()
+        return [d for d in ranked if self._estimates[d] < self._prohibitive][:count] or ranked[:1]
 
     def mutated(self, depots: Depots) -> Depots | None:
         """A likely set one swap, closing or opening away, if the draw finds one."""

@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from plrp_core.effort import Level
+from plrp_core.search import schedule
 from plrp_core.search.encoding import Depots, Encoding, Tours
 from plrp_core.search.kernels.anneal import anneal
 from plrp_core.search.kernels.jit import Array
@@ -52,7 +53,7 @@ class Trial:
             trial.hold_fleet(start.fleet)
         trial.fill(start.tours)
         trial._price_excess()
-        trial.advance(0, 0, 0)
+        trial.note_best()
         return trial
 
     @property
@@ -115,8 +116,12 @@ class Trial:
 
     def advance(self, steps: int, hot: float, cold: float) -> None:
         """Anneal between two temperatures, given as multiples of a typical leg's cost."""
-        cooling = (cold / hot) ** (1 / steps) if steps else 1.0
-        anneal(self.state, steps, hot * self.leg_cost, cooling)
+        self.state.dearest = max(1.0, schedule.STIFFNESS / cold**2)
+        anneal(self.state, steps, hot * self.leg_cost, (cold / hot) ** (1 / steps))
+
+    def note_best(self) -> None:
+        """Keep the current routes as its best, if they are."""
+        anneal(self.state, 0, 0.0, 1.0)
 
     def best(self) -> Tours:
         """Its best feasible routes or, if it has had none, the current ones."""

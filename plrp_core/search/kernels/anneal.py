@@ -15,8 +15,8 @@ from plrp_core.search.kernels.strings import remove_strings
 from plrp_core.search.kernels.tours import record
 
 PRICE_PERIOD = 100
-CHEAPEST, DEAREST = 0.1, 1e4
-"""The range of a limit's price, as a multiple of its base."""
+CHEAPEST = 0.1
+"""The least of a limit's price, as a multiple of its base."""
 ALWAYS_RECORDED = 500
 """Recording walks every visit, so plans with more than this are recorded ever less often."""
 
@@ -48,12 +48,13 @@ def _step(state: State, temperature: float) -> None:
     ceiling = value(state) + _allowance(state, temperature)
     node = state.nodes[next_seed(state)]
     seed, day = node.pickup, node.day
-    choice = uniform(state)
-    if choice < tuning.swap_rate:
+    choice = uniform(state) - tuning.swap_rate
+    rehome_rate = tuning.rehome_rate * (tuning.several_trips if state.problem.trips > 1 else 1)
+    if choice < 0:
         done = state.changes_days and swap_days(state, seed, day)
-    elif choice < tuning.swap_rate + tuning.rehome_rate:
+    elif choice < rehome_rate:
         done = state.changes_routes and rehome_route(state, seed, day)
-    elif choice < tuning.swap_rate + tuning.rehome_rate + tuning.dissolve_rate:
+    elif choice < rehome_rate + tuning.dissolve_rate:
         done = state.changes_routes and dissolve_route(state, node.route)
     else:
         _rebuild_near(state, seed, day, ceiling)
@@ -119,7 +120,7 @@ def _adapt_prices(state: State) -> None:
         if not state.steps % period:
             shortfall = tuning.feasible_share - limit.kept / period
             price = limit.price * math.exp(tuning.price_step * shortfall)
-            limit.price = min(max(price, CHEAPEST * limit.base), DEAREST * limit.base)
+            limit.price = min(max(price, CHEAPEST * limit.base), state.dearest * limit.base)
             limit.kept = 0
     if not state.steps % period:
         state.penalty = 0.0

@@ -12,6 +12,8 @@ class Tuning(Struct):
     """The odds that a step swaps two routes' days; likewise the next two."""
     rehome_rate: float = 0.01
     dissolve_rate: float = 0.002
+    several_trips: float = 4
+    """Multiplies `rehome_rate` where it also deals a depot's routes among its trucks."""
     mend: int = 3
     """String removals that may follow one of those large moves before it is judged."""
     probes: int = 4

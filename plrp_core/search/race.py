@@ -1,0 +1,100 @@
+"""Choosing depots: the sets that estimates favour are given routes, and the worse drop out."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from plrp_core.search import schedule
+from plrp_core.search.crew import Crew
+from plrp_core.search.encoding import Depots, Tours
+from plrp_core.search.garages import Garages
+from plrp_core.search.kernels.jit import Array
+from plrp_core.search.siting import Siting
+from plrp_core.search.trial import Start, Trial
+
+LEADING_KINDS = 3
+
+
+class Race:
+    def __init__(
+        self,
+        crew: Crew,
+        siting: Siting,
+        build: Callable[[Sequence[Start]], list[Trial]],
+        given: Tours | None,
+    ) -> None:
+        self.crew, self.siting, self.build, self.given = crew, siting, build, given
+        self.encoding = siting.encoding
+
+    def run(self, depots: Depots, epoch: float) -> list[Trial]:
+        """The two most promising trials, found from these depots in a part of the epoch."""
+        if self.encoding.problem.truck_price:
+            return self._with_fleets(depots, epoch)
+        share = _share(epoch, depots)
+        count = _entrants(self.crew.steps_in(share) / self.encoding.visits)
+        sets, best = self._shortlist(depots, count, epoch), self.crew.best
+        if best and self.crew.steps and best.depots not in sets:
+            sets = [*sets[: count - 1], best.depots]
+        trials = self.build([Start(depots, self.given) for depots in sets])
+        rounds = max(1, math.ceil(math.log2(len(trials))))
+        for _ in range(rounds):
+            self._heat(trials, share / max(rounds, 3))
+            del trials[max(2, math.ceil(len(trials) / 2)) :]
+        return trials
+
+    def _with_fleets(self, depots: Depots, epoch: float) -> list[Trial]:
+        """A fleet takes long to fill well, so after a pilot a few entrants get one long round.
+
+        A feasible trial comes first, and beside it the most promising other.
+        """
+        crew = self.crew
+        trials = self.build([Start(d, self.given) for d in self._shortlist(depots, 2, epoch / 5)])
+        self._heat(trials, schedule.PILOT_SHARE * epoch)
+        if crew.left:
+            (garages,) = crew.each([partial(Garages, self.siting.catchments, trials[0])])
+            self.siting.estimate_by(garages)
+            sets = self._shortlist(trials[0].depots, schedule.MOST_ENTRANTS, 2 * epoch)
+            share = max(_share(epoch, sets[0]), schedule.LEAST_FLEET_SHARE * epoch)
+            pairs = crew.steps_in(share) / (2 * schedule.FLEET_STEPS * self.encoding.visits)
+            chosen = _varied(garages, sets)[: 2 * int(min(max(pairs, 1), schedule.MOST_PAIRS))]
+            entrants = self.build([Start(depots, self.given, fleet) for depots, fleet in chosen])
+            self._heat(entrants, share, schedule.FLEET_HOT)
+            trials = sorted(trials + entrants, key=lambda trial: trial.promise)
+        first = next((trial for trial in trials if trial.feasible), trials[0])
+        return [first, *(trial for trial in trials if trial is not first)][:2]
+
+    def _shortlist(self, depots: Depots, count: int, epoch: float) -> list[Depots]:
+        work = schedule.SCREENING_WORK * self.crew.steps_in(epoch)
+        return self.crew.each([partial(self.siting.shortlist, depots, count, work)])[0]
+
+    def _heat(self, trials: list[Trial], share: float, hot: float = schedule.RACE_HOT) -> None:
+        self.crew.anneal(trials, share, hot, schedule.COLD)
+        trials.sort(key=lambda trial: trial.promise)
+
+
+def _share(epoch: float, depots: Depots) -> float:
+    return epoch * schedule.RACE_SHARE * min(1, schedule.RACE_DEPOTS / len(depots))
+
+
+def _entrants(steps_a_visit: float) -> int:
+    """The largest power of two whose race still gives each entrant a fair first round."""
+    count = 2
+    while count < schedule.MOST_ENTRANTS:
+        if 2 * count * math.log2(2 * count) * schedule.ENTRANT_STEPS > steps_a_visit:
+            break
+        count *= 2
+    return count
+
+
+def _varied(garages: Garages, sets: list[Depots]) -> list[tuple[Depots, Array]]:
+    """The sets with bold fleets, after the best with a safe one and the best of another kind.
+
+    A kind is a number of depots and of trucks. Estimates rank well within one, and less between.
+    """
+    bold = [(depots, garages.fleet(depots, schedule.BOLD_USE)) for depots in sets]
+    safe = sets[0], garages.fleet(sets[0], schedule.SAFE_USE)
+    kinds: dict[tuple[int, int], tuple[Depots, Array]] = {}
+    for entrant in (bold[0], safe, *bold):
+        kinds.setdefault((len(entrant[0]), entrant[1].sum()), entrant)
+    leaders = list(kinds.values())[:LEADING_KINDS]
+    return leaders + [entrant for entrant in bold if all(entrant is not one for one in leaders)]
