@@ -6,9 +6,9 @@ Temperatures are multiples of a typical leg's cost. Shares are fractions of an e
 HOT = 1.5
 COLD = 0.02
 STIFFNESS = 0.5
-"""Over the temperature squared, this caps a limit's price, as a multiple of its base.
+"""Over the temperature squared, this caps a limit's price while a fleet is held.
 
-A tight limit is only kept by a good plan, which a high price would freeze out while it is hot.
+Only a good plan fits a tight fleet, and a high price would freeze the search before it found one.
 """
 
 EPOCH_STEPS = 100

@@ -19,6 +19,7 @@ FORBIDDING = 100
 """While a plan is first built, any excess costs this many times the dearest new route."""
 FIRST_PRICE = 3
 """Afterwards it starts at this multiple of its base, at which infeasible trials are also ranked."""
+DEAREST = 1e4
 STOPS_A_SHIFT = 20
 """Only sets the scale of the price of overtime."""
 
@@ -116,7 +117,8 @@ class Trial:
 
     def advance(self, steps: int, hot: float, cold: float) -> None:
         """Anneal between two temperatures, given as multiples of a typical leg's cost."""
-        self.state.dearest = max(1.0, schedule.STIFFNESS / cold**2)
+        held = self.fleet is not None
+        self.state.dearest = max(1.0, schedule.STIFFNESS / cold**2) if held else DEAREST
         anneal(self.state, steps, hot * self.leg_cost, (cold / hot) ** (1 / steps))
 
     def note_best(self) -> None:
