@@ -42,6 +42,11 @@ class Search:
             gained = not (before and crew.best) or crew.best.cost < before.cost * (1 - GAIN)
             fruitless = 0 if gained else fruitless + 1
 
+    @property
+    def _chooses_days(self) -> bool:
+        pickups = self.encoding.problem.pickups
+        return bool((pickups["end_pattern"] - pickups["first_pattern"] > 1).any())
+
     def _build(self, starts: Sequence[Start]) -> list[Trial]:
         """A trial for each start or, once interrupted, for the first at least."""
 
@@ -123,6 +128,7 @@ class Search:
             affordable = founding * steps / (schedule.FOUNDER_STEPS * visits**2)
             count *= max(1, int(min(affordable, schedule.MOST_FOUNDERS) / count))
         founders = self._build((starts * count)[:count])
-        crew.anneal(founders, founding * share, schedule.HOT, schedule.COLD)
+        heat = (schedule.HOT, schedule.COLD) if self._chooses_days else schedule.ROUTES_ONLY
+        crew.anneal(founders, founding * share, *heat)
         if founding < 1 and (left := crew.left - end) > 0:
             Population([*founders, *finalists], crew, self.siting, self.random).evolve(left)

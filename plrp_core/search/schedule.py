@@ -5,6 +5,8 @@ Temperatures are multiples of a typical leg's cost. Shares are fractions of an e
 
 HOT = 1.5
 COLD = 0.02
+ROUTES_ONLY = (0.3, 0.01)
+"""Hot and cold where no pickup has a choice of days: routes rearrange at less heat than weeks."""
 STIFFNESS = 0.5
 """Over the temperature squared, this caps a limit's price while a fleet is held.
 

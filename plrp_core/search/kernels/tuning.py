@@ -30,9 +30,9 @@ class Tuning(Struct):
     split_end: float = 0.1
 
     blink_rate: float = 0.01
-    full_scan: int = 200
+    full_scan: int = 70
     """With more visits on a day, an insertion looks only beside the `near_visits` nearest."""
-    near_visits: int = 6
+    near_visits: int = 8
 
     feasible_share: float = 0.35
     """The share of steps in which each limit should hold everywhere."""
