@@ -8,19 +8,28 @@ import sys
 import tempfile
 import threading
 import time
+from dataclasses import replace
 from pathlib import Path
 
-from plrp_core import generate, solve
+from plrp_core import Scenario, generate, solve
+from plrp_core.generate import DEFAULT_RADIUS_KM
 from plrp_core.model.settings import PRESETS
 from plrp_core.solve import warm_up
 
 SIZES = (50, 500, 5_000)
 
 
+def city(arguments: argparse.Namespace, customers: int) -> Scenario:
+    settings = PRESETS[arguments.preset]
+    if arguments.opening_cost is not None:
+        settings = replace(settings, opening_cost=arguments.opening_cost)
+    return generate(customers, radius_km=arguments.radius, settings=settings)
+
+
 def size(arguments: argparse.Namespace) -> None:
     """One run: when its first plan came, what it found and the process's peak memory."""
     warm_up()
-    plan = solve(generate(arguments.customers), seconds=arguments.seconds)
+    plan = solve(city(arguments, arguments.customers), seconds=arguments.seconds)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
         f"{arguments.customers:,} customers, {plan.run.seconds:.1f} s: first plan after "
@@ -30,8 +39,8 @@ def size(arguments: argparse.Namespace) -> None:
 
 
 def noise(arguments: argparse.Namespace) -> None:
-    """Five seeds on one scenario with the city preset."""
-    scenario = generate(arguments.customers, radius_km=arguments.radius, settings=PRESETS["city"])
+    """Five seeds on one scenario."""
+    scenario = city(arguments, arguments.customers)
     plans = [solve(scenario, seconds=arguments.seconds, seed=seed) for seed in range(1, 6)]
     for plan in plans:
         print(
@@ -47,7 +56,7 @@ def clock(arguments: argparse.Namespace) -> None:
     """By size: how late `solve` returns, how soon it obeys Stop, and its iterations a second."""
     warm_up()
     for customers in SIZES:
-        scenario, began = generate(customers), time.perf_counter()
+        scenario, began = city(arguments, customers), time.perf_counter()
         plan = solve(scenario, seconds=arguments.seconds)
         late = time.perf_counter() - began - arguments.seconds
         waits = []
@@ -83,7 +92,9 @@ def main() -> None:
     parser.add_argument("measure", choices=["size", "noise", "clock", "startup"])
     parser.add_argument("--customers", type=int, default=300)
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--radius", type=float, default=20, help="km, for noise")
+    parser.add_argument("--preset", choices=PRESETS, default="paper")
+    parser.add_argument("--radius", type=float, default=DEFAULT_RADIUS_KM, help="km")
+    parser.add_argument("--opening-cost", type=float, help="in place of the preset's")
     arguments = parser.parse_args()
     {"size": size, "noise": noise, "clock": clock, "startup": startup}[arguments.measure](arguments)
 
