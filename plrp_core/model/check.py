@@ -146,7 +146,8 @@ def _misstated_figures(plan: Plan) -> Iterator[str]:
             yield f"Route {number} has {len(route.arrivals)} arrivals for {len(route.stops)} stops."
             continue
         for stop, stated, arrival in zip(route.stops, route.arrivals, true.arrivals, strict=True):
-            yield from _differs(f"Route {number}: the arrival at {stop}", stated, arrival)
+            if stated != arrival:
+                yield from _differs(f"Route {number}: the arrival at {stop}", stated, arrival)
     yield from _differs("The distance", plan.distance, sum(route.distance for route in recounted))
     cost = price(plan.scenario, plan.open_depots, recounted)
     for name in (field.name for field in fields(cost)):

@@ -83,6 +83,11 @@ class Encoding:
     def opening_cost(self, depots: Depots) -> float:
         return float(self.problem.depots["opening_cost"][list(depots)].sum())
 
+    def streams_of(self, tours: Tours) -> Array:
+        """Each route's."""
+        streams: Array = self.problem.pickups["stream"][tours.stops[np.cumsum(tours.sizes) - 1]]
+        return streams
+
     def trips(self, tours: Tours) -> list[Trip]:
         ids = [pickup.customer.id for pickup in self.pickups]
         stops, trips, start = tours.stops.tolist(), [], 0

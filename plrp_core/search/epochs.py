@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from plrp_core.effort import Level
-from plrp_core.search import fleets, schedule
+from plrp_core.search import divisions, fleets, schedule
 from plrp_core.search.crew import Crew
 from plrp_core.search.encoding import Depots, Encoding
 from plrp_core.search.population import Population
 from plrp_core.search.race import Race
-from plrp_core.search.regions import Regions, count_regions
+from plrp_core.search.regions import Division, Regions
 from plrp_core.search.siting import Siting
 from plrp_core.search.trial import Start, Trial
 
@@ -107,15 +107,33 @@ class Search:
         return feasible or self._build([Start(crew.best.depots, crew.best.tours)])
 
     def _improve(self, finalists: list[Trial], share: float) -> None:
-        winner = finalists[0]
+        encoding, crew, winner = self.encoding, self.crew, finalists[0]
         starts = [Start(winner.depots, winner.best())]
-        if self.encoding.problem.truck_price:
+        if encoding.problem.truck_price:
             starts = [Start(t.depots, t.best(), fleets.held(t)) for t in finalists]
-        if winner.feasible and count_regions(winner, self.crew.effort.threads) > 1:
-            (whole,) = self._build(starts[:1])
-            Regions(whole, self.crew, self.random).anneal(share)
+        areas = min(crew.effort.threads, divisions.most_areas(encoding, winner.best()))
+        if winner.feasible and areas > 1:
+            division = partial(divisions.by_area, encoding, areas, self.random)
+            self._in_regions(starts[0], division, share, schedule.REGION_HOT)
+        elif self._streams_apart(finalists, share):
+            division = partial(divisions.by_stream, encoding, winner.depots)
+            self._in_regions(starts[0], division, share, schedule.HOT)
         else:
             self._found_and_breed(starts, finalists, share)
+
+    def _in_regions(self, start: Start, division: Division, share: float, hot: float) -> None:
+        (whole,) = self._build([start])
+        Regions(whole, division, self.crew, self.random).anneal(share, hot)
+
+    def _streams_apart(self, finalists: list[Trial], share: float) -> bool:
+        """A thread for each stream beats breeding when time is short and the winner is clear."""
+        encoding, winner = self.encoding, finalists[0]
+        return (
+            1 < len(encoding.problem.shares) <= self.crew.effort.threads <= schedule.STREAM_THREADS
+            and self.crew.steps_in(share) < schedule.STREAM_STEPS * encoding.visits**2
+            and winner.feasible
+            and all(winner.promise <= trial.promise for trial in finalists)
+        )
 
     def _found_and_breed(self, starts: list[Start], finalists: list[Trial], share: float) -> None:
         """Anneal a few founders from the starts and, if there is time to, breed them."""

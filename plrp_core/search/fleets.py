@@ -14,7 +14,7 @@ from plrp_core.search.trial import Trial
 def needed(trial: Trial) -> Array:
     """The fleet of the trial's best routes."""
     problem, tours = trial.encoding.problem, trial.best()
-    streams = problem.pickups["stream"][tours.stops[np.cumsum(tours.sizes) - 1]]
+    streams = trial.encoding.streams_of(tours)
     one_a_truck = np.unique(tours.routes["truck"], return_index=True)[1]
     routes = tours.routes[one_a_truck]
     where = np.searchsorted(trial.depots, routes["depot"]), streams[one_a_truck], routes["day"]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plrp_core.search import fleets, schedule
+from plrp_core.search import fleets
 from plrp_core.search.catchments import Catchments
 from plrp_core.search.encoding import Depots
 from plrp_core.search.kernels.assignment import serve
@@ -35,7 +35,7 @@ class Garages(Catchments):
         if cost < self.prohibitive:
             # What remains is for opening, and for the detours that full depots force.
             cost -= self.cost[:, list(depots)].min(axis=1).sum()
-            cost += sum(stream.equipped(depots, schedule.BOLD_USE).cost for stream in self.streams)
+            cost += sum(stream.equipped(depots, 1.0).cost for stream in self.streams)
         return cost, tolls
 
     def fleet(self, depots: Depots, use: float) -> Array:
@@ -83,19 +83,20 @@ class _Stream:
         """Trucks enough for every point's nearest depot, or fewer and some longer drives."""
         cost, price = self.cost[:, depots], self.problem.truck_price
         nearest, least = cost.argmin(axis=1), float(cost.min(axis=1).sum())
-        shifts = self.shifts[np.arange(len(cost)), depots[nearest]]
-        by_time, by_load = (np.bincount(nearest, w, len(depots)) for w in (shifts, self.loads))
-        work = np.where((by_time > by_load)[nearest], shifts, self.loads) / use + 1e-9
+        shifts = self.shifts[np.arange(len(cost)), depots[nearest]] / use
+        loads = self.loads / min(use, 1)
+        by_time, by_load = (np.bincount(nearest, w, len(depots)) for w in (shifts, loads))
+        work = np.where((by_time > by_load)[nearest], shifts, loads) + 1e-9
         need, limit = np.bincount(nearest, work, len(depots)), self.problem.depots["trucks"][depots]
         ample = np.ceil(need).astype(np.int64)
         best = _Equipped(least + price * ample.sum(), np.minimum(ample, limit))
-        fewest = max(1, math.ceil(max(shifts.sum(), self.loads.sum()) / use))
+        fewest = max(1, math.ceil(max(shifts.sum(), loads.sum())))
         for count in (fewest, fewest + 1):
             for trucks in _garagings(count, need):
                 if least + price * count >= best.cost or (trucks > limit).any():
                     continue
                 driving = self._drive(cost, work * min(1, count / work.sum()), trucks, least)
-                fits = shifts.sum() + (driving - least) * self.pace <= use * count
+                fits = shifts.sum() + (driving - least) * self.pace / use <= count
                 if fits and driving + price * count < best.cost:
                     best = _Equipped(driving + price * count, trucks)
         return best

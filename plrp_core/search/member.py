@@ -23,7 +23,7 @@ class Member:
         if problem.truck_price:
             self.fleet, self.workload = fleets.needed(trial), fleets.workload(trial)
         count, lasts = len(problem.pickups), np.cumsum(sizes) - 1
-        self.streams = problem.pickups["stream"][stops[lasts]]
+        self.streams = self.encoding.streams_of(self.tours)
         """Of each route."""
         self.route_of = np.repeat(np.arange(len(routes)), sizes)
         self.day_of = routes["day"].astype(np.int64)[self.route_of]

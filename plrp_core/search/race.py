@@ -13,6 +13,8 @@ from plrp_core.search.siting import Siting
 from plrp_core.search.trial import Start, Trial
 
 LEADING_KINDS = 3
+SETS_AN_ENTRANT = 6
+"""How far down the shortlist to look for other kinds."""
 
 
 class Race:
@@ -53,10 +55,10 @@ class Race:
         if crew.left:
             (garages,) = crew.each([partial(Garages, self.siting.catchments, trials[0])])
             self.siting.estimate_by(garages)
-            sets = self._shortlist(trials[0].depots, schedule.MOST_ENTRANTS, 2 * epoch)
+            sets = self._shortlist(trials[0].depots, schedule.MOST_ENTRANTS, epoch)
             share = max(_share(epoch, sets[0]), schedule.LEAST_FLEET_SHARE * epoch)
             pairs = crew.steps_in(share) / (2 * schedule.FLEET_STEPS * self.encoding.visits)
-            chosen = _varied(garages, sets)[: 2 * int(min(max(pairs, 1), schedule.MOST_PAIRS))]
+            chosen = _varied(garages, sets, 2 * int(min(max(pairs, 1), schedule.MOST_PAIRS)))
             entrants = self.build([Start(depots, self.given, fleet) for depots, fleet in chosen])
             self._heat(entrants, share, schedule.FLEET_HOT)
             trials = sorted(trials + entrants, key=lambda trial: trial.promise)
@@ -86,15 +88,23 @@ def _entrants(steps_a_visit: float) -> int:
     return count
 
 
-def _varied(garages: Garages, sets: list[Depots]) -> list[tuple[Depots, Array]]:
-    """The sets with bold fleets, after the best with a safe one and the best of another kind.
+def _varied(garages: Garages, sets: list[Depots], count: int) -> list[tuple[Depots, Array]]:
+    """The best sets with their fleets, but first the best of a few kinds.
 
     A kind is a number of depots and of trucks. Estimates rank well within one, and less between.
     """
-    bold = [(depots, garages.fleet(depots, schedule.BOLD_USE)) for depots in sets]
-    safe = sets[0], garages.fleet(sets[0], schedule.SAFE_USE)
-    kinds: dict[tuple[int, int], tuple[Depots, Array]] = {}
-    for entrant in (bold[0], safe, *bold):
-        kinds.setdefault((len(entrant[0]), entrant[1].sum()), entrant)
-    leaders = list(kinds.values())[:LEADING_KINDS]
-    return leaders + [entrant for entrant in bold if all(entrant is not one for one in leaders)]
+    entrants = []
+    for depots in sets[: SETS_AN_ENTRANT * count]:
+        daring, likely = (garages.fleet(depots, use) for use in schedule.USES[:2])
+        if daring.sum() < likely.sum():
+            entrants.append((depots, daring))
+        entrants.append((depots, likely))
+        if (
+            depots is sets[0]
+            and (safe := garages.fleet(depots, schedule.USES[2])).sum() > likely.sum()
+        ):
+            entrants.append((depots, safe))
+    kinds = [(len(depots), fleet.sum()) for depots, fleet in entrants]
+    leaders = sorted(map(kinds.index, set(kinds)))[:LEADING_KINDS]
+    order = [*leaders, *(index for index in range(len(kinds)) if index not in leaders)]
+    return [entrants[index] for index in order[:count]]

@@ -40,14 +40,16 @@ FLEET_HOT = 1.0
 FLEET_STEPS = 200
 """For each visit and entrant."""
 MOST_PAIRS = 8
-BOLD_USE = 1.0
-SAFE_USE = 0.93
-"""The part of its time for which a truck may be busy, if it works no better than in the pilot."""
+USES = (1.08, 1.0, 0.93)
+"""A truck's time, as the pilot spends it, that a daring, a likely and a safe fleet count on."""
 
 REGION_DEPOTS = 3
 REGION_VISITS = 1000
 """The least for each region. In smaller ones, too many pickups are held by a border."""
 REGION_HOT = 0.7
+STREAM_STEPS = 8
+"""Times the square of the visits. With fewer, and few threads, each stream is a region."""
+STREAM_THREADS = 3
 ROUND_STEPS = 12
 """For each visit, before the borders are drawn again, in a number of rounds within `ROUNDS`."""
 ROUNDS = (4, 60)

@@ -95,7 +95,7 @@ class Trial:
         """Before filling, take these trucks, by depot and stream, as bought and as the limit."""
         yards = self.state.yards
         held = np.minimum(yards["limit"], fleet[yards["depot"], yards["stream"]])
-        if np.bincount(yards["stream"], held).all():
+        if np.bincount(yards["stream"], held)[self.encoding.problem.pickups["stream"]].all():
             yards["limit"] = yards["paid"] = held
             self.fleet = fleet
 

@@ -10,6 +10,7 @@ import numpy as np
 from plrp_core.travel.interface import Leg, Point, Table
 
 EARTH_RADIUS_KM = 6371.0088
+DEGREE = math.pi / 180
 
 
 class Rounding(StrEnum):
@@ -36,10 +37,9 @@ class StraightLines:
     def leg(self, origin: Point, destination: Point) -> Leg:
         measure = great_circle_km if self.geographic else math.dist
         km = measure(origin, destination) * self.detour_factor
-        if self.rounding is Rounding.NEAREST:
-            km = float(math.floor(km + 0.5))
-        elif self.rounding is Rounding.HUNDREDTHS_UP:
-            km = float(math.ceil(100 * km))
+        if self.rounding is not Rounding.NONE:
+            nearest = self.rounding is Rounding.NEAREST
+            km = float(math.floor(km + 0.5) if nearest else math.ceil(100 * km))
         return Leg(km, km * (60 / self.speed_kmh))
 
     def tables(
@@ -70,9 +70,7 @@ class StraightLines:
 
 
 def great_circle_km(origin: Point, destination: Point) -> float:
-    lon1, lat1, lon2, lat2 = map(math.radians, (*origin, *destination))
-    haversine = (
-        math.sin((lat2 - lat1) / 2) ** 2
-        + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
-    )
+    (lon1, lat1), (lon2, lat2) = origin, destination
+    north, east = math.sin((lat2 - lat1) * DEGREE / 2), math.sin((lon2 - lon1) * DEGREE / 2)
+    haversine = north * north + math.cos(lat1 * DEGREE) * math.cos(lat2 * DEGREE) * east * east
     return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))

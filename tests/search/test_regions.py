@@ -10,8 +10,8 @@ from tests.search.cases import random_scenario
 TOWNS = generate(150, seed=3, settings=Settings(depot_capacity=25_000))
 
 
-@pytest.fixture
-def excerpts(monkeypatch):
+@pytest.fixture(params=["areas", "streams"])
+def excerpts(request, monkeypatch):
     """Lets even a small plan be cut into regions, and collects them."""
     made = []
 
@@ -19,8 +19,10 @@ def excerpts(monkeypatch):
         made.append(Excerpt(*arguments))
         return made[-1]
 
-    monkeypatch.setattr(schedule, "REGION_DEPOTS", 1)
-    monkeypatch.setattr(schedule, "REGION_VISITS", 1)
+    if request.param == "areas":
+        monkeypatch.setattr(schedule, "REGION_DEPOTS", 1)
+        monkeypatch.setattr(schedule, "REGION_VISITS", 1)
+    monkeypatch.setattr(schedule, "STREAM_STEPS", 1000 if request.param == "streams" else 0)
     monkeypatch.setattr(regions, "Excerpt", excerpt)
     return made
 
@@ -40,9 +42,9 @@ def test_plans_joined_from_regions_keep_the_rules_and_cost_what_was_booked(excer
 
 
 def test_the_regions_of_a_round_share_the_visits_out(excerpts):
-    plan = solve(TOWNS, iterations=2000, threads=3)
+    plan = solve(TOWNS, iterations=2000, threads=2)
     visits = sum(len(route.stops) for route in plan.routes)
-    assert sum(excerpt.visits for excerpt in excerpts[:3]) == visits
+    assert sum(excerpt.visits for excerpt in excerpts[:2]) == visits
     assert max(excerpt.visits for excerpt in excerpts) < 0.7 * visits
 
 
