@@ -131,7 +131,10 @@ def _try_both_sides(state: State, pickup: int, beside: int, load_price: float) -
 
 @inlined
 def _try_listed(state: State, pickup: int, day: int, count: int) -> None:
-    """Try beside the first nodes in `carried`: those on routes with room, then the others."""
+    """Try beside the first nodes in `carried`: if their routes are not far too full.
+
+    Lists are filtered by counting, as a branch for each node would be a coin toss.
+    """
     problem, offer, listed = state.problem, state.offers[day], state.carried
     load = problem.pickups[pickup].load
     fits = problem.truck_capacity - load + TOLERANCE
@@ -223,10 +226,15 @@ def _try_route_ends(state: State, pickup: int, day: int) -> None:
             nearest = there
         elif there > FAR_DEPOT * nearest:
             break
+        # On straight lines, a detour is at least twice the distance beyond the leg's reach.
+        spare = state.offers[day].price / (2 * state.problem.km_price)
+        too_short = there - spare if state.problem.symmetric else -math.inf
         route = yard.first
         while route:
-            state.carried[count] = home_of(state, route)
-            count, route = count + 1, state.routes[route].next
+            state.carried[count] = home = home_of(state, route)
+            node = state.nodes[home]
+            count += max(node.km, state.nodes[node.prev].km) > too_short
+            route = state.routes[route].next
     _try_listed(state, pickup, day, count)
 
 

@@ -32,7 +32,7 @@ class Tuning(Struct):
     blink_rate: float = 0.01
     full_scan: int = 70
     """With more visits on a day, an insertion looks only beside the `near_visits` nearest."""
-    near_visits: int = 8
+    near_visits: int = 7
 
     feasible_share: float = 0.35
     """The share of steps in which each limit should hold everywhere."""
