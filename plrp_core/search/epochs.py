@@ -114,25 +114,29 @@ class Search:
         areas = min(crew.effort.threads, divisions.most_areas(encoding, winner.best()))
         if winner.feasible and areas > 1:
             division = partial(divisions.by_area, encoding, areas, self.random)
-            self._in_regions(starts[0], division, share, schedule.REGION_HOT)
+            regions = self._regions(starts[0], division)
+            regions.anneal(share, schedule.REGION_HOT, schedule.AREA_ROUNDS)
         elif self._streams_apart(finalists, share):
             division = partial(divisions.by_stream, encoding, winner.depots)
-            self._in_regions(starts[0], division, share, schedule.HOT)
+            self._regions(starts[0], division).anneal(share, schedule.HOT, schedule.STREAM_ROUNDS)
         else:
             self._found_and_breed(starts, finalists, share)
 
-    def _in_regions(self, start: Start, division: Division, share: float, hot: float) -> None:
-        (whole,) = self._build([start])
-        Regions(whole, division, self.crew, self.random).anneal(share, hot)
+    def _regions(self, start: Start, division: Division) -> Regions:
+        return Regions(self._build([start])[0], division, self.crew, self.random)
 
     def _streams_apart(self, finalists: list[Trial], share: float) -> bool:
-        """A thread for each stream beats breeding when time is short and the winner is clear."""
+        """A thread for each stream beats breeding when time is short and the winner is clear.
+
+        It is not while a finalist that would save a truck may yet become feasible.
+        """
         encoding, winner = self.encoding, finalists[0]
+        to_beat = winner.promise - encoding.problem.truck_price / 3
         return (
             1 < len(encoding.problem.shares) <= self.crew.effort.threads <= schedule.STREAM_THREADS
             and self.crew.steps_in(share) < schedule.STREAM_STEPS * encoding.visits**2
             and winner.feasible
-            and all(winner.promise <= trial.promise for trial in finalists)
+            and all(trial.promise >= to_beat for trial in finalists)
         )
 
     def _found_and_breed(self, starts: list[Start], finalists: list[Trial], share: float) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import takewhile
 
 from plrp_core.search import schedule
 from plrp_core.search.crew import Crew
@@ -32,7 +33,7 @@ class Race:
         """The two most promising trials, found from these depots in a part of the epoch."""
         if self.encoding.problem.truck_price:
             return self._with_fleets(depots, epoch)
-        share = _share(epoch, depots)
+        share = epoch * schedule.RACE_SHARE * min(1, schedule.RACE_DEPOTS / len(depots))
         count = _entrants(self.crew.steps_in(share) / self.encoding.visits)
         sets, best = self._shortlist(depots, count, epoch), self.crew.best
         if best and self.crew.steps and best.depots not in sets:
@@ -55,13 +56,17 @@ class Race:
         if crew.left:
             (garages,) = crew.each([partial(Garages, self.siting.catchments, trials[0])])
             self.siting.estimate_by(garages)
-            sets = self._shortlist(trials[0].depots, schedule.MOST_ENTRANTS, epoch)
-            share = max(_share(epoch, sets[0]), schedule.LEAST_FLEET_SHARE * epoch)
+            sets = self._shortlist(trials[0].depots, schedule.MOST_ENTRANTS, 0.7 * epoch)
+            doubt = self.siting.estimate(sets[0]) + schedule.DOUBT * trials[0].state.cost
+            sets = sets[:1] + list(takewhile(lambda d: self.siting.estimate(d) < doubt, sets[1:]))
+            share = schedule.FLEET_SHARE * epoch
             pairs = crew.steps_in(share) / (2 * schedule.FLEET_STEPS * self.encoding.visits)
             chosen = _varied(garages, sets, 2 * int(min(max(pairs, 1), schedule.MOST_PAIRS)))
             entrants = self.build([Start(depots, self.given, fleet) for depots, fleet in chosen])
             self._heat(entrants, share, schedule.FLEET_HOT)
-            trials = sorted(trials + entrants, key=lambda trial: trial.promise)
+            # So short a run errs more than the estimate does, but in other ways.
+            trials += entrants
+            trials.sort(key=lambda t: t.promise + 2 * self.siting.estimate(t.depots))
         first = next((trial for trial in trials if trial.feasible), trials[0])
         return [first, *(trial for trial in trials if trial is not first)][:2]
 
@@ -72,10 +77,6 @@ class Race:
     def _heat(self, trials: list[Trial], share: float, hot: float = schedule.RACE_HOT) -> None:
         self.crew.anneal(trials, share, hot, schedule.COLD)
         trials.sort(key=lambda trial: trial.promise)
-
-
-def _share(epoch: float, depots: Depots) -> float:
-    return epoch * schedule.RACE_SHARE * min(1, schedule.RACE_DEPOTS / len(depots))
 
 
 def _entrants(steps_a_visit: float) -> int:

@@ -28,11 +28,11 @@ class Regions:
         self.limits: dict[int, Array] = {}
         """The prices that each region has learnt."""
 
-    def anneal(self, share: float, hot: float) -> None:
+    def anneal(self, share: float, hot: float, most_rounds: int) -> None:
         crew, tours = self.crew, self.whole.best()
         end = max(0.0, crew.left - share)
         wanted = crew.steps_in(share) / (schedule.ROUND_STEPS * self.whole.encoding.visits)
-        rounds = int(np.clip(wanted, *schedule.ROUNDS))
+        rounds = int(np.clip(wanted, schedule.FEWEST_ROUNDS, most_rounds))
         heat = np.geomspace(hot, schedule.COLD, rounds + 1)
         for done in range(rounds):
             if crew.left <= end:

@@ -7,10 +7,12 @@ HOT = 1.5
 COLD = 0.02
 ROUTES_ONLY = (0.3, 0.01)
 """Hot and cold where no pickup has a choice of days: routes rearrange at less heat than weeks."""
-STIFFNESS = 0.5
-"""Over the temperature squared, this caps a limit's price while a fleet is held.
+HELD_CHEAPEST = 0.3
+HELD_DEAREST = 0.15
+"""Over the temperature, and over its square, these bound a limit's price while a fleet is held.
 
-Only a good plan fits a tight fleet, and a high price would freeze the search before it found one.
+Only a good plan fits a tight fleet: a high price would freeze the search while it is hot, and a low
+one would leave it just past the limit when it is cold.
 """
 
 EPOCH_STEPS = 100
@@ -35,7 +37,9 @@ ENTRANT_STEPS = 10
 
 PILOT_SHARE = 0.04
 """This and the next few are for the race where trucks have a cost."""
-LEAST_FLEET_SHARE = 0.25
+FLEET_SHARE = 0.25
+DOUBT = 0.008
+"""Sets enter only if estimated within this part of the pilot's running cost of the best."""
 FLEET_HOT = 1.0
 FLEET_STEPS = 200
 """For each visit and entrant."""
@@ -51,8 +55,11 @@ STREAM_STEPS = 8
 """Times the square of the visits. With fewer, and few threads, each stream is a region."""
 STREAM_THREADS = 3
 ROUND_STEPS = 12
-"""For each visit, before the borders are drawn again, in a number of rounds within `ROUNDS`."""
-ROUNDS = (4, 60)
+"""For each visit, before the regions are drawn again."""
+FEWEST_ROUNDS = 4
+AREA_ROUNDS = 60
+STREAM_ROUNDS = 10
+"""The most. Streams have no border to move, only room at the depots to share out again."""
 SETTLING = 0.15
 """The last rounds go on from the best feasible routes, not from the latest."""
 

@@ -42,13 +42,13 @@ class Siting:
         usable = {int(depot) for depot in given if depot < len(self.encoding.depots)}
         depots = tuple(sorted({*usable, *self.encoding.fixed}))
         while len(depots) > self.most:
-            depots = min(self._closings(depots), key=self._estimate)
+            depots = min(self._closings(depots), key=self.estimate)
         while len(depots) < self.most:
             larger = self._openings(depots, 1)[0]
-            enough = len(depots) >= self.least and self._estimate(depots) < self._prohibitive
-            if enough and (usable or self._estimate(larger) >= self._estimate(depots)):
+            enough = len(depots) >= self.least and self.estimate(depots) < self._prohibitive
+            if enough and (usable or self.estimate(larger) >= self.estimate(depots)):
                 break
-            if self._estimate(larger) >= self._estimate(depots) and len(depots) >= self.least:
+            if self.estimate(larger) >= self.estimate(depots) and len(depots) >= self.least:
                 break
             depots = larger
         return depots
@@ -82,7 +82,7 @@ class Siting:
             swaps = [s for depot in self._free(depots) for s in self._swaps(depots, depot, breadth)]
             for neighbour in (*swaps, *self._closings(depots), *self._openings(depots, breadth)):
                 if not tired(2):
-                    self._estimate(neighbour)
+                    self.estimate(neighbour)
         ranked = self._ranked()
         return [d for d in ranked if self._estimates[d] < self._prohibitive][:count] or ranked[:1]
 
@@ -100,21 +100,21 @@ class Siting:
         chosen = sets[int(len(sets) * self.random.random() ** 2)]
         opening = self.catchments.opening[list(depots)].sum()
         # The estimate leaves much out, but not so much as all that it counts for driving.
-        hopeful = self._estimate(chosen) <= 2 * self._estimate(depots) - opening
-        return chosen if hopeful and self._estimate(chosen) < self._prohibitive else None
+        hopeful = self.estimate(chosen) <= 2 * self.estimate(depots) - opening
+        return chosen if hopeful and self.estimate(chosen) < self._prohibitive else None
 
     @property
     def _prohibitive(self) -> float:
         return self.catchments.prohibitive
 
-    def _estimate(self, depots: Depots) -> float:
+    def estimate(self, depots: Depots) -> float:
         if depots not in self._estimates:
             self._estimates[depots] = self.catchments.estimate(depots)[0]
         return self._estimates[depots]
 
     def _ranked(self) -> list[Depots]:
         sets = (depots for depots in self._estimates if self.least <= len(depots) <= self.most)
-        return sorted(sets, key=self._estimate)
+        return sorted(sets, key=self.estimate)
 
     def _descend(self, depots: Depots, tired: Callable[[], bool]) -> None:
         before, depots = None, self._best_of([depots])
@@ -130,7 +130,7 @@ class Siting:
 
     def _best_of(self, sets: list[Depots]) -> Depots:
         """The cheapest, whose tolls become the next guess, and whose bound is tightened."""
-        best = min(sets, key=self._estimate)
+        best = min(sets, key=self.estimate)
         estimate, self.catchments.tolls[list(best)] = self.catchments.estimate(best)
         self._estimates[best] = max(estimate, self._estimates[best])
         return best

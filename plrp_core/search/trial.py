@@ -19,7 +19,7 @@ FORBIDDING = 100
 """While a plan is first built, any excess costs this many times the dearest new route."""
 FIRST_PRICE = 3
 """Afterwards it starts at this multiple of its base, at which infeasible trials are also ranked."""
-DEAREST = 1e4
+PRICE_RANGE = (0.1, 1e4)
 STOPS_A_SHIFT = 20
 """Only sets the scale of the price of overtime."""
 
@@ -117,8 +117,7 @@ class Trial:
 
     def advance(self, steps: int, hot: float, cold: float) -> None:
         """Anneal between two temperatures, given as multiples of a typical leg's cost."""
-        held = self.fleet is not None
-        self.state.dearest = max(1.0, schedule.STIFFNESS / cold**2) if held else DEAREST
+        self.state.cheapest, self.state.dearest = self._price_range(cold)
         anneal(self.state, steps, hot * self.leg_cost, (cold / hot) ** (1 / steps))
 
     def note_best(self) -> None:
@@ -137,6 +136,12 @@ class Trial:
         tours = self._recorded()
         state.tours, state.stops, state.tour_count = best
         return tours
+
+    def _price_range(self, temperature: float) -> tuple[float, float]:
+        if self.fleet is None:
+            return PRICE_RANGE
+        dearest = max(1.0, schedule.HELD_DEAREST / temperature**2)
+        return min(dearest, schedule.HELD_CHEAPEST / temperature), dearest
 
     def _recorded(self) -> Tours:
         routes = self.state.tours[: self.state.tour_count].copy()

@@ -15,8 +15,6 @@ from plrp_core.search.kernels.strings import remove_strings
 from plrp_core.search.kernels.tours import record
 
 PRICE_PERIOD = 100
-CHEAPEST = 0.1
-"""The least of a limit's price, as a multiple of its base."""
 ALWAYS_RECORDED = 500
 """Recording walks every visit, so plans with more than this are recorded ever less often."""
 
@@ -120,7 +118,7 @@ def _adapt_prices(state: State) -> None:
         if not state.steps % period:
             shortfall = tuning.feasible_share - limit.kept / period
             price = limit.price * math.exp(tuning.price_step * shortfall)
-            limit.price = min(max(price, CHEAPEST * limit.base), state.dearest * limit.base)
+            limit.price = min(max(price, state.cheapest * limit.base), state.dearest * limit.base)
             limit.kept = 0
     if not state.steps % period:
         state.penalty = 0.0

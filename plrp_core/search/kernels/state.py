@@ -73,8 +73,9 @@ class State(Struct):
     penalty: float
     """For passing limits and for an uneven fleet. Only its changes mean anything."""
     limits: Annotated[Array, rows(LIMIT)]
+    cheapest: float
     dearest: float
-    """The most of a limit's price, as a multiple of its base."""
+    """The range of a limit's price, as a multiple of its base."""
     watched_yard: int
     steps: int
 
