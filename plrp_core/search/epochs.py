@@ -1,5 +1,6 @@
 """The search's course: a first plan, then epochs that race depot sets, anneal and breed."""
 
+from collections import deque
 from collections.abc import Sequence
 from functools import partial
 
@@ -11,7 +12,7 @@ from plrp_core.search.crew import Crew
 from plrp_core.search.encoding import Depots, Encoding
 from plrp_core.search.population import Population
 from plrp_core.search.race import Race
-from plrp_core.search.regions import Division, Regions
+from plrp_core.search.regions import Regions, Streams
 from plrp_core.search.siting import Siting
 from plrp_core.search.trial import Start, Trial
 
@@ -108,39 +109,56 @@ class Search:
 
     def _improve(self, finalists: list[Trial], share: float) -> None:
         encoding, crew, winner = self.encoding, self.crew, finalists[0]
-        starts = [Start(winner.depots, winner.best())]
-        if encoding.problem.truck_price:
-            starts = [Start(t.depots, t.best(), fleets.held(t)) for t in finalists]
         areas = min(crew.effort.threads, divisions.most_areas(encoding, winner.best()))
         if winner.feasible and areas > 1:
             division = partial(divisions.by_area, encoding, areas, self.random)
-            regions = self._regions(starts[0], division)
+            regions = Regions(self._build([self._resumed(winner)])[0], division, crew, self.random)
             regions.anneal(share, schedule.REGION_HOT, schedule.AREA_ROUNDS)
-        elif self._streams_apart(finalists, share):
-            division = partial(divisions.by_stream, encoding, winner.depots)
-            self._regions(starts[0], division).anneal(share, schedule.HOT, schedule.STREAM_ROUNDS)
+        elif winner.feasible and self._suits_streams(share):
+            self._streams_apart(finalists, share)
         else:
-            self._found_and_breed(starts, finalists, share)
+            self._found_and_breed(finalists[:2], share)
 
-    def _regions(self, start: Start, division: Division) -> Regions:
-        return Regions(self._build([start])[0], division, self.crew, self.random)
-
-    def _streams_apart(self, finalists: list[Trial], share: float) -> bool:
-        """A thread for each stream beats breeding when time is short and the winner is clear.
-
-        It is not while a finalist that would save a truck may yet become feasible.
-        """
-        encoding, winner = self.encoding, finalists[0]
-        to_beat = winner.promise - encoding.problem.truck_price / 3
+    def _suits_streams(self, share: float) -> bool:
+        """A thread for each stream beats breeding when time is short."""
+        encoding, crew = self.encoding, self.crew
         return (
-            1 < len(encoding.problem.shares) <= self.crew.effort.threads <= schedule.STREAM_THREADS
-            and self.crew.steps_in(share) < schedule.STREAM_STEPS * encoding.visits**2
-            and winner.feasible
-            and all(trial.promise >= to_beat for trial in finalists)
+            1 < len(encoding.problem.shares) <= crew.effort.threads <= schedule.STREAM_THREADS
+            and crew.steps_in(share) < schedule.STREAM_STEPS * encoding.visits**2
         )
 
-    def _found_and_breed(self, starts: list[Start], finalists: list[Trial], share: float) -> None:
-        """Anneal a few founders from the starts and, if there is time to, breed them."""
+    def _streams_apart(self, finalists: list[Trial], share: float) -> None:
+        """Anneal the winner, unless a finalist with fewer trucks can be made feasible.
+
+        With a thread to itself, the stream that is short of a truck gets far more steps than it
+        had in the race.
+        """
+        crew, winner, end = self.crew, finalists[0], self.crew.left - share
+        rivals = deque(trial for trial in finalists if fleets.dares(trial, winner))
+        for _ in range(schedule.DARING_TRIES):
+            if not rivals or not crew.left:
+                break
+            rival = self._anneal_streams(rivals.popleft(), schedule.DARING_SHARE * share)
+            if rival.cost < winner.cost:
+                winner = rival
+                break
+            if fleets.dares(rival, winner):
+                rivals.append(rival)
+        if crew.left:
+            self._anneal_streams(winner, max(0.0, crew.left - end))
+
+    def _anneal_streams(self, trial: Trial, share: float) -> Trial:
+        start = self._resumed(trial)
+        streams = Streams(self._build([start])[0], self.crew, self.random)
+        tours = streams.anneal(share, schedule.HOT, schedule.STREAM_ROUNDS)
+        return self._build([start._replace(tours=tours)])[0]
+
+    def _resumed(self, trial: Trial) -> Start:
+        fleet = fleets.held(trial) if self.encoding.problem.truck_price else None
+        return Start(trial.depots, trial.best(), fleet)
+
+    def _found_and_breed(self, finalists: list[Trial], share: float) -> None:
+        """Anneal a few founders from the finalists and, if there is time to, breed them."""
         crew, visits = self.crew, self.encoding.visits
         steps, end = crew.steps_in(share), crew.left - share
         founding, count = 1.0, crew.effort.threads
@@ -149,7 +167,8 @@ class Search:
             founding = float(np.clip(wanted, *schedule.FOUNDING_SHARES))
             affordable = founding * steps / (schedule.FOUNDER_STEPS * visits**2)
             count *= max(1, int(min(affordable, schedule.MOST_FOUNDERS) / count))
-        founders = self._build((starts * count)[:count])
+        parents = finalists if self.encoding.problem.truck_price else finalists[:1]
+        founders = self._build(([self._resumed(trial) for trial in parents] * count)[:count])
         heat = (schedule.HOT, schedule.COLD) if self._chooses_days else schedule.ROUTES_ONLY
         crew.anneal(founders, founding * share, *heat)
         if founding < 1 and (left := crew.left - end) > 0:

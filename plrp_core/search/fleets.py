@@ -6,6 +6,7 @@ up. Trials are therefore handed a fleet as already bought, and made to do with i
 
 import numpy as np
 
+from plrp_core.search import schedule
 from plrp_core.search.encoding import Depots
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.trial import Trial
@@ -27,6 +28,15 @@ def needed(trial: Trial) -> Array:
 def held(trial: Trial) -> Array | None:
     """The fleet to go on with: that of its best plan or, until it has one, what it was given."""
     return needed(trial) if trial.feasible else trial.fleet
+
+
+def dares(trial: Trial, winner: Trial) -> bool:
+    """Whether it has fewer trucks or depots, and would likely win if only it were feasible."""
+    if trial.feasible or trial.fleet is None:
+        return False
+    leaner = trial.fleet.sum() < needed(winner).sum() or len(trial.depots) < len(winner.depots)
+    doubt = schedule.DARING_DOUBT * trial.encoding.problem.truck_price
+    return bool(leaner and trial.promise < winner.cost + doubt)
 
 
 def work_done(trial: Trial) -> Array:

@@ -30,12 +30,12 @@ class Race:
         self.encoding = siting.encoding
 
     def run(self, depots: Depots, epoch: float) -> list[Trial]:
-        """The two most promising trials, found from these depots in a part of the epoch."""
+        """The most promising trials, found from these depots in a part of the epoch."""
         if self.encoding.problem.truck_price:
             return self._with_fleets(depots, epoch)
         share = epoch * schedule.RACE_SHARE * min(1, schedule.RACE_DEPOTS / len(depots))
         count = _entrants(self.crew.steps_in(share) / self.encoding.visits)
-        sets, best = self._shortlist(depots, count, epoch), self.crew.best
+        sets, best = self._shortlist([depots], count, epoch), self.crew.best
         if best and self.crew.steps and best.depots not in sets:
             sets = [*sets[: count - 1], best.depots]
         trials = self.build([Start(depots, self.given) for depots in sets])
@@ -48,15 +48,16 @@ class Race:
     def _with_fleets(self, depots: Depots, epoch: float) -> list[Trial]:
         """A fleet takes long to fill well, so after a pilot a few entrants get one long round.
 
-        A feasible trial comes first, and beside it the most promising other.
+        A feasible trial comes first, and then the others by their promise.
         """
         crew = self.crew
-        trials = self.build([Start(d, self.given) for d in self._shortlist(depots, 2, epoch / 5)])
+        sets = self._shortlist([depots], schedule.FLEET_STARTS, epoch / 5)
+        trials = self.build([Start(depots, self.given) for depots in sets[:2]])
         self._heat(trials, schedule.PILOT_SHARE * epoch)
         if crew.left:
             (garages,) = crew.each([partial(Garages, self.siting.catchments, trials[0])])
             self.siting.estimate_by(garages)
-            sets = self._shortlist(trials[0].depots, schedule.MOST_ENTRANTS, 0.7 * epoch)
+            sets = self._shortlist(sets, schedule.MOST_ENTRANTS, 0.7 * epoch)
             doubt = self.siting.estimate(sets[0]) + schedule.DOUBT * trials[0].state.cost
             sets = sets[:1] + list(takewhile(lambda d: self.siting.estimate(d) < doubt, sets[1:]))
             share = schedule.FLEET_SHARE * epoch
@@ -68,11 +69,11 @@ class Race:
             trials += entrants
             trials.sort(key=lambda t: t.promise + 2 * self.siting.estimate(t.depots))
         first = next((trial for trial in trials if trial.feasible), trials[0])
-        return [first, *(trial for trial in trials if trial is not first)][:2]
+        return [first, *(trial for trial in trials if trial is not first)]
 
-    def _shortlist(self, depots: Depots, count: int, epoch: float) -> list[Depots]:
+    def _shortlist(self, starts: list[Depots], count: int, epoch: float) -> list[Depots]:
         work = schedule.SCREENING_WORK * self.crew.steps_in(epoch)
-        return self.crew.each([partial(self.siting.shortlist, depots, count, work)])[0]
+        return self.crew.each([partial(self.siting.shortlist, starts, count, work)])[0]
 
     def _heat(self, trials: list[Trial], share: float, hot: float = schedule.RACE_HOT) -> None:
         self.crew.anneal(trials, share, hot, schedule.COLD)

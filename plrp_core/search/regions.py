@@ -11,6 +11,7 @@ import numpy as np
 
 from plrp_core.search import schedule
 from plrp_core.search.crew import Crew
+from plrp_core.search.divisions import by_stream
 from plrp_core.search.encoding import Tours
 from plrp_core.search.excerpt import Excerpt
 from plrp_core.search.kernels.jit import Array
@@ -28,7 +29,8 @@ class Regions:
         self.limits: dict[int, Array] = {}
         """The prices that each region has learnt."""
 
-    def anneal(self, share: float, hot: float, most_rounds: int) -> None:
+    def anneal(self, share: float, hot: float, most_rounds: int) -> Tours:
+        """The routes that it ends with, which need not be feasible."""
         crew, tours = self.crew, self.whole.best()
         end = max(0.0, crew.left - share)
         wanted = crew.steps_in(share) / (schedule.ROUND_STEPS * self.whole.encoding.visits)
@@ -36,16 +38,22 @@ class Regions:
         heat = np.geomspace(hot, schedule.COLD, rounds + 1)
         for done in range(rounds):
             if crew.left <= end:
-                return
+                break
             regions = self._regions(tours)
             trials = [trial for _, trial in regions]
             crew.anneal(trials, max(0.0, crew.left - end) / (rounds - done), *heat[done : done + 2])
             self.limits = {number: trial.state.limits for number, trial in enumerate(trials)}
-            tours = Tours.joined(excerpt.restored(trial.best()) for excerpt, trial in regions)
-            if all(trial.feasible for trial in trials) and not self._is_worse(trials):
-                crew.settle([self._trial_of(tours)])
+            tours = self._settle(regions)
             if done + 1 < (1 - schedule.SETTLING) * rounds:
                 tours = Tours.joined(excerpt.restored(t.current()) for excerpt, t in regions)
+        return tours
+
+    def _settle(self, regions: list[tuple[Excerpt, Trial]]) -> Tours:
+        """Join their best routes, and offer the plan to the crew."""
+        trials, tours = [trial for _, trial in regions], _joined(regions)
+        if all(trial.feasible for trial in trials) and not self._is_worse(trials):
+            self.crew.settle([self._trial_of(tours)])
+        return tours
 
     def _regions(self, tours: Tours) -> list[tuple[Excerpt, Trial]]:
         encoding, owners = self.whole.encoding, self.division(tours)
@@ -95,3 +103,28 @@ class Regions:
         trial.fill(tours)
         trial.note_best()
         return trial
+
+
+class Streams(Regions):
+    """A region for each stream. They stay the same, so each one's best may be of any round."""
+
+    def __init__(self, whole: Trial, crew: Crew, random: np.random.Generator) -> None:
+        super().__init__(whole, partial(by_stream, whole.encoding, whole.depots), crew, random)
+        self.bests: list[tuple[Excerpt, Trial]] = []
+
+    def _settle(self, regions: list[tuple[Excerpt, Trial]]) -> Tours:
+        self.bests = [
+            min(pair, key=lambda region: region[1].state.best_cost)
+            for pair in zip(regions, self.bests or regions, strict=True)
+        ]
+        # Routes of different rounds may together overfill a depot.
+        if self.bests != regions and not self._trial_of(_joined(self.bests)).feasible:
+            if all(trial.feasible for _, trial in regions):
+                self.bests = regions
+            else:
+                return super()._settle(regions)
+        return super()._settle(self.bests)
+
+
+def _joined(regions: list[tuple[Excerpt, Trial]]) -> Tours:
+    return Tours.joined(excerpt.restored(trial.best()) for excerpt, trial in regions)

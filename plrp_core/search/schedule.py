@@ -37,6 +37,8 @@ ENTRANT_STEPS = 10
 
 PILOT_SHARE = 0.04
 """This and the next few are for the race where trucks have a cost."""
+FLEET_STARTS = 4
+"""The best sets without regard to trucks, from which the best with trucks are sought."""
 FLEET_SHARE = 0.25
 DOUBT = 0.008
 """Sets enter only if estimated within this part of the pilot's running cost of the best."""
@@ -46,6 +48,11 @@ FLEET_STEPS = 200
 MOST_PAIRS = 8
 USES = (1.08, 1.0, 0.93)
 """A truck's time, as the pilot spends it, that a daring, a likely and a safe fleet count on."""
+DARING_DOUBT = 0.4
+"""The race overrates the cost of a fleet that it could not fit, by up to this part of a truck."""
+DARING_TRIES = 2
+DARING_SHARE = 0.3
+"""Of the time after the race, for each try at making such a fleet feasible."""
 
 REGION_DEPOTS = 3
 REGION_VISITS = 1000

@@ -1,6 +1,6 @@
 """Opening, closing and swapping depots by estimate, to find the sets worth giving routes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -59,14 +59,16 @@ class Siting:
             depots = self._reaching_further(depots) or self._openings(depots, 1)[0]
         return depots
 
-    def shortlist(self, start: Depots, count: int, work: float) -> list[Depots]:
-        """The most promising sets found in about so much `work`, best first."""
+    def shortlist(self, starts: Sequence[Depots], count: int, work: float) -> list[Depots]:
+        """The most promising sets found from these in about so much `work`, best first."""
         done = self.catchments.work
 
         def tired(part: float = 1) -> bool:
             return self.catchments.work > done + part * work or self.interrupted()
 
-        self._descend(self.grown(start, self.least - len(start)), tired)
+        for index, start in enumerate(starts):
+            if not (index and tired()):
+                self._descend(self.grown(start, self.least - len(start)), tired)
         for _ in range(3 * count):
             if tired():
                 break
