@@ -138,7 +138,8 @@ class Search:
         for _ in range(schedule.DARING_TRIES):
             if not rivals or not crew.left:
                 break
-            rival = self._anneal_streams(rivals.popleft(), schedule.DARING_SHARE * share)
+            tried = self._anneal_streams(rivals.popleft(), schedule.DARING_SHARE * share)
+            (rival,) = self._build([tried])
             if rival.cost < winner.cost:
                 winner = rival
                 break
@@ -147,11 +148,10 @@ class Search:
         if crew.left:
             self._anneal_streams(winner, max(0.0, crew.left - end))
 
-    def _anneal_streams(self, trial: Trial, share: float) -> Trial:
+    def _anneal_streams(self, trial: Trial, share: float) -> Start:
         start = self._resumed(trial)
         streams = Streams(self._build([start])[0], self.crew, self.random)
-        tours = streams.anneal(share, schedule.HOT, schedule.STREAM_ROUNDS)
-        return self._build([start._replace(tours=tours)])[0]
+        return start._replace(tours=streams.anneal(share, schedule.HOT, schedule.STREAM_ROUNDS))
 
     def _resumed(self, trial: Trial) -> Start:
         fleet = fleets.held(trial) if self.encoding.problem.truck_price else None
