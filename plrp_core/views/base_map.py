@@ -2,10 +2,10 @@
 
 from base64 import b64encode
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import folium
-from branca.element import MacroElement
+from branca.element import Element, MacroElement
 from folium.template import Template
 
 from plrp_core.model.scenario import Scenario
@@ -44,6 +44,22 @@ class ScriptCall(MacroElement):
         super().__init__()  # type: ignore[no-untyped-call]
         self.function = function
         self.argument = for_script(argument)
+
+    def render(self, **kwargs: Any) -> None:  # type: ignore[override]
+        """As Branca does, but without compiling megabytes of JSON as a template."""
+        figure = self.get_root()
+        assert isinstance(figure, folium.Figure)
+        script = _Verbatim(vars(self._template.module)["script"](self, kwargs))
+        figure.script.add_child(script, name=self.get_name())
+
+
+class _Verbatim(Element):
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.text = text
+
+    def render(self, **kwargs: Any) -> str:
+        return self.text
 
 
 def base_map(
