@@ -12,6 +12,9 @@ from plrp_core.travel.interface import Point
 FARTHEST_KM = 1e9
 WHICH_WASTES = "waste"
 """In `Customer.assumed`: not even the kinds of waste were given."""
+_WASTE_FIELDS = {waste: waste.value for waste in Waste}
+"""Several times quicker to walk than the enum, which counts in a file of 50,000 customers."""
+_ASSUMABLE = frozenset({WHICH_WASTES, *Waste})
 
 
 @dataclass(frozen=True)
@@ -29,14 +32,15 @@ class Place:
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id.strip():
             raise InputError(f"{type(self).__name__} ids must be text, not {self.id!r}.")
+        label = self.label
         if self.x is None and self.y is None:
-            require_number(f"{self.label}: lat", self.lat, -90, 90)
-            require_number(f"{self.label}: lon", self.lon, -180, 180)
+            require_number(f"{label}: lat", self.lat, -90, 90)
+            require_number(f"{label}: lon", self.lon, -180, 180)
         elif self.lat is None and self.lon is None:
-            require_number(f"{self.label}: x", self.x, -FARTHEST_KM, FARTHEST_KM)
-            require_number(f"{self.label}: y", self.y, -FARTHEST_KM, FARTHEST_KM)
+            require_number(f"{label}: x", self.x, -FARTHEST_KM, FARTHEST_KM)
+            require_number(f"{label}: y", self.y, -FARTHEST_KM, FARTHEST_KM)
         else:
-            raise InputError(f"{self.label} has both lat/lon and x/y; give one pair.")
+            raise InputError(f"{label} has both lat/lon and x/y; give one pair.")
 
     @property
     def label(self) -> str:
@@ -86,8 +90,8 @@ class Customer(Place):
     def __post_init__(self) -> None:
         super().__post_init__()
         label = self.label
-        for waste in Waste:
-            require_number(f"{label}: {waste}", getattr(self, waste))
+        for name in _WASTE_FIELDS.values():
+            require_number(f"{label}: {name}", getattr(self, name))
         for name in ("organic_visits", "non_organic_visits"):
             if getattr(self, name) is not None:
                 require_whole(f"{label}: {name}", getattr(self, name), 1, len(WEEK))
@@ -103,7 +107,7 @@ class Customer(Place):
         """Each name once, without the wastes that it does not have."""
         if not self.assumed:
             return ()
-        if isinstance(self.assumed, str) or not set(self.assumed) <= {WHICH_WASTES, *Waste}:
+        if isinstance(self.assumed, str) or not _ASSUMABLE.issuperset(self.assumed):
             raise InputError(
                 f"{self.label}: assumed must be a list of any of {WHICH_WASTES}, "
                 f"{', '.join(Waste)}, not {self.assumed!r}."
@@ -124,7 +128,7 @@ class Customer(Place):
     @property
     def volumes(self) -> dict[Waste, float]:
         """Weekly dm³ of each waste that it has."""
-        return {waste: volume for waste in Waste if (volume := getattr(self, waste))}
+        return {waste: dm3 for waste, name in _WASTE_FIELDS.items() if (dm3 := getattr(self, name))}
 
 
 class DepotStatus(StrEnum):

@@ -1,6 +1,7 @@
 """Positions that are valid numbers and still wrong: swapped, zero or far from the rest."""
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache, partial
 from statistics import median_low
 
 from plrp_core.io.importer.choices import Option, Question
@@ -72,11 +73,12 @@ def reject_implausible(reading: Reading, others: Collection[Point]) -> None:
         crowd = own if len(own) >= ENOUGH_TO_JUDGE_BY else [*own, *others]
     crowd = [point for point in crowd if _on_earth(point)] or [(0.0, 0.0)]
     middle = middle_of(crowd)
-    reach = max(NEAR_KM, FAR_OFF_FACTOR * median_low(_km(point, middle) for point in crowd))
+    km_out = cache(partial(_km, middle))
+    reach = max(NEAR_KM, FAR_OFF_FACTOR * median_low(map(km_out, crowd)))
     headers = position_headers(reading)
     for index in reading.rows:
         lon, lat = point = reading.points[index]
-        if (km := _km(point, middle)) <= reach and (lon or lat):
+        if (km := km_out(point)) <= reach and (lon or lat):
             continue
         far = _on_earth(point) and bool(lon or lat)
         if not (lon and lat):

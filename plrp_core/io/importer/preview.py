@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from plrp_core.errors import InputError
+from plrp_core.io.bulk import in_bulk
 from plrp_core.io.importer.choices import Choices, Question
 from plrp_core.io.importer.columns import map_columns
 from plrp_core.io.importer.draft import Draft, Kind
@@ -48,6 +49,7 @@ class Preview:
         )
 
 
+@in_bulk()
 def preview(
     customers: Upload | Sequence[Customer], depots: Upload | Sequence[Depot] = ()
 ) -> Preview:

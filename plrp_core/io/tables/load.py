@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from plrp_core.errors import InputError
+from plrp_core.io.bulk import in_bulk
 from plrp_core.io.files import File, Source, open_source
 from plrp_core.io.tables.delimited import read_delimited
 from plrp_core.io.tables.records import read_json
@@ -19,6 +20,7 @@ _JSON = re.compile(r'\s*(?:(?://|/\*).*\s*)?(\{\s*["}\'/]|\{\s*\w+\s*:|\[\s*([\[
 _XML = re.compile(r"\s*<[?!\w]")
 
 
+@in_bulk()
 def load_tables(source: Source, encoding: str | None = None) -> list[Table]:
     """The file's tables that have rows: one, or one for each sheet of a workbook."""
     file = open_source(source)
