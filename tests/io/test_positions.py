@@ -60,6 +60,12 @@ def test_swapped_columns_are_judged_by_the_depots():
     assert scenario(table, depots=depots, swap_lat_lon="depots", **GLASS).depots[0].lat == 2.34
 
 
+def test_a_swap_that_cannot_apply_to_a_plane_is_told():
+    table = "x,y\n200,300\n210,320\n"
+    assert "Nothing is swapped" in notes(table, swap_lat_lon="customers", **GLASS)
+    assert "swapped" not in notes(table, **GLASS)
+
+
 def test_a_table_that_lands_where_nobody_lives_is_the_swapped_one():
     assert "--swap-lat-lon customers" in refusal(CITY.replace("lat,lon", "lon,lat"), **GLASS)
     swapped = DEPOTS.replace("lat,lon", "lon,lat")

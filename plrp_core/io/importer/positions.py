@@ -60,8 +60,10 @@ def locate(reading: Reading, other: Located | None) -> None:
         points = {i: (x * KM_IN[crs], y * KM_IN[crs]) for i, (x, y) in points.items()}
     elif crs != DEGREES:
         points = _projected(reading, points, crs)
-    if reading.geographic and reading.choices.swap_lat_lon:
+    if reading.choices.swap_lat_lon and reading.geographic:
         points = {index: (north, east) for index, (east, north) in points.items()}
+    elif reading.choices.swap_lat_lon:
+        reading.notes.append("Nothing is swapped: these positions are on a plane, not in degrees.")
     reading.points = points
 
 
