@@ -118,12 +118,11 @@ class Streams(Regions):
             for pair in zip(regions, self.bests or regions, strict=True)
         ]
         # Routes of different rounds may together overfill a depot.
-        if self.bests != regions and not self._trial_of(_joined(self.bests)).feasible:
-            if all(trial.feasible for _, trial in regions):
-                self.bests = regions
-            else:
-                return super()._settle(regions)
-        return super()._settle(self.bests)
+        if self.bests == regions or self._trial_of(_joined(self.bests)).feasible:
+            return super()._settle(self.bests)
+        if all(trial.feasible for _, trial in regions):
+            self.bests = regions
+        return super()._settle(regions)
 
 
 def _joined(regions: list[tuple[Excerpt, Trial]]) -> Tours:
