@@ -15,7 +15,7 @@ def require_number(
     what: str, value: object, least: float = 0, most: float = LARGEST_AMOUNT
 ) -> None:
     if type(value) is float and math.isfinite(value) and least <= value <= most:
-        return  # Nearly every call, of the millions that a large file makes.
+        return  # Nearly every call, and a file makes seven for each customer.
     if isinstance(value, bool) or not isinstance(value, float | int | Real):
         raise InputError(f"{what} must be a number, not {value!r}.")
     if value != value or value in (math.inf, -math.inf):
