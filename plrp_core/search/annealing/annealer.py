@@ -44,13 +44,20 @@ class Annealer:
         self.fleet: Array | None = None
 
     @classmethod
-    def of(cls, encoding: Encoding, draft: Draft, levels: Collection[Level], seed: int) -> Self:
-        """One filled from a draft. Without a fleet, it keeps the limits where greed can."""
+    def of(
+        cls,
+        encoding: Encoding,
+        draft: Draft,
+        levels: Collection[Level],
+        seed: int,
+        lenient: bool = False,
+    ) -> Self:
+        """One filled from a draft. Unless `lenient`, it keeps the limits where greed can."""
         annealer = cls(encoding, draft.depots, levels, seed)
-        annealer.state.limits = forbidding_prices(encoding)
+        annealer.state.limits = first_prices(encoding, 0.0) if lenient else forbidding_prices(encoding)
         if draft.fleet is not None:
             annealer.hold_fleet(draft.fleet)
-        annealer.fill(draft.tours, strict=draft.fleet is None)
+        annealer.fill(draft.tours, draft.fleet is None and not lenient, lenient)
         annealer.take_prices(first_prices(encoding, annealer.state.cost))
         annealer.note_best()
         return annealer
@@ -118,7 +125,7 @@ class Annealer:
             state.nodes["waited"][: state.first_home] = waits.T.ravel()
         follow_tours(state, int(strict))
 
-    def fill(self, tours: Tours, strict: bool = False) -> None:
+    def fill(self, tours: Tours, strict: bool = False, lenient: bool = False) -> None:
         """Follow the tours, and insert the rest greedily."""
         self.follow(tours, strict)
         # Large and frequent pickups go first, since small ones fit in the gaps they leave.
@@ -129,7 +136,7 @@ class Annealer:
         if not self.state.changes_days:
             days = self.encoding.days_of(tours)
             loose["days"] = (days * (np.bitwise_count(days) == pickups["visits"]))[loose["pickup"]]
-        complete(self.state)
+        complete(self.state, int(lenient))
 
     def advance(self, steps: int, hot: float, cold: float) -> None:
         """Anneal between two temperatures, given as multiples of a typical leg's cost."""

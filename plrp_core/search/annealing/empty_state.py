@@ -27,6 +27,9 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     yards, bays = _yards_and_bays(encoding, depots)
     nodes = _nodes(problem, most_routes)
     near = encoding.near_depots(depots)
+    holders = max(most_routes, len(bays), len(problem.kinds))
+    strains = np.zeros((holders, limit_count(problem)), tables.STRAIN)
+    strains["weight"] = 1
     tuning = Tuning()
     if encoding.has_windows:
         tuning.near_visits = tuning.timely_visits
@@ -59,6 +62,8 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         spare_route=1,
         spare_truck=1,
         limits=np.zeros(limit_count(problem), tables.LIMIT),
+        strains=strains,
+        holders=max(len(bays), len(problem.kinds)),
         journal=np.zeros(CHANGES_A_VISIT * most_routes + SPARE_CHANGES, tables.CHANGE),
         loose=np.zeros(visits, tables.LOOSE),
         offers=np.zeros(2 * problem.horizon, tables.OFFER),

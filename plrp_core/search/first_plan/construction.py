@@ -16,6 +16,7 @@ from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots, Draft, Tours
 from plrp_core.search.siting.workload import Workload
 
+LENIENT = True
 Sites = tuple[Depots, Array | None]
 """Depots, and the fleet that they are given, if any."""
 
@@ -72,13 +73,13 @@ class Builder:
 
     def _each(self, draft: Callable[[int, int], Draft], count: int) -> list[Annealer]:
         budget = self.budget
+        lenient = LENIENT and budget.best is not None
 
         def make(index: int, seed: int) -> Annealer | None:
             if index and budget.interrupted():
                 return None
-            return Annealer.of(
-                self.workload.encoding, draft(index, seed), budget.effort.levels, seed
-            )
+            encoding, levels = self.workload.encoding, budget.effort.levels
+            return Annealer.of(encoding, draft(index, seed), levels, seed, lenient)
 
         seeds = self.random.integers(2**63, size=count).tolist()
         made = [

@@ -11,12 +11,13 @@ from plrp_core.search.kernels.moves.days import dissolve_route, swap_days
 from plrp_core.search.kernels.moves.refitting import refit_route, refit_touched
 from plrp_core.search.kernels.moves.rehoming import rehome_route
 from plrp_core.search.kernels.moves.repair import repair
-from plrp_core.search.kernels.moves.seeds import next_seed, next_visit
 from plrp_core.search.kernels.moves.strings import remove_strings
 from plrp_core.search.kernels.moves.two_opt import join_neighbour
-from plrp_core.search.kernels.state import State
+from plrp_core.search.kernels.state import State, visit_of
 from plrp_core.search.kernels.tours import record
 
+WINDOW, SWEEP_STEPS = 100, 4
+"""Moves start in a window of so many pickups, which moves on by one every so many steps."""
 PRICE_PERIOD = 100
 ALWAYS_RECORDED = 500
 """Recording walks every visit, so plans with more than this are recorded ever less often."""
@@ -35,8 +36,17 @@ def anneal(state: State, steps: int, temperature: float, cooling: float) -> None
         if state.steps - state.best_step > (len(state.stops) // ALWAYS_RECORDED) ** 2:
             _keep_if_best(state)
         _adapt_prices(state)
+        _adapt_strains(state)
         temperature *= cooling
     _keep_if_best(state)
+
+
+@inlined
+def _next_visit(state: State) -> int:
+    """One from a window that sweeps the map, so that the area being worked stays in the cache."""
+    count = len(state.focus)
+    pickup = state.focus[(state.steps // SWEEP_STEPS + below(state, min(count, WINDOW))) % count]
+    return visit_of(state, pickup, any_day(state, state.days[pickup]))
 
 
 @inlined
@@ -55,7 +65,7 @@ def _step(state: State, temperature: float) -> None:
     state.looks_wide = uniform(state) < tuning.wide_rate
     yards = state.open_depots * state.problem.horizon
     state.tries_ends = uniform(state) * state.route_count < tuning.route_ends * yards
-    node = state.nodes[next_seed(state)]
+    node = state.nodes[_next_visit(state)]
     seed, day = node.pickup, node.day
     ceiling = value(state) + _allowance(state, temperature)
     choice = uniform(state) - tuning.swap_rate
@@ -125,7 +135,7 @@ def _reconnect(state: State, temperature: float) -> None:
     allowance = _allowance(state, temperature)
     for _ in range(state.tuning.probes):
         state.journal_size, before = 0, value(state)
-        node = state.nodes[next_visit(state)]
+        node = state.nodes[_next_visit(state)]
         changed = join_neighbour(state, node.pickup, node.day, allowance)
         if changed and _refits(state):
             refit_touched(state, 0)
@@ -156,3 +166,14 @@ def _adapt_prices(state: State) -> None:
             limit.kept = 0
     if not state.steps % period:
         state.penalty = 0.0
+
+
+@inlined
+def _adapt_strains(state: State) -> None:
+    """Make one holder's excess dearer while it lasts, so that it moves on to where there is room."""
+    tuning = state.tuning
+    holder = state.steps % max(state.holders, tuning.least_holders, int(len(state.focus) * tuning.strain_period))
+    for limit in range(len(state.limits) if holder < state.holders else 0):
+        strain = state.strains[holder, limit]
+        factor = 1 + tuning.strain_rise if strain.broken else 1 - tuning.strain_fall
+        strain.weight = min(max(strain.weight * factor, 1.0), tuning.most_strain)

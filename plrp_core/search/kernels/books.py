@@ -74,7 +74,7 @@ def book_visit(state: State, visit: int, km: float, sign: int) -> None:
         state.depot_of[node.pickup] = depot_serving(state, visit)
     over = route.load - route.room
     route.load += load
-    charge(state, LOAD, over, route.load - route.room)
+    charge(state, route.truck, LOAD, over, route.load - route.room)
     take_in(state, route.bay, load)
     if problem.timed:
         before, after = state.nodes[node.prev].site, state.nodes[node.next].entry
@@ -93,7 +93,7 @@ def _book_extras(state: State, visit: int, km: float, minutes: float, sign: int)
     state.cost += minutes * kind.minute_price + weight * state.yards[route.tip].fee
     over = route.weight - kind.kg
     route.weight += weight
-    charge(state, WEIGHT, over, route.weight - kind.kg)
+    charge(state, route.truck, WEIGHT, over, route.weight - kind.kg)
     use(state, route.truck, RANGE, km)
     use(state, route.truck, DAY_LOAD, load)
     use(state, route.truck, DAY_STOPS, sign)
@@ -122,8 +122,8 @@ def enter_day(state: State, truck: int) -> None:
 
 
 @inlined
-def _book_excess(state: State, limit: int, excess: float, sign: int) -> None:
-    charge(state, limit, 0.0 if sign > 0 else excess, excess if sign > 0 else 0.0)
+def _book_excess(state: State, truck: int, limit: int, excess: float, sign: int) -> None:
+    charge(state, truck, limit, 0.0 if sign > 0 else excess, excess if sign > 0 else 0.0)
 
 
 @inlined
@@ -140,13 +140,13 @@ def _book_day(state: State, truck: int, sign: int) -> None:
     kind = problem.kinds[state.trucks[truck].kind]
     cost = running_cost(state, truck, state.trucks[truck].kind)
     for limit in day_limits(state):
-        _book_excess(state, limit, day_excess(state, truck, limit), sign)
+        _book_excess(state, truck, limit, day_excess(state, truck, limit), sign)
     while index:
         route = state.routes[index]
         cost += problem.route_price + route.weight * state.yards[route.tip].fee
-        _book_excess(state, LOAD, route.load - kind.litres, sign)
+        _book_excess(state, truck, LOAD, route.load - kind.litres, sign)
         if problem.extras:
-            _book_excess(state, WEIGHT, route.weight - kind.kg, sign)
+            _book_excess(state, truck, WEIGHT, route.weight - kind.kg, sign)
         take_in(state, route.bay, sign * route.load)
         index = route.later
     state.cost += sign * cost

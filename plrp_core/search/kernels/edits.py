@@ -37,6 +37,7 @@ def _new_truck(state: State, yard: int, kind: int, crew: int) -> int:
     index = state.spare_truck
     truck = state.trucks[index]
     state.spare_truck, truck.kind, truck.crew = truck.next, kind, crew
+    state.holders = max(state.holders, index + 1)
     for limit in range(state.used.shape[1]):
         state.used[index, limit] = 0.0
     send_out(state, yard, kind, 1)

@@ -41,7 +41,7 @@ def sending_price(state: State, yard: int, kind: int) -> float:
     bought, forgiven = purchase(state, yard, kind, 1)
     price *= bought - forgiven
     if state.problem.extras:
-        price += surcharge(state, STOCK, -state.stock[kind], bought - state.stock[kind])
+        price += surcharge(state, kind, STOCK, -state.stock[kind], bought - state.stock[kind])
     return price
 
 
@@ -53,7 +53,7 @@ def send_out(state: State, yard: int, kind: int, more: int) -> None:
         state.cost += price * bought
         state.penalty -= price * forgiven
         if state.problem.extras:
-            charge(state, STOCK, -state.stock[kind], bought - state.stock[kind])
+            charge(state, kind, STOCK, -state.stock[kind], bought - state.stock[kind])
             state.stock[kind] -= bought
     state.out[pool_of(state, yard, kind), state.yards[yard].day] += more
     state.yards[yard].trucks += more

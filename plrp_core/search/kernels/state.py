@@ -49,6 +49,8 @@ LIMIT = record(
 `excess` sums what is paid on."""
 LOAD, INTAKE, SHIFT, RANGE, DAY_LOAD, DAY_STOPS, BARRED, LATE, WEIGHT, STOCK = range(10)
 """Those from `SHIFT` to `LATE` are on a truck's day. Without extras there are only three."""
+STRAIN = record(weight=np.float32, broken=np.int32)
+"""A *holder* of a limit, which is a truck, a bay or a kind, pays `weight` times its price."""
 OFFER = record(
     price=float, load=float, after=np.int64, yard=INDEX, truck=INDEX, earlier=INDEX, tip=INDEX,
     kind=INDEX,
@@ -122,7 +124,10 @@ class State(Struct):
     penalty: float
     """For passing limits and for an uneven fleet. Only its changes mean anything."""
     limits: Annotated[Array, rows(LIMIT)]
-    watched_yard: int
+    strains: Annotated[Array, rows(STRAIN, 2)]
+    """(holders, limits)"""
+    holders: int
+    """More than the number of any bay, and of any truck so far."""
     steps: int
 
     journal: Annotated[Array, rows(CHANGE)]

@@ -113,10 +113,11 @@ def _follow_stops(state: State, route: int, start: int, end: int, strict: bool) 
 
 
 @entry
-def complete(state: State) -> None:
+def complete(state: State, lenient: int) -> None:
     """Insert every visit that is missing, taking the pickups and their wanted days from `loose`.
 
-    Where no place nearby keeps the limits, it starts afresh, and tries every route and depot.
+    Where no place nearby keeps the limits, it starts afresh, and tries every route and depot:
+    unless it is `lenient`.
     """
     for index in range(len(state.days)):
         pickup, state.journal_size = state.loose[index].pickup, 0
@@ -124,7 +125,8 @@ def complete(state: State) -> None:
             continue
         wanted, sound = state.loose[index].days, is_feasible(state)
         days = price_days(state, pickup, wanted, math.inf)
-        if not days or _is_dear(state, days) or (sound and not is_feasible(state)):
+        harmful = _is_dear(state, days) or (sound and not is_feasible(state))
+        if not days or (harmful and not lenient):
             if state.changes_days:
                 withdraw(state, pickup, -1)
             state.looks_far = True

@@ -57,8 +57,10 @@ class Tuning(Struct):
     price_step: float = 0.1
     period_a_pickup: float = 0.4
     """Steps between changes of price, for each pickup of a large plan."""
-    pressing_price: float = 3
-    """Above this multiple of its base, `pressing_rate` of the steps start where it is passed."""
-    pressing_rate: float = 0.1
+    strain_rise: float = 0.05
+    strain_fall: float = 0.05
+    most_strain: float = 10
+    strain_period: float = 0.4
+    least_holders: int = 100
     levelling: float = 0.1
     """The part of a truck's price that is forgiven as more days do without it."""

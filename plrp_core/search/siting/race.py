@@ -11,6 +11,7 @@ from plrp_core.search.first_plan.construction import Builder, Sites
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.fleets import equip
 from plrp_core.search.siting.screening import Screening
+from plrp_core.search.siting.tolls import MANY_DEPOTS
 
 MOST_ENTRANTS = 64
 FAIR_RACE = 8
@@ -36,6 +37,7 @@ def race(
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
     if free:
         work = tuning.SCREENING_WORK * budget.steps_in(attempt)
+        work *= min(1, MANY_DEPOTS / len(leader.depots))
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, max(count, 8), work)])
     # Where annealing has found no plan so far, the estimate's fleets may all be too small.
     holds = priced and (budget.best is not None or not budget.steps)

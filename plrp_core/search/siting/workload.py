@@ -7,14 +7,16 @@ stop until the truck or the shift is full. Work is counted in trucks on the busi
 import numpy as np
 
 from plrp_core.model.scenario import SLACK
-from plrp_core.search.kernels.assignment import OPTION, POINT, RESOURCE, assign
+from plrp_core.search.kernels.assignment import OPTION, POINT, RESOURCE
 from plrp_core.search.kernels.jit import Array, record
 from plrp_core.search.kernels.state import DAY_LOAD
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots
+from plrp_core.search.siting.tolls import share_out
 
 NEAR_DEPOTS = 12
-TERRITORY_ROUNDS = 120
+SPARE_INTAKE = 0.03
+"""Left at every depot if all can spare it, as no territory's days are quite level."""
 AREA_RADIUS = 0.4
 """Of the area that a trip serves, in legs for each square root of its stops."""
 AMPLE = 1e12
@@ -142,7 +144,9 @@ class Workload:
             busy = np.bincount(points["stream"], shifts) / rooms[:, 1::2].sum(axis=0).clip(1)
             resources = self.resources(rooms, points, options)
             resources["room"][:, 1::2] *= np.maximum(busy, 0.9 if fleet is None else (1 + busy) / 2)
-            assign(points, options, resources, TERRITORY_ROUNDS)
+            full = points["volume"].sum() / rooms[:, 0].sum()
+            resources["room"][:, 0] *= np.clip(full, 1 - SPARE_INTAKE, 1)
+            share_out(points, options, resources)
         taken = options[everyone, points["choice"]]
         by_time = np.bincount(points["stream"], taken["shifts"] - points["loads"]) > 0
         work = np.where(by_time[points["stream"]], taken["shifts"], points["loads"])

@@ -136,7 +136,7 @@ def _try_trip(
     driving = detour_minutes(problem, origin, visited.site, tip.site, km)
     price = problem.route_price + km * model.km_price + intake_price(state, tip.bay, offer.load)
     price += use_price(state, truck, SHIFT, driving + visited.service + tip.unload)
-    price += surcharge(state, LOAD, 0.0, offer.load - model.litres)
+    price += surcharge(state, truck, LOAD, 0.0, offer.load - model.litres)
     price += sending
     if problem.extras and price < offer.price:  # The rest is found by trying.
         mark, before = state.journal_size, value(state)

@@ -24,8 +24,8 @@ def joining_price(state: State, index: int, pickup: int, load: float) -> float:
     """What it costs to be in a route, wherever in it."""
     route = state.routes[index]
     over = route.load - route.room
-    price = surcharge(state, LOAD, over, over + load) + intake_price(state, route.bay, load)
-    return price + side_price(state, index, pickup, load)
+    price = surcharge(state, route.truck, LOAD, over, over + load)
+    return price + intake_price(state, route.bay, load) + side_price(state, index, pickup, load)
 
 
 @inlined
@@ -40,7 +40,7 @@ def _joining_extras(state: State, index: int, pickup: int, load: float) -> float
     problem, route, visited = state.problem, state.routes[index], state.problem.pickups[pickup]
     truck, tip, weight = state.trucks[route.truck], state.yards[route.tip], load * visited.density
     over = route.weight - problem.kinds[truck.kind].kg
-    price: float = weight * tip.fee + surcharge(state, WEIGHT, over, over + weight)
+    price: float = weight * tip.fee + surcharge(state, route.truck, WEIGHT, over, over + weight)
     price += use_price(state, route.truck, DAY_LOAD, load)
     price += use_price(state, route.truck, DAY_STOPS, 1.0)
     if not visited.kinds >> truck.kind & 1:
@@ -68,5 +68,5 @@ def leg_price(state: State, pickup: int, after: int, km: float) -> float:
         price += use_price(state, truck, RANGE, km)
     if problem.clocked:
         late = lateness_with(state, visit_of(state, pickup, node.day), after)
-        price += surcharge(state, LATE, state.used[truck, LATE], late)
+        price += surcharge(state, truck, LATE, state.used[truck, LATE], late)
     return price

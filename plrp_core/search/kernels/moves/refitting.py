@@ -10,11 +10,13 @@ from plrp_core.search.kernels.moves.days import dissolve_route
 from plrp_core.search.kernels.moves.new_routes import cheapest_tip, onward_site
 from plrp_core.search.kernels.moves.rehoming import any_route
 from plrp_core.search.kernels.moves.repair import loosen
-from plrp_core.search.kernels.moves.seeds import is_strained
 from plrp_core.search.kernels.moves.strings import remove_strings
 from plrp_core.search.kernels.moves.two_opt import carry_off, set_down
 from plrp_core.search.kernels.state import (
     DAY_LOAD,
+    INTAKE,
+    LOAD,
+    STOCK,
     State,
     home_of,
     may_unload,
@@ -198,9 +200,18 @@ def _day_cost(state: State, truck: int, kind: int) -> float:
     return running_cost(state, truck, kind) + float(state.problem.kinds[kind].price)
 
 
+@inlined
+def _is_strained(state: State, route: int) -> bool:
+    """Whether its truck passes a limit, or is of a kind of which there are too many."""
+    truck, broken = state.routes[route].truck, 0
+    for limit in range(LOAD, STOCK):
+        broken += state.strains[truck, limit].broken * (limit != INTAKE)
+    return bool(broken or state.stock[_kind_of(state, route)] < 0)
+
+
 @kernel
 def _right_size(state: State, index: int) -> None:
-    route, strained = state.routes[index], is_strained(state, index)
+    route, strained = state.routes[index], _is_strained(state, index)
     for kind in range(len(state.stock)):
         own, litres = _kind_of(state, index), state.problem.kinds[kind].litres
         fits = state.yards[route.yard].kinds >> kind & 1 and litres >= SQUEEZE * route.load

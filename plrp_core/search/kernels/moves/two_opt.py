@@ -75,8 +75,8 @@ def _trade_price(state: State, one: int, other: int, load: float, minutes: float
     """About the penalty for moving so much load and work from one route to another."""
     problem, giver, taker = state.problem, state.routes[one], state.routes[other]
     given, taken = giver.load - giver.room, taker.load - taker.room
-    price = surcharge(state, LOAD, given, given - load)
-    price += surcharge(state, LOAD, taken, taken + load)
+    price = surcharge(state, giver.truck, LOAD, given, given - load)
+    price += surcharge(state, taker.truck, LOAD, taken, taken + load)
     if problem.timed and giver.truck != taker.truck:
         price += use_price(state, giver.truck, SHIFT, -minutes)
         price += use_price(state, taker.truck, SHIFT, minutes)
@@ -122,9 +122,9 @@ def _crossing_price(state: State, one: int, other: int) -> float:
     nodes, routes, price = state.nodes, state.routes, 0.0
     if routes[nodes[one].route].truck != routes[nodes[other].route].truck:
         for origin, onward in ((one, other), (other, one)):
-            before = state.used[routes[nodes[origin].route].truck, LATE]
+            truck = routes[nodes[origin].route].truck
             after = lateness_across(state, origin, nodes[onward].next)
-            price += surcharge(state, LATE, before, after)
+            price += surcharge(state, truck, LATE, state.used[truck, LATE], after)
     return price
 
 
