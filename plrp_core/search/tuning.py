@@ -23,7 +23,7 @@ SHORTEST_ATTEMPT = 30_000
 HEATS = (1, 3, 9)
 """Multiply the heat of attempts that gain nothing, in turn. A run ends after the last of them."""
 MORE_RULES = 3
-"""Times that they are gone through where there are also tips, kinds or hours to get right."""
+"""Multiplies both of those where there are also tips, kinds or hours to get right."""
 START_SHARE = 0.1
 """Of an attempt, spent on a start plan before other sites are tried."""
 
@@ -46,5 +46,6 @@ FOUNDER_STEPS = 4
 FOUNDING_SHARES = (0.3, 0.85)
 CHILD_STEPS = 30
 """For each visit that a child has changed."""
+CHILD_HOT = 0.25
 APART = 0.3
 """The part of their legs by which survivors must differ at first."""

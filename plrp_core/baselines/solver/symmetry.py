@@ -1,10 +1,11 @@
 """A week that is turned or mirrored costs the same, so a proof need look at only one of them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from plrp_core.model.patterns import Pattern
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.turns import harmless_turns, turned
 from plrp_core.model.wastes import Stream
 
 Key = tuple[str, Stream]
@@ -21,10 +22,10 @@ def distinct_patterns(scenario: Scenario, keep: Plan | None = None) -> dict[Key,
     for pickups in _groups_that_turn_together(scenario):
         anchor = max(pickups, key=lambda pickup: (pickup.visits, pickup.load))
         key = anchor.customer.id, anchor.stream
-        turns = list(_harmless_turns(pickups, scenario.horizon))
+        turns = list(harmless_turns(pickups, scenario.horizon))
         kept = [] if keep is None else [keep.collection_days[key]]
         for pattern in anchor.patterns:
-            if not any(_turned(pattern, turn) in kept for turn in turns):
+            if not any(turned(pattern, turn) in kept for turn in turns):
                 kept.append(pattern)
         patterns[key] = kept
     return patterns
@@ -42,19 +43,3 @@ def _groups_that_turn_together(scenario: Scenario) -> list[list[Pickup]]:
     if scenario.settings.organic_share is None and heaviest_day(scenario) > least_room:
         return [pickups]
     return [[p for p in pickups if p.stream == stream] for stream in scenario.streams]
-
-
-def _harmless_turns(pickups: Sequence[Pickup], horizon: int) -> Iterator[Pattern]:
-    """The rotations and reflections of the days under which all pickups keep their choices."""
-    choices = {frozenset(pickup.patterns) for pickup in pickups}
-    # In a mirror the long wait comes before another visit, which changes the loads that accrue.
-    even = all(pickup.portions == {1} for pickup in pickups)
-    for direction in (1, -1) if even else (1,):
-        for shift in range(horizon):
-            turn = tuple((direction * day + shift) % horizon + 1 for day in range(horizon))
-            if all({_turned(pattern, turn) for pattern in each} == each for each in choices):
-                yield turn
-
-
-def _turned(pattern: Pattern, turn: Pattern) -> Pattern:
-    return tuple(sorted(turn[day - 1] for day in pattern))

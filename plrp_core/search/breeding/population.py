@@ -8,6 +8,7 @@ import numpy as np
 from plrp_core.effort import Level
 from plrp_core.search import tuning
 from plrp_core.search.annealing.annealer import Annealer
+from plrp_core.search.breeding.alignment import aligned
 from plrp_core.search.breeding.crossover import graft
 from plrp_core.search.breeding.individual import Individual
 from plrp_core.search.budget import Budget
@@ -48,7 +49,7 @@ class Population:
         screening: Screening,
         random: np.random.Generator,
     ) -> None:
-        self.members = [Individual(annealer) for annealer in founders]
+        self.members = aligned(founders)
         self.budget, self.screening, self.random = budget, screening, random
         self.levels = budget.effort.levels
 
@@ -127,7 +128,7 @@ class Population:
             changed = child.route_of == annealer.random.integers(len(child.streams))
         annealer.state.focus = child.tours.stops[changed]
         steps = int(tuning.CHILD_STEPS * (SMALLEST_CHANGE + changed.sum()))
-        self.budget.cool_over(annealer, min(steps, most), tuning.WARM, tuning.COLD)
+        self.budget.cool_over(annealer, min(steps, most), tuning.CHILD_HOT, tuning.COLD)
         return annealer, Individual(annealer)
 
 

@@ -30,8 +30,8 @@ class Tuning(Struct):
     route_visits: float = 10
     """Removed in a step, on average, in strings of at most `route_string`."""
     route_string: float = 10
-    day_pickups: float = 8
-    day_string: float = 4
+    day_pickups: float = 4
+    day_string: float = 2.5
     """Short, so that more routes and days take part."""
     split_rate: float = 0.5
     """The odds that a string spares a run of stops, which ends at each with odds `split_end`."""
@@ -57,10 +57,10 @@ class Tuning(Struct):
     price_step: float = 0.1
     period_a_pickup: float = 0.4
     """Steps between changes of price, for each pickup of a large plan."""
-    strain_rise: float = 0.05
-    strain_fall: float = 0.05
+    strain_rise: float = 0.15
+    strain_fall: float = 0.22
     most_strain: float = 10
-    strain_period: float = 0.4
+    strain_period: float = 1.2
     least_holders: int = 100
     levelling: float = 0.1
     """The part of a truck's price that is forgiven as more days do without it."""
