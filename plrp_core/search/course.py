@@ -108,7 +108,9 @@ class Search:
         if share <= 0 or not budget.left:
             return
         budget.stage = english("Improving routes and days")
-        plenty = budget.steps_in(share) >= tuning.BREEDING_STEPS * visits**2
+        one_day = self.encoding.problem.horizon == 1
+        least = tuning.ONE_DAY_BREEDING_STEPS if one_day else tuning.BREEDING_STEPS
+        plenty = budget.steps_in(share) >= least * visits**2
         hot = heat * starting_heat(self.encoding, budget.steps_in(share))
         if plenty and self._starts_afresh:
             breed(finalists, self.screening, self.builder, share, hot)

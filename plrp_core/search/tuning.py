@@ -30,6 +30,8 @@ START_SHARE = 0.1
 # Siting
 SCREENING_WORK = 30
 """Table cells that estimates may read, for each step of the attempt."""
+SCREENING_STEPS = 100
+"""For each visit. With fewer they read less, as the routes need the time more."""
 RACE_SHARE = 0.2
 """Of an attempt. It is less with more than `RACE_DEPOTS` depots, as estimates are then surer."""
 RACE_DEPOTS = 4
@@ -39,13 +41,16 @@ ENTRANT_STEPS = 10
 FLEET_STEPS = 30
 
 # Breeding
-BREEDING_STEPS = 8
-"""For each visit squared, like the next two. With fewer, all threads anneal one plan."""
+BREEDING_STEPS = 2
+"""For each visit squared, like the next three. With fewer, all threads anneal one plan."""
+ONE_DAY_BREEDING_STEPS = 8
+"""Without days to choose, annealing seldom sticks, and stays the better for longer."""
 FOUNDING_STEPS = 15
 FOUNDER_STEPS = 4
 FOUNDING_SHARES = (0.3, 0.85)
 CHILD_STEPS = 30
 """For each visit that a child has changed."""
-CHILD_HOT = 0.25
-APART = 0.3
+CHILD_HOT = 0.1
+"""Where a child starts. It is only mended, as its parents' routes are good already."""
+APART = 0.2
 """The part of their legs by which survivors must differ at first."""

@@ -128,7 +128,7 @@ def recount(annealer):
 def test_the_books_agree_with_a_recount_after_each_move(move):
     changed = 0
     for seed in range(32):
-        annealer = annealer_with(seed, **NO_MOVES | MOVES[move])
+        annealer = annealer_with(seed, strain_rise=0, **NO_MOVES | MOVES[move])
         state = annealer.state
         cost, penalty, _ = recount(annealer)
         for temperature in (0.1, 1.0, 30.0):  # From mostly undone to mostly kept.
@@ -138,6 +138,7 @@ def test_the_books_agree_with_a_recount_after_each_move(move):
             assert annealer.opening_cost + state.cost == pytest.approx(cost, abs=1e-4)
             assert state.penalty - booked == pytest.approx(penalty - before[1], abs=1e-4)
             assert state.limits["broken"].tolist() == broken[: len(state.limits)]
+            assert state.strains["broken"].sum(axis=0).tolist() == broken[: len(state.limits)]
             changed += cost != before[0]
     assert changed > 40
 
@@ -159,6 +160,8 @@ def test_an_insertion_costs_what_was_offered(full_scan):
         if annealer.state.problem.rest:
             continue  # With a break, an offer only estimates how late a late truck is.
         annealer.advance(50, 30.0, 30.0)
+        weights = annealer.state.strains["weight"]
+        weights[:] = np.random.default_rng(seed).uniform(1, 3, weights.shape)
         for pickup, days in enumerate(annealer.state.days.tolist()):
             offered, paid = reinsert(annealer.state, pickup, days.bit_length() - 1)
             assert offered == pytest.approx(paid, abs=1e-6)

@@ -54,7 +54,9 @@ class Annealer:
     ) -> Self:
         """One filled from a draft. Unless `lenient`, it keeps the limits where greed can."""
         annealer = cls(encoding, draft.depots, levels, seed)
-        annealer.state.limits = first_prices(encoding, 0.0) if lenient else forbidding_prices(encoding)
+        annealer.state.limits = (
+            first_prices(encoding, 0.0) if lenient else forbidding_prices(encoding)
+        )
         if draft.fleet is not None:
             annealer.hold_fleet(draft.fleet)
         annealer.fill(draft.tours, draft.fleet is None and not lenient, lenient)

@@ -12,7 +12,6 @@ FIRST_PRICE = 3
 CHEAPEST, DEAREST = 0.1, 1e4
 BREACH = 0.2
 """Passing a limit at all costs as much as passing it by this part of a typical stop."""
-OVERTIME = 0.25
 FORBIDDING = 100
 TRUCK_A_STOP = 0.2
 """A truck too many counts as five stops too many."""
@@ -49,7 +48,7 @@ def overtime_range(temperature: float) -> tuple[float, float]:
 
     Only a good plan fits a tight fleet. So overtime is cheap while it is hot, and spreads.
     """
-    most = max(1, OVERTIME / temperature**2)
+    most = max(1, 0.25 / temperature**2)
     return min(most, CHEAPEST / temperature), most
 
 

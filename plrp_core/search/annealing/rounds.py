@@ -21,6 +21,8 @@ SHORTEST_ROUND = 40_000
 """Steps, of which setting it up takes the time of some two thousand."""
 REGION_VISITS = 50
 """A thread is not worth waking for fewer."""
+SMALL_RUINS = 6, 7
+"""`Tuning.route_visits` and `route_string` in a region, which gains more from many quick steps."""
 LANDING = 0.55
 """After this part of the rounds, each goes on from the regions' best feasible routes."""
 LEAST_PRICE = 5
@@ -114,6 +116,7 @@ class Rounds:
         state.yards["limit"][own] = np.minimum(state.yards["limit"][own], region.trucks.ravel())
         state.out[:], state.stock[:] = region.others.reshape(state.out.shape), region.stock
         state.bays["capacity"][state.yards["bay"][own]] = region.intake.ravel().clip(0)
+        state.tuning.route_visits, state.tuning.route_string = SMALL_RUINS
         state.spread_price = self.spread_price
         annealer.take_prices(self.limits[region.stream])
         annealer.follow(region.tours, days=region.days)

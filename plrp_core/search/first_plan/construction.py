@@ -16,7 +16,6 @@ from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots, Draft, Tours
 from plrp_core.search.siting.workload import Workload
 
-LENIENT = True
 Sites = tuple[Depots, Array | None]
 """Depots, and the fleet that they are given, if any."""
 
@@ -73,7 +72,7 @@ class Builder:
 
     def _each(self, draft: Callable[[int, int], Draft], count: int) -> list[Annealer]:
         budget = self.budget
-        lenient = LENIENT and budget.best is not None
+        lenient = budget.best is not None  # With a plan in hand, limits are left to annealing.
 
         def make(index: int, seed: int) -> Annealer | None:
             if index and budget.interrupted():

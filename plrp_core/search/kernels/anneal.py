@@ -170,9 +170,14 @@ def _adapt_prices(state: State) -> None:
 
 @inlined
 def _adapt_strains(state: State) -> None:
-    """Make one holder's excess dearer while it lasts, so that it moves on to where there is room."""
+    """Make each holder's excess dearer while it lasts, one holder a step.
+
+    At one price for all, handing an excess to a full neighbour gains nothing, so it would never
+    travel to where there is room.
+    """
     tuning = state.tuning
-    holder = state.steps % max(state.holders, tuning.least_holders, int(len(state.focus) * tuning.strain_period))
+    period = max(PRICE_PERIOD, state.holders, int(len(state.focus) * tuning.strain_period))
+    holder = state.steps % period
     for limit in range(len(state.limits) if holder < state.holders else 0):
         strain = state.strains[holder, limit]
         factor = 1 + tuning.strain_rise if strain.broken else 1 - tuning.strain_fall

@@ -58,9 +58,10 @@ class Tuning(Struct):
     period_a_pickup: float = 0.4
     """Steps between changes of price, for each pickup of a large plan."""
     strain_rise: float = 0.15
+    """The part by which a holder's weight grows in a period if it passes the limit."""
     strain_fall: float = 0.22
     most_strain: float = 10
     strain_period: float = 1.2
-    least_holders: int = 100
+    """Like `period_a_pickup`, for weights."""
     levelling: float = 0.1
     """The part of a truck's price that is forgiven as more days do without it."""

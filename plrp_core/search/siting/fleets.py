@@ -14,7 +14,7 @@ from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates
 
-TIGHT_STOPS = 1.5
+TIGHT_STOPS = 0.5
 """A fleet is at risk once its trucks have time for fewer than so many more stops a day."""
 
 

@@ -36,14 +36,13 @@ def race(
     steps = encoding.visits * (tuning.FLEET_STEPS if priced else tuning.ENTRANT_STEPS)
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
     if free:
-        work = tuning.SCREENING_WORK * budget.steps_in(attempt)
-        work *= min(1, MANY_DEPOTS / len(leader.depots))
+        work = _screening_work(budget.steps_in(attempt), leader)
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, max(count, 8), work)])
     # Where annealing has found no plan so far, the estimate's fleets may all be too small.
     holds = priced and (budget.best is not None or not budget.steps)
     sites = _with_fleets(screening, sets, count) if holds else [(depots, None) for depots in sets]
     del sites[count:]
-    if priced and count >= FAIR_RACE:
+    if holds and count >= FAIR_RACE:
         sites[count - 1 :] = [(sets[0], None)]
     every = screening.every_set(count) if free else []
     plain = {depots for depots, fleet in sites if fleet is None}
@@ -65,6 +64,12 @@ def race(
         entrants.sort(key=standing)
         del entrants[max(2, math.ceil(len(entrants) / 2)) :]
     return entrants
+
+
+def _screening_work(steps: float, leader: Annealer) -> float:
+    """Less in haste, and among many depots, where one site for another changes little."""
+    haste = min(1, steps / leader.encoding.visits / tuning.SCREENING_STEPS)
+    return tuning.SCREENING_WORK * steps * haste * min(1, MANY_DEPOTS / len(leader.depots))
 
 
 def _places(first_rounds: float) -> int:

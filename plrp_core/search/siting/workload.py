@@ -144,7 +144,7 @@ class Workload:
             busy = np.bincount(points["stream"], shifts) / rooms[:, 1::2].sum(axis=0).clip(1)
             resources = self.resources(rooms, points, options)
             resources["room"][:, 1::2] *= np.maximum(busy, 0.9 if fleet is None else (1 + busy) / 2)
-            full = points["volume"].sum() / rooms[:, 0].sum()
+            full = points["volume"].sum() / (rooms[:, 0].sum() or 1)
             resources["room"][:, 0] *= np.clip(full, 1 - SPARE_INTAKE, 1)
             share_out(points, options, resources)
         taken = options[everyone, points["choice"]]

@@ -1,0 +1,42 @@
+"""Plans that have almost no room to spare."""
+
+import numpy as np
+
+from plrp_core import Customer, Depot, Scenario, Settings, generate
+from plrp_core.effort import Level
+from plrp_core.model.places import Demand
+from plrp_core.search.annealing.annealer import Annealer
+from plrp_core.search.kernels.state import TOUR
+from plrp_core.search.problem.encoding import Encoding
+from plrp_core.search.problem.tours import Draft, Tours
+from plrp_core.search.siting.estimates import Estimates
+from plrp_core.search.siting.screening import Screening
+from plrp_core.search.siting.workload import Workload
+
+
+def test_only_the_truck_that_stays_overfull_pays_more():
+    customers = [Customer(str(x), x=x, y=1, demand=Demand(1)) for x in range(5)]
+    settings = Settings(truck_capacity=2, trucks_per_depot=2)
+    encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
+    routes = np.zeros(2, TOUR)
+    routes["truck"], routes["size"] = (0, 1), (3, 2)
+    draft = Draft((0,), Tours(routes, np.arange(5, dtype=np.uint32)))
+    annealer = Annealer.of(encoding, draft, {Level.DAYS}, seed=1, lenient=True)
+    annealer.advance(1000, 0.1, 0.1)
+    strains = annealer.state.strains
+    assert strains["broken"].sum() == 1
+    assert ((strains["weight"] > 1) == (strains["broken"] > 0)).all()
+
+
+def test_many_depots_that_are_all_needed_get_even_territories():
+    town = generate(6000)
+    weekly = sum(pickup.load * pickup.visits for pickup in town.pickups.values())
+    settings = Settings(depot_capacity=1.005 * weekly / 7 / 40)
+    encoding = Encoding(Scenario(town.customers, town.depots, settings))
+    workload = Workload(encoding)
+    depots = Screening(Estimates(workload), np.random.default_rng(1), lambda: False).first_set(())
+    links, _ = workload.territories(depots, None)
+    pickups = encoding.problem.pickups
+    loads = np.bincount(links["depot"], pickups["load"] * pickups["visits"])[list(depots)]
+    assert len(depots) == 40
+    assert loads.std() < 0.01 * loads.mean()  # The largest pickup is more than that.
