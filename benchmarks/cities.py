@@ -32,9 +32,9 @@ def read_city(folder: Path, name: str, settings: list[str]) -> Scenario:
 
 
 def with_tips(scenario: Scenario) -> Scenario:
-    """Every second site becomes a tip with a fee, and the others garages."""
+    """Every second site becomes a tip with a fee and the room of two, and the others garages."""
     sites = [
-        replace(site, role=Role.TIP, cost_per_tonne=5.0)
+        replace(site, role=Role.TIP, cost_per_tonne=5.0, capacity=2 * scenario.capacity(site))
         if index % 2
         else replace(site, role=Role.GARAGE)
         for index, site in enumerate(scenario.depots)

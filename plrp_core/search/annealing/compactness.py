@@ -14,9 +14,11 @@ from plrp_core.search.problem.tours import Tours
 
 SHARE = 0.3
 """Of a run."""
-FIRST_PULL, STRONGEST_PULL = 0.3, 1.0
+FIRST_PULL, STRONGEST_PULL = 0.2, 1.0
 """Of a stop towards its route's centre. At 1, a round route's spread costs about as much as the
 drives between its stops."""
+PULL_STEPS = 0.6, 1.35
+"""The most that it is multiplied by after a round, down and up."""
 AIM = 0.7
 """The part of the allowance that the pull is steered to spend."""
 
@@ -33,8 +35,8 @@ def compacted(
     kept, least = cheapest, _covered(encoding, cheapest.draft.tours)
     for landed in rounds.anneal(share, tuning.WARM):
         budget.offer([landed])
-        given = Annealer.of(encoding, rounds.draft, (), seed=0).state.cost - whole.state.cost
-        pull *= np.clip(AIM * allowance / given, 0.6, 1.2) if given > 0 else 1.2
+        given = landed.state.cost - whole.state.cost  # With any truck that it had to buy.
+        pull *= np.clip(AIM * allowance / given, *PULL_STEPS) if given > 0 else PULL_STEPS[1]
         pull = min(pull, STRONGEST_PULL)
         rounds.spread_price = pull * unit
         if landed.feasible and budget.best:

@@ -1,6 +1,5 @@
 """Finding the tolls at which no depot is overrun, finely enough to draw territories by."""
 
-
 from plrp_core.search.kernels.assignment import assign
 from plrp_core.search.kernels.jit import Array
 
