@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import File
+from plrp_core.language import english
 from plrp_core.phrases import quoted
 
 SAMPLE_BYTES = 4096
-FORMATS = "CSV, a workbook, GeoJSON, JSON, KML, XML, a GeoPackage or a zipped shapefile"
+FORMATS = english("CSV, a workbook, GeoJSON, JSON, KML, XML, a GeoPackage or a zipped shapefile")
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,12 +19,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"\x1f\x8b": "a compressed archive; unpack it first",
-    b"\x00\x00\x27\x0a": "one file of a shapefile; zip it with its .shx, .dbf and .prj",
-    b"SQLite format": "a database; export it as CSV or GeoJSON",
+    b"%PDF": english("a PDF document"),
+    b"\x89PNG": english("a picture"),
+    b"\xff\xd8\xff": english("a picture"),
+    b"\x1f\x8b": english("a compressed archive; unpack it first"),
+    b"\x00\x00\x27\x0a": english("one file of a shapefile; zip it with its .shx, .dbf and .prj"),
+    b"SQLite format": english("a database; export it as CSV or GeoJSON"),
 }
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")

@@ -17,6 +17,7 @@ from plrp_core.io.vocabulary.glossaries import glossary
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.measures import KG_IN, LITRES_IN, split_amount, without_currency
 from plrp_core.io.words import fold, split_humps
+from plrp_core.language import english
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import Waste
 from plrp_core.phrases import listed, quoted
@@ -45,7 +46,11 @@ def read_trucks(
         raise InputError(
             f"{table.file} needs the column kind, with any of {listed(COLUMNS[1:], 20)}."
         )
-    if read_as := [f"{r} from {quoted(h)}" for r, h in columns.items() if fold(h) != fold(r)]:
+    if read_as := [
+        english("{column_role} from {quoted}", column_role=role, quoted=quoted(header))
+        for role, header in columns.items()
+        if fold(header) != fold(role)
+    ]:
         on_note(f"{table.label}: Columns: {', '.join(read_as)}.")
     choices = Choices(wastes=tuple(wastes))
 

@@ -26,6 +26,11 @@ _SHAPES = {
     "id": r"[^\s:]+(?: \(.+\))?",
     "unit": r"\S+",
     "pickup": ".+ pickup",
+    "origin": "[^:]+",
+    "sentence": r".+\.",
+    "column_role": r"\w+",
+    "quoted": '".+"',
+    "more": "(?: .+)?",
     "town": ".+, .+",
     "cured": "(?:(?!, ).)+",
 }
@@ -60,7 +65,7 @@ class Translated(Language, Formatter):
             str(m.id): str(m.string) for m in catalogue if m.context == MAP and m.string
         }
         stored = sorted(
-            (str(m.id) for m in catalogue if m.context == RETOLD), key=len, reverse=True
+            (str(m.id) for m in catalogue if m.context == RETOLD), key=_wording, reverse=True
         )
         self._patterns = {message: _pattern(message) for message in stored}
 
@@ -153,6 +158,11 @@ class Translated(Language, Formatter):
 def _is_told(item: str, told: str) -> bool:
     """A number or a quotation needs no telling."""
     return item != told or item.isdigit() or item.startswith('"')
+
+
+def _wording(message: str) -> int:
+    """Its length without its placeholders."""
+    return sum(len(text) for text, *_ in Formatter().parse(message))
 
 
 def _pattern(message: str) -> re.Pattern[str]:

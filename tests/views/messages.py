@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from pathlib import Path
 from typing import get_args
 
@@ -19,6 +20,9 @@ SOURCE = Path(plrp_core.__file__).parent
 NAMED_BY_ID = ("Customer", "Depot", "Garage", "Tip")
 DASHBOARD = Path(dashboard.__file__).parent
 CALL = re.compile(r'\btr\("([^"]+)"')
+TELLERS = ("InputError", "PlrpError", "NoPlanFoundError", "notes.append", "on_note")
+TELLS = re.compile("|".join(TELLERS))
+NEVER_ON_A_PAGE = {"cli", "language", "launch.py", "cluster.py", "export.py", "effort.py"}
 
 WASTES = (*BUILT_IN, *FURTHER_WASTES.values())
 WORDS = {
@@ -49,12 +53,15 @@ def messages():
     """Each as its context and its id, which for a plural is a pair."""
     found = {(RETOLD, f"{kind} {{id}}") for kind in NAMED_BY_ID}
     found |= {(RETOLD, f"{row}{named}") for row in ROWS for named in (" {id}", "s {numbers}")}
+    found |= {(RETOLD, "{origin}: {sentence}")}
     found |= {(None, word) for word in WORDS} | {(None, (noun, f"{noun}s")) for noun in NOUNS}
     for path in (*SOURCE.rglob("*"), *DASHBOARD.rglob("*.py")):
         if path.suffix == ".py":
             text = path.read_text("utf-8")
             if "plrp_core.language" in text or DASHBOARD in path.parents:
                 found.update(_in_python(text))
+            if TELLS.search(text) and NEVER_ON_A_PAGE.isdisjoint(path.parts[len(SOURCE.parts) :]):
+                found.update(_refusals_and_notes(text))
         elif path.suffix in (".js", ".html"):
             context = MAP if path.suffix == ".js" else None
             found.update((context, message) for message in CALL.findall(path.read_text("utf-8")))
@@ -74,3 +81,30 @@ def _in_python(text):
                     yield None, (singular, plural)
                 case "counted", [_, str(noun)]:
                     yield None, (noun, f"{noun}s")
+
+
+def _refusals_and_notes(text):
+    """They are raised or noted in plain English, and retold by the page that shows them."""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith(TELLERS):
+            match node.args:
+                case [ast.Constant(str(message))]:
+                    yield None, message
+                case [ast.JoinedStr(parts)]:
+                    message = "".join(_as_template(parts))
+                    if re.search(r"[a-z]{2}", re.sub(r"{.*?}", "", message)):
+                        yield RETOLD, message
+
+
+def _as_template(parts):
+    """An f-string's, with each value called by the last name in it."""
+    taken = Counter()
+    for part in parts:
+        if isinstance(part, ast.Constant):
+            yield part.value
+        else:
+            code = re.sub(r"'.*?'", "", ast.unparse(part.value))
+            name = re.findall(r"[a-z][a-z_]*", code.lower())[-1].strip("_")
+            taken[name] += 1
+            form = f":{part.format_spec.values[0].value}" if part.format_spec else ""
+            yield f"{{{name}{taken[name] if taken[name] > 1 else ''}{form}}}"

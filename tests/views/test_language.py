@@ -218,6 +218,11 @@ def test_a_country_has_its_own_numbers():
             ": plástico 4.500, vidrio 400.",
         ),
         ("Left out, with none of the planned wastes: rows 3, 8 and 9.", ": filas 3, 8 y 9."),
+        ("bins.csv: it has more than 1,000 columns.", "bins.csv: tiene más de 1.000 columnas."),
+        ("a.pdf cannot be read as a table: it is a PDF document.", "tabla: es un documento PDF."),
+        ("Customer 7 has no waste to collect.", "Cliente 7 no tiene residuos que recoger."),
+        ('Columns: id from "cod", x from "este".', 'Columnas: id de "cod", x de "este".'),
+        ("North: depot", "North: depot"),
         ("a {street} grid", "a {street} grid"),
     ],
 )

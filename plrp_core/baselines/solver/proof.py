@@ -73,9 +73,9 @@ class Proof:
                 "tell, so it has no plan. Round the volumes, or use the fast search (vns)."
             )
         currency = self.scenario.settings.currency
-        floor = f" No plan costs less than {currency} {bound:,.2f}." if bound > 0 else ""
+        more = f" No plan costs less than {currency} {bound:,.2f}." if bound > 0 else ""
         return NoPlanFoundError(
-            f"The {self.method} method {self.watch.why_over()} before it found a plan.{floor} "
+            f"The {self.method} method {self.watch.why_over()} before it found a plan.{more} "
             "Let it run longer, or start it from a plan of the fast search (vns)."
         )
 

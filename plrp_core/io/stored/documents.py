@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 
 from plrp_core.errors import InputError
+from plrp_core.language import english
 
 
 @dataclass
@@ -27,7 +28,7 @@ def document_text(content: bytes) -> str:
             "it is not UTF-8 text. If an editor saved it, save it again as UTF-8"
         ) from error
     if not text or text.isspace():
-        raise msgspec.DecodeError("it is empty")
+        raise msgspec.DecodeError(english("it is empty"))
     return text
 
 
@@ -39,8 +40,10 @@ def faults_named(name: str, kind: str) -> Iterator[None]:
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
-        cause = cause.replace("Input data was truncated", "it is cut short")
+        cause = (
+            english("it is nested too deeply") if isinstance(error, RecursionError) else str(error)
+        )
+        cause = cause.replace("Input data was truncated", english("it is cut short"))
         raise InputError(f"{name} is damaged or is not a {kind} file: {cause}.") from error
 
 
@@ -54,9 +57,9 @@ def require_format(text: str, kind: str, newest: int) -> None:
     }
     version = versions[kind]
     if version is None:
-        held = "a single plan" if versions["plan"] else "something else"
-        held = "a comparison" if versions["comparison"] else held
-        held = "a project" if versions["project"] else held
+        held = english("a single plan") if versions["plan"] else english("something else")
+        held = english("a comparison") if versions["comparison"] else held
+        held = english("a project") if versions["project"] else held
         raise InputError(f"this file holds {held}, not a {kind}.")
     if version > newest:
         raise InputError(

@@ -10,10 +10,11 @@ from plrp_core.errors import InputError
 from plrp_core.io.limits import DEEPEST_NESTING, MOST_CELLS, MOST_COLUMNS, MOST_CUSTOMERS, MOST_ROWS
 from plrp_core.io.numbers import Number
 from plrp_core.io.words import fold
+from plrp_core.language import english
 from plrp_core.phrases import quoted
 
 GEOMETRY = "geometry"
-TOO_DEEP = f"it is nested more than {DEEPEST_NESTING} levels deep."
+TOO_DEEP = english("it is nested more than {levels} levels deep.", levels=DEEPEST_NESTING)
 
 _INVISIBLE = re.compile("[\x00\x1a\u200b\u200e\u200f\ufeff\ud800-\udfff]")
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f]")

@@ -11,6 +11,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.frequencies import parse_frequency
 from plrp_core.io.vocabulary.glossaries import LANGUAGES, entries, glossary, word_set
 from plrp_core.io.words import fold, plain
+from plrp_core.language import english
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
 from plrp_core.phrases import quoted
 
@@ -38,7 +39,7 @@ _CLOCK = r"\d\d?[:h]\d\d"
 _IDLE = re.compile(rf"[- ]feiras?|{_CLOCK}(\s*(-|–|\w{{1,4}})\s*{_CLOCK})?(\s*(hrs?|hs?|[ap]m)\b)?")
 _FREQUENCY_WITH_DAYS = re.compile(r"([^(:]{3,40})[(:]([^(:)]{1,80})\)?")
 """Such as "Twice a week (Mon, Thu)"."""
-_HOW = "write days as Mon Wed Fri, or Mon-Fri"
+_HOW = english("write days as Mon Wed Fri, or Mon-Fri")
 
 
 class DayNames(NamedTuple):

@@ -6,6 +6,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.numbers import Number, is_number, parse_number
 from plrp_core.io.vocabulary.glossaries import glossary, word_set
 from plrp_core.io.words import fold, plain
+from plrp_core.language import english
 from plrp_core.model.hours import DAY
 
 MINUTES_IN = {"second": 1 / 60, "minute": 1.0, "hour": 60.0}
@@ -23,7 +24,7 @@ _CLOCK = re.compile(
 _SPREADSHEET_EPOCH = re.compile(r"^(?:1899-12-3[01]|1900-01-01|1970-01-01)[ T]")
 _STOPWATCH = re.compile(r"(?:(?P<hours>\d\d?):)?(?P<minutes>[0-5]?\d):(?P<seconds>[0-5]\d)")
 _DURATION = re.compile(r"(.*?) ?([^\W\d]*)\.?")
-_NO_CLOCK = "is no time of day such as 06:30 or 2 pm"
+_NO_CLOCK = english("is no time of day such as 06:30 or 2 pm")
 
 
 def parse_clock(cell: str) -> str:

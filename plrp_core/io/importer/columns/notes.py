@@ -20,7 +20,11 @@ _OF_HOURS = ("opens", "closes", "time_window", "opening_hours")
 def tell_columns(reading: Reading) -> None:
     wastes, notes = reading.choices.waste_by_name, reading.notes
     if read_as := [
-        f"{role} from {(' plus ' if role in wastes else ' and ').join(map(quoted, headers))}"
+        english(
+            "{column_role} from {quoted}",
+            column_role=role,
+            quoted=(" plus " if role in wastes else " and ").join(map(quoted, headers)),
+        )
         for role, headers in reading.columns.items()
         if [fold(header) for header in headers] != [fold(role)]
         and (role, list(headers)) != ("name", reading.headers("address"))

@@ -71,7 +71,7 @@ class Converter:
         notes, fill = self._reading.notes, self._reading.choices.container_fill
         for header, measures in self._amounts.measures.items():
             if how := _conversion(measures):
-                notes.append(f"{quoted(header)} is {how}.")
+                notes.append(english("{quoted} is {how}.", quoted=quoted(header), how=how))
         if self._amounts.totals:
             notes.append(
                 english("A row's total is a week's unless it says, and its wastes share it.")
@@ -133,14 +133,17 @@ def _may_be_a_size(reading: Reading, header: str, measures: set[Measure]) -> boo
 def _conversion(measures: set[Measure]) -> str:
     unit, period = next(iter(measures))
     if len(measures) > 1 or unit not in LITRES_IN or period == PER_VISIT:
-        return f"read as {listed(sorted(map(_spelled, measures)))}"
+        return english("read as {measures}", measures=listed(sorted(map(_spelled, measures))))
     factor = LITRES_IN[unit] * WEEK_DAYS / DAYS_IN[period or "week"]
-    return "" if factor == 1 else f"multiplied by {factor:.4g} for litres a week"
+    multiplied = english("multiplied by {factor:.4g} for litres a week", factor=factor)
+    return "" if factor == 1 else multiplied
 
 
 def _spelled(measure: Measure) -> str:
     unit, period = measure
     if unit in (COUNT, PERCENT):
-        return "a count of containers" if unit == COUNT else "a share of the total"
+        return (
+            english("a count of containers") if unit == COUNT else english("a share of the total")
+        )
     name = "litres" if unit == "l" else str(unit).replace("_", " ").replace("3", "³")
     return f"{name} a {period or 'week'}"

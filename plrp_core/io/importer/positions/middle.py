@@ -5,6 +5,7 @@ from collections.abc import Collection
 from statistics import median_low
 from typing import NamedTuple
 
+from plrp_core.language import english
 from plrp_core.travel.interface import Point
 from plrp_core.travel.straight import great_circle_km
 
@@ -44,4 +45,4 @@ def km_between(a: Point, b: Point) -> float:
 
 
 def spelled(point: Point) -> str:
-    return f"latitude {point[1]:.2f}, longitude {point[0]:.2f}"
+    return english("latitude {lat:.2f}, longitude {lon:.2f}", lat=point[1], lon=point[0])

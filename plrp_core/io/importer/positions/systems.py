@@ -75,10 +75,9 @@ def to_degrees(
         return {}
     if north_first:
         points, middle = {index: point[::-1] for index, point in points.items()}, middle[::-1]
-    reading.notes.append(
-        f"Positions are read in {system}{', with the northing first' if north_first else ''}, "
-        f"which puts them near {spelled(system.to_degrees([middle])[0])}."
-    )
+    read_in = english("{system}, with the northing first", system=system) if north_first else system
+    place = spelled(system.to_degrees([middle])[0])
+    reading.notes.append(f"Positions are read in {read_in}, which puts them near {place}.")
     reading.projected = True
     return _moved(system, points)
 

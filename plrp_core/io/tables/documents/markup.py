@@ -11,10 +11,11 @@ from plrp_core.errors import InputError
 from plrp_core.io.tables.documents.finding import tables_in
 from plrp_core.io.tables.documents.kml import KML_ROOTS, placemarks
 from plrp_core.io.tables.table import Table, from_records, require_depth
+from plrp_core.language import english
 
 _REFUSED_ROOTS = {
-    "html": "it is a web page, and no table. Download the data itself.",
-    "workbook": "it is an Excel 2003 XML file. Save it as XLSX.",
+    "html": english("it is a web page, and no table. Download the data itself."),
+    "workbook": english("it is an Excel 2003 XML file. Save it as XLSX."),
 }
 _WRAPPERS = ("member", "featureMember")
 """What GML puts around each record."""
