@@ -1,8 +1,9 @@
 """Plans that have almost no room to spare."""
 
 import numpy as np
+import pytest
 
-from plrp_core import Customer, Depot, Scenario, Settings, generate
+from plrp_core import Customer, Depot, Scenario, Settings, generate, solve
 from plrp_core.effort import Level
 from plrp_core.model.places import Demand
 from plrp_core.search.annealing.annealer import Annealer
@@ -12,6 +13,7 @@ from plrp_core.search.problem.tours import Draft, Tours
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.screening import Screening
 from plrp_core.search.siting.workload import Workload
+from tests.baselines.cases import tight
 
 
 def test_only_the_truck_that_stays_overfull_pays_more():
@@ -40,3 +42,11 @@ def test_many_depots_that_are_all_needed_get_even_territories():
     loads = np.bincount(links["depot"], pickups["load"] * pickups["visits"])[list(depots)]
     assert len(depots) == 40
     assert loads.std() < 0.01 * loads.mean()  # The largest pickup is more than that.
+
+
+@pytest.mark.parametrize(("seed", "customers"), [(14, 6), (52, 5)])
+def test_depots_that_can_never_serve_do_not_win_the_race_by_looking_cheap(seed, customers):
+    scenario = tight(seed, customers)
+    proven = solve(scenario, method="exact", iterations=10_000, threads=1)
+    found = solve(scenario, iterations=100_000, threads=1)
+    assert found.cost.total == pytest.approx(proven.cost.total)

@@ -60,19 +60,20 @@ class Builder:
         """From now on, take over these routes instead of making new ones."""
         self._kept = tours
 
-    def build(self, sites: Sequence[Sites]) -> list[Annealer]:
+    def build(self, sites: Sequence[Sites], lenient: bool = False) -> list[Annealer]:
         if self._kept is not None:
             return self.resume([Draft(depots, self._kept, fleet) for depots, fleet in sites])
         return self._each(
-            lambda index, seed: construct(self.workload, *sites[index], seed), len(sites)
+            lambda index, seed: construct(self.workload, *sites[index], seed), len(sites), lenient
         )
 
     def resume(self, drafts: Sequence[Draft]) -> list[Annealer]:
         return self._each(lambda index, seed: drafts[index], len(drafts))
 
-    def _each(self, draft: Callable[[int, int], Draft], count: int) -> list[Annealer]:
+    def _each(
+        self, draft: Callable[[int, int], Draft], count: int, lenient: bool = False
+    ) -> list[Annealer]:
         budget = self.budget
-        lenient = budget.best is not None  # With a plan in hand, limits are left to annealing.
 
         def make(index: int, seed: int) -> Annealer | None:
             if index and budget.interrupted():

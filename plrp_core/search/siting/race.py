@@ -46,7 +46,10 @@ def race(
         sites[count - 1 :] = [(sets[0], None)]
     every = screening.every_set(count) if free else []
     plain = {depots for depots, fleet in sites if fleet is None}
-    entrants = builder.build([*sites, *((depots, None) for depots in every if depots not in plain)])
+    sites += [(depots, None) for depots in every if depots not in plain]
+    # Forcing routes within their limits tangles them, and a short race cannot undo that.
+    hurried = count < FAIR_RACE and not every
+    entrants = builder.build(sites, lenient=hurried and budget.best is not None)
     if budget.best and (budget.steps or not priced):
         entered = any(one.depots == budget.best.draft.depots for one in entrants)
         if budget.effort.start or not entered:
