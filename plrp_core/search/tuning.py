@@ -23,7 +23,8 @@ SHORTEST_ATTEMPT = 30_000
 HEATS = (1, 3, 9)
 """Multiply the heat of attempts that gain nothing, in turn. A run ends after the last of them."""
 MORE_RULES = 3
-"""Multiplies both of those where there are also tips, kinds or hours to get right."""
+"""Multiplies `ATTEMPT_STEPS`, and the times that `HEATS` are gone through, where there are also
+tips, kinds or hours to get right."""
 START_SHARE = 0.1
 """Of an attempt, spent on a start plan before other sites are tried."""
 

@@ -59,7 +59,7 @@ class Annealer:
         )
         if draft.fleet is not None:
             annealer.hold_fleet(draft.fleet)
-        annealer.fill(draft.tours, draft.fleet is None and not lenient, lenient)
+        annealer.fill(draft.tours, strict=draft.fleet is None and not lenient, lenient=lenient)
         annealer.take_prices(first_prices(encoding, annealer.state.cost))
         annealer.note_best()
         return annealer

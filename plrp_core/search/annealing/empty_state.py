@@ -27,8 +27,8 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     yards, bays = _yards_and_bays(encoding, depots)
     nodes = _nodes(problem, most_routes)
     near = encoding.near_depots(depots)
-    holders = max(most_routes, len(bays), len(problem.kinds))
-    strains = np.zeros((holders, limit_count(problem)), tables.STRAIN)
+    holders = max(len(bays), len(problem.kinds))
+    strains = np.zeros((max(holders, most_routes), limit_count(problem)), tables.STRAIN)
     strains["weight"] = 1
     tuning = Tuning()
     if encoding.has_windows:
@@ -63,7 +63,7 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         spare_truck=1,
         limits=np.zeros(limit_count(problem), tables.LIMIT),
         strains=strains,
-        holders=max(len(bays), len(problem.kinds)),
+        holders=holders,
         journal=np.zeros(CHANGES_A_VISIT * most_routes + SPARE_CHANGES, tables.CHANGE),
         loose=np.zeros(visits, tables.LOOSE),
         offers=np.zeros(2 * problem.horizon, tables.OFFER),

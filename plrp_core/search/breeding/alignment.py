@@ -13,12 +13,13 @@ from plrp_core.search.problem.tours import Tours
 
 def aligned(annealers: Sequence[Annealer]) -> list[Individual]:
     """Their best plans, each with its week turned or mirrored to be most like the best of all."""
-    leader = Individual(min(annealers, key=lambda annealer: annealer.promise))
+    leader = min(annealers, key=lambda annealer: annealer.promise)
     encoding = leader.encoding
+    wanted = encoding.days_of(leader.best())
     turns = np.array(list(harmless_turns(encoding.pickups, encoding.problem.horizon))) - 1
 
     def likeness(tours: Tours) -> int:
-        return int(np.bitwise_count(encoding.days_of(tours) & leader.days).sum())
+        return int(np.bitwise_count(encoding.days_of(tours) & wanted).sum())
 
     return [Individual(one, max(_turned(one.best(), turns), key=likeness)) for one in annealers]
 

@@ -127,7 +127,7 @@ class State(Struct):
     strains: Annotated[Array, rows(STRAIN, 2)]
     """(holders, limits)"""
     holders: int
-    """More than the number of any bay, and of any truck so far."""
+    """More than the number of any bay or kind, and of any truck so far."""
     steps: int
 
     journal: Annotated[Array, rows(CHANGE)]

@@ -139,12 +139,13 @@ class Workload:
             unmanned = fleet[options["depot"], points["stream"][:, None]] == 0
             options["cost"][unmanned] = self.prohibitive
         count_within(options, depots)
-        for _ in range(2):  # Where time is short, every depot bears its part of the overtime.
+        full = points["volume"].sum() / (rooms[:, 0].sum() or 1)
+        # Where time is short, every depot bears its part of the overtime that a first pass finds.
+        for _ in range(2 if problem.timed else 1):
             shifts = options["shifts"][everyone, points["choice"]]
             busy = np.bincount(points["stream"], shifts) / rooms[:, 1::2].sum(axis=0).clip(1)
             resources = self.resources(rooms, points, options)
             resources["room"][:, 1::2] *= np.maximum(busy, 0.9 if fleet is None else (1 + busy) / 2)
-            full = points["volume"].sum() / (rooms[:, 0].sum() or 1)
             resources["room"][:, 0] *= np.clip(full, 1 - SPARE_INTAKE, 1)
             share_out(points, options, resources)
         taken = options[everyone, points["choice"]]

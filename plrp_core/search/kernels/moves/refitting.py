@@ -15,7 +15,6 @@ from plrp_core.search.kernels.moves.two_opt import carry_off, set_down
 from plrp_core.search.kernels.state import (
     DAY_LOAD,
     INTAKE,
-    LOAD,
     STOCK,
     State,
     home_of,
@@ -203,10 +202,10 @@ def _day_cost(state: State, truck: int, kind: int) -> float:
 @inlined
 def _is_strained(state: State, route: int) -> bool:
     """Whether its truck passes a limit, or is of a kind of which there are too many."""
-    truck, broken = state.routes[route].truck, 0
-    for limit in range(LOAD, STOCK):
-        broken += state.strains[truck, limit].broken * (limit != INTAKE)
-    return bool(broken or state.stock[_kind_of(state, route)] < 0)
+    for limit in range(STOCK):
+        if limit != INTAKE and state.strains[state.routes[route].truck, limit].broken:
+            return True
+    return bool(state.stock[_kind_of(state, route)] < 0)
 
 
 @kernel
