@@ -5,8 +5,25 @@ from playwright.sync_api import Error, expect
 DRAWN = """kind => Object.values(window.map?._layers ?? {})
     .map(layer => layer.feature?.properties).filter(properties => properties?.kind === kind)"""
 ROUTES = "() => window.map?.plrp?.scene?.routes.map(route => route.id).sort()"
+# Streamlit fades what a run has yet to replace, and a button's colour slides.
+AT_REST = """() => document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-stale="true"]')
+    && !document.getAnimations().some(({ playState }) => playState === "running")"""
 ENDLESS = 200
 """With this many customers, a search takes far longer to give up by itself than any test lasts."""
+
+
+def frame_where(iframe, condition, arg=None):
+    """Its frame, once the condition holds there. A rerun may replace the frame during the wait."""
+    while True:
+        frame = iframe.element_handle().content_frame()
+        try:
+            if frame is not None:
+                frame.wait_for_function(condition, arg=arg)
+                return frame
+        except Error:
+            if iframe.page.is_closed() or not frame.is_detached():
+                raise
 
 
 class Screen:
@@ -28,16 +45,7 @@ class Screen:
         return self.wait_on_map("window.map?._loaded")
 
     def wait_on_map(self, condition, arg=None):
-        """Another scenario's map is in another frame, which may come during the wait."""
-        while True:
-            frame = self.part("stage", "iframe").element_handle().content_frame()
-            try:
-                if frame is not None:
-                    frame.wait_for_function(condition, arg=arg)
-                    return frame
-            except Error:
-                if self.page.is_closed() or not frame.is_detached():
-                    raise
+        return frame_where(self.part("stage", "iframe"), condition, arg)
 
     def button(self, name):
         return self.page.get_by_role("button", name=name)

@@ -6,16 +6,12 @@ from playwright.sync_api import expect
 
 from plrp_core import save_plan
 from plrp_core.views.export.report import report
-from tests.browser.screen import Screen
+from tests.browser.screen import AT_REST, Screen
 from tests.views.plans import on_the_globe, small_plan, tipping
 
 SERIOUS = """async () => (await axe.run(document, { iframes: false })).violations
     .filter(({ impact }) => ["serious", "critical"].includes(impact))
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 150)}`))"""
-# Streamlit fades what a run has yet to replace, and a button's colour slides.
-AT_REST = """() => document.querySelector('[data-test-script-state="notRunning"]')
-    && !document.querySelector('[data-stale="true"]')
-    && !document.getAnimations().some(({ playState }) => playState === "running")"""
 MOST_TABS = 80
 
 

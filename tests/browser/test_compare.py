@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from plrp_core import load_comparison, save_comparison, save_plan
 from plrp_core.studies.compare.sharing import restated
 from plrp_core.views.export import export
-from tests.browser.screen import Screen
+from tests.browser.screen import AT_REST, Screen, frame_where
 from tests.studies.compare.towns import by_hand, middle_and_ends, two_villages
 from tests.views.plans import AWKWARD_NAMES
 
@@ -45,12 +45,6 @@ def solve_option(screen, name, depots):
     screen.page.locator(".st-key-solve_option button").click()
 
 
-def pair_of_maps(iframe):
-    frame = iframe.element_handle().content_frame()
-    frame.wait_for_function("window.maps")
-    return frame
-
-
 def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
     page = screen.page
     solve_option(screen, "Middle", ["M"])
@@ -62,7 +56,8 @@ def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
 
     screen.expect_text("“Ends” costs USD 9,360 less than “Middle” over 10 years")
     screen.expect_text("breaks even after 5 years")
-    maps = pair_of_maps(screen.part("pair_maps", "iframe"))
+    page.wait_for_function(AT_REST)
+    maps = frame_where(screen.part("pair_maps", "iframe"), "window.maps")
     left, right = maps.locator(".plrp-side").all()
     expect(left.locator(".plrp-site-open")).to_have_text(["Depot M"])
     expect(right.locator(".plrp-site-open")).to_have_text(["Depot W", "Depot E"])
@@ -134,6 +129,6 @@ def test_saved_options_open_and_their_names_stay_text(screen, tmp_path):
     comparison = comparison.renamed(markdown, markup)
     report.write_bytes(export(comparison[script].plan, ".html", comparison))
     page.goto(report.as_uri())
-    maps = pair_of_maps(page.locator("iframe"))
+    maps = frame_where(page.locator("iframe"), "window.maps")
     expect(maps.locator("h2")).to_have_text([markup, script])
     assert page.evaluate("window.ran") is maps.evaluate("window.ran") is None
