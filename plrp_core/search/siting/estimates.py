@@ -138,6 +138,23 @@ class Estimates:
         each: Array = costs[candidates]
         return each
 
+    def made_up(self, depots: Depots, size: int) -> Depots:
+        """The set grown greedily to a size, where every depot is its own tip and tolls are nil.
+
+        Each step reads only the points that the new depot wins, which are ever fewer.
+        """
+        rooms, held = self.workload.rooms[self.candidates, 0], np.isin(self.candidates, depots)
+        opening = (self.opening[self.candidates] + SLACK) * rooms.max() / (rooms + SLACK**2)
+        paying = self.cost[:, held].min(axis=1, initial=self.prohibitive)
+        totals = opening + np.minimum(paying[:, None], self.cost).sum(axis=0)
+        for _ in range(size - len(depots)):
+            best = np.where(held, np.inf, totals).argmin()
+            won = self.cost[:, best] < paying
+            rows, before = self.cost[won], paying[won, None]
+            totals -= (np.minimum(before, rows) - np.minimum(rows[:, [best]], rows)).sum(axis=0)
+            held[best], paying[won] = True, rows[:, best]
+        return tuple(self.candidates[held].tolist())
+
     def recentred(self, depots: Depots) -> Array:
         """For each depot of the set, the candidate that would serve the same points for least."""
         taken = self.serve(depots)[2]["depot"]

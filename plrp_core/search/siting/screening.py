@@ -10,6 +10,7 @@ from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.fleets import equip
+from plrp_core.search.siting.tolls import MANY_DEPOTS
 
 MUTATION_CHOICES = 6
 FIRST_MOVES = 3
@@ -47,6 +48,8 @@ class Screening:
             depots = min(fewer, key=self.estimate)
         if self.encoding.problem.tipping:
             depots = self._serving(depots)
+        elif (fewest := self._fewest()) > MANY_DEPOTS:
+            depots = self.estimates.made_up(depots, fewest - 1)
         while larger := self._openings(depots, 1):
             if self._size(depots) >= self.least and not self.estimates.shortfall(depots):
                 serves = self.estimate(depots) < self.estimates.prohibitive
@@ -143,6 +146,11 @@ class Screening:
                 cost = equip(self.estimates, depots).cost
             self._known[depots] = cost
         return self._known[depots]
+
+    def _fewest(self) -> int:
+        """No set that is proposed, and has room, is smaller."""
+        demanded = self.estimates.needs[0] / (self._rooms[:, 0].max() or 1)
+        return min(max(self.least, int(demanded)), self.most)
 
     def _size(self, depots: Depots) -> int:
         """Of those that are counted."""
