@@ -13,6 +13,7 @@ import numpy as np
 from plrp_core.effort import Effort, Progress
 from plrp_core.language import english
 from plrp_core.search.annealing.annealer import Annealer
+from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Draft
 
 Result = TypeVar("Result")
@@ -95,11 +96,14 @@ class Budget:
             self.report()
         return [future.result() for future in futures]
 
-    def anneal(self, annealers: Sequence[Annealer], share: float, hot: float, cold: float) -> None:
-        """Cool whole plans from `hot` to `cold`, dividing the share evenly among them."""
+    def anneal(
+        self, annealers: Sequence[Annealer], share: float, hot: float | Array, cold: float
+    ) -> None:
+        """Cool whole plans from `hot`, or each from its own, dividing the share evenly."""
         self._watched, share = annealers, min(share, self.left)
         turns = math.ceil(len(annealers) / self.effort.threads)
-        self.each([partial(self.cool, [one], share / turns, hot, cold) for one in annealers])
+        starts = zip(annealers, np.broadcast_to(hot, len(annealers)).tolist(), strict=True)
+        self.each([partial(self.cool, [one], share / turns, heat, cold) for one, heat in starts])
         self._watched = ()
         self.offer(annealers)
 

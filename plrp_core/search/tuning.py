@@ -49,6 +49,8 @@ ONE_DAY_BREEDING_STEPS = 8
 FOUNDING_STEPS = 15
 FOUNDER_STEPS = 4
 FOUNDING_SHARES = (0.3, 0.85)
+COOLER = 0.8
+"""Each founder starts so much cooler than the last, as hot ones tend to end alike."""
 CHILD_STEPS = 30
 """For each visit that a child has changed."""
 CHILD_HOT = 0.1

@@ -7,7 +7,7 @@ from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Tours
 
 INHERITED = 0.5
-"""The largest part of the routes that is grafted."""
+"""The largest part of the routes that is picked for a graft."""
 ONE_STREAM = 0.7
 """The odds that only one stream's routes are grafted."""
 
@@ -15,9 +15,11 @@ ONE_STREAM = 0.7
 def graft(host: Individual, donor: Individual, random: np.random.Generator) -> Tours:
     """The donor's routes near a random pickup, on all days, in place of the host's most like them.
 
-    Pickups on the grafted routes take the donor's pattern. Some visits may be left to insert.
+    Each comes with the rest of its truck's day, which fits a shift only as a whole. Pickups on the
+    grafted routes take the donor's pattern. Some visits may be left to insert.
     """
-    taken = _routes_near_a_pickup(donor, random)
+    trucks = donor.tours.routes["truck"]
+    taken = np.isin(trucks, trucks[_routes_near_a_pickup(donor, random)])
     from_donor = taken[donor.route_of]
     days = host.days.copy()
     grafted = donor.tours.stops[from_donor]
