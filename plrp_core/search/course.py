@@ -42,8 +42,8 @@ class Search:
     def run(self) -> Best | None:
         """The plan to give. The cheapest that was found is `budget.best`."""
         budget, encoding = self.budget, self.encoding
-        steps = self._rules * tuning.ATTEMPT_STEPS * encoding.visits**2
-        steps = max(tuning.SHORTEST_ATTEMPT, steps)
+        rules = tuning.MORE_RULES if encoding.problem.extras else 1
+        steps = max(tuning.SHORTEST_ATTEMPT, rules * tuning.ATTEMPT_STEPS * encoding.visits**2)
         longest = steps / budget.steps_in(1)
         if encoding.scenario.settings.compactness and Level.ROUTES in self.levels:
             budget.reserved = min(compactness.SHARE, longest)
@@ -53,10 +53,6 @@ class Search:
             return budget.best
         budget.stage = english("Making routes compact")
         return compactness.compacted(encoding, budget.best, budget, share, self.random)
-
-    @property
-    def _rules(self) -> int:
-        return tuning.MORE_RULES if self.encoding.problem.extras else 1
 
     @property
     def _starts_afresh(self) -> bool:
@@ -70,8 +66,7 @@ class Search:
         if not self.encoding.serves(depots):
             return  # The count asked for leaves some stream with no truck or no tip.
         leader, fruitless = self._first_plan(depots, min(1, longest)), 0
-        patience = len(tuning.HEATS) * self._rules
-        while (left := budget.left) and fruitless < patience:
+        while (left := budget.left) and fruitless < tuning.PATIENCE:
             before, attempts = budget.best, max(1, round(left / longest))
             budget.stage = english("Comparing depot sites")
             finalists = race(self.screening, self.builder, leader, left / attempts)

@@ -21,10 +21,11 @@ ATTEMPT_STEPS = 100
 """For each visit squared. Past that, starting afresh gains more than going on."""
 SHORTEST_ATTEMPT = 30_000
 HEATS = (1, 3, 9)
-"""Multiply the heat of attempts that gain nothing, in turn. A run ends after the last of them."""
+"""Multiply the heat of attempts that gain nothing, in turn."""
+PATIENCE = 9
+"""A run ends after so many of those in a row."""
 MORE_RULES = 3
-"""Multiplies `ATTEMPT_STEPS`, and the times that `HEATS` are gone through, where there are also
-tips, kinds or hours to get right."""
+"""Multiplies `ATTEMPT_STEPS` where there are also tips, kinds or hours to get right."""
 START_SHARE = 0.1
 """Of an attempt, spent on a start plan before other sites are tried."""
 
