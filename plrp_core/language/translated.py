@@ -25,6 +25,8 @@ _JOINTS = re.compile(r"(?<=[.?]) (?=[A-Z])|, or | and ")
 _SHAPES = {
     "id": r"[^\s:]+(?: \(.+\))?",
     "unit": r"\S+",
+    "measured": "[a-z³ ]+",
+    "interval": "day|week|fortnight|month|quarter|year|visit",
     "pickup": ".+ pickup",
     "origin": "[^:]+",
     "sentence": r".+\.",

@@ -9,6 +9,7 @@ from typing import get_args
 import dashboard
 import plrp_core
 from plrp_core.generate import LAYOUTS
+from plrp_core.io.vocabulary.measures import DAYS_IN
 from plrp_core.io.waste_table import FURTHER_WASTES
 from plrp_core.language.translated import MAP, RETOLD, VERB
 from plrp_core.model.places import Role
@@ -40,6 +41,7 @@ WORDS = {
         if word
     ),
     *LAYOUTS,
+    *DAYS_IN,
     *("customers", "depots", "sites", "garages", "tips", "screened"),
     *("Customer", "Depot", Role.GARAGE.title(), Role.TIP.title(), "volume", "weight"),
 }

@@ -222,6 +222,7 @@ def test_a_country_has_its_own_numbers():
         ("a.pdf cannot be read as a table: it is a PDF document.", "tabla: es un documento PDF."),
         ("Customer 7 has no waste to collect.", "Cliente 7 no tiene residuos que recoger."),
         ('Columns: id from "cod", x from "este".', 'Columnas: id de "cod", x de "este".'),
+        ('"peso" is read as kg a month and litres a visit.', "kg por mes y litros por visita."),
         ("North: depot", "North: depot"),
         ("a {street} grid", "a {street} grid"),
     ],

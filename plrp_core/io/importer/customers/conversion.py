@@ -146,4 +146,4 @@ def _spelled(measure: Measure) -> str:
             english("a count of containers") if unit == COUNT else english("a share of the total")
         )
     name = "litres" if unit == "l" else str(unit).replace("_", " ").replace("3", "³")
-    return f"{name} a {period or 'week'}"
+    return english("{measured} a {interval}", measured=name, interval=period or "week")
