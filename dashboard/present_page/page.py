@@ -20,6 +20,8 @@ from plrp_core.views.text.summary import caveats, finding, headlines
 from plrp_core.views.text.wording import km, volume
 
 SECONDS_A_DAY = 2.5
+NO_SIDEBAR = '<style>[data-testid="stSidebar"] { display: none }</style>'
+"""Streamlit keeps the last page's sidebar, emptied, until the next click."""
 
 
 @dataclass
@@ -29,10 +31,11 @@ class Playback:
 
 
 def show() -> None:
+    st.html(NO_SIDEBAR)
     workspace = session.workspace()
     plan, playback = workspace.plan_on_map, workspace.part(Playback)
     playing = playback.turned_at is not None
-    with st.container(key="presenting", horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         show_title(title_of(workspace.scenario.name), (plan or workspace).scenario)
         if plan is None:
             show_plan_button(workspace)

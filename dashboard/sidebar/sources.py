@@ -74,10 +74,10 @@ def show_generator(workspace: Workspace) -> None:
             )
         with st.expander(tr("Waste mix")):
             for waste in BUILT_IN[: len(PAPER_WASTES)]:
-                st.select_slider(
+                st.selectbox(
                     capitalised(waste.label),
                     list(ODDS),
-                    "usual",
+                    list(ODDS).index("usual"),
                     format_func=tr,
                     key=f"odds_{waste.name}",
                 )

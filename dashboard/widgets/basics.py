@@ -85,9 +85,15 @@ def errors_shown() -> Iterator[None]:
 @contextmanager
 def banner(key: str, icon: str, markdown: str) -> Iterator[None]:
     """An amber line across the page. The block adds the buttons that answer it."""
+    take_from_map(3.45)
     with st.container(key=f"banner_{key}", horizontal=True, vertical_alignment="center"):
         st.markdown(f":material/{icon}: {markdown}", width="stretch")
         yield
+
+
+def take_from_map(rem: float) -> None:
+    """Shorten the map by a notice's height. `body:has()` in style.css would slow every load."""
+    st.html(f"<style>body {{ --notices: {rem}rem }}</style>")
 
 
 def quiet_button(label: str, icon: str, key: str, action: Callable[[], None]) -> bool:

@@ -10,7 +10,7 @@ from dashboard import startup
 from dashboard.state import road_state
 from dashboard.state.road_state import RoadState
 from dashboard.state.workspace import Workspace
-from dashboard.widgets.basics import as_typed, bound, show_table
+from dashboard.widgets.basics import as_typed, bound, show_table, take_from_map
 from dashboard.widgets.uploads import arrivals
 from plrp_core.errors import PlrpError
 from plrp_core.language import english, retold, tr
@@ -68,6 +68,7 @@ def show_question(workspace: Workspace) -> None:
     if not state.undecided or state.last is None:
         return
     places = state.last.off_road
+    take_from_map(3.95)
     with st.container(key="off_road", horizontal=True, vertical_alignment="center"):
         st.markdown(
             tr(
