@@ -9,7 +9,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from dashboard.frame import language
-from dashboard.plan_page import stress, to_map
+from dashboard.plan_page import map_first, stress, to_map
 from dashboard.state import session
 from dashboard.widgets import changes
 from dashboard.widgets.basics import is_dark, show_table
@@ -59,7 +59,7 @@ def show(plan: Plan) -> None:
     sections = SECTIONS | ({english("Changes"): partial(_changes, earlier)} if earlier else {})
     tabs = st.tabs(list(map(tr, sections)), key="details", on_change="rerun")
     for tab, show_section in zip(tabs, sections.values(), strict=True):
-        if tab.open:
+        if tab.open and not map_first.is_waiting():
             with tab:
                 show_section(plan)
 

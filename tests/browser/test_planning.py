@@ -63,6 +63,11 @@ def test_from_uploaded_files_through_progress_and_reloads_to_routes_on_the_map(s
     expect(screen.part("stage", "iframe")).to_be_in_viewport(ratio=1)
 
 
+def test_after_a_reload_the_charts_follow_the_map_unasked(planned):
+    planned.page.reload()
+    expect(planned.part("details", ".js-plotly-plot")).to_have_count(3)
+
+
 def test_a_map_that_missed_the_plan_is_sent_it_again(planned, plan):
     day = plan.routes[0].day
     planned.map.evaluate("delete map.plrp.kept")
