@@ -32,8 +32,10 @@ START_SHARE = 0.1
 # Siting
 SCREENING_WORK = 30
 """Table cells that estimates may read, for each step of the attempt."""
-SCREENING_STEPS = 100
+LEISURE_STEPS = 100
 """For each visit. With fewer they read less, as the routes need the time more."""
+HASTY_DRIVING = 0.35
+"""With none, fleets are sized for so much more driving, as rough routes tangle in a tight one."""
 RACE_SHARE = 0.2
 """Of an attempt. It is less with more than `RACE_DEPOTS` depots, as estimates are then surer."""
 RACE_DEPOTS = 4

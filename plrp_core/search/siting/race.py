@@ -35,12 +35,17 @@ def race(
     share = attempt * tuning.RACE_SHARE * min(1, tuning.RACE_DEPOTS / len(leader.depots))
     steps = encoding.visits * (tuning.FLEET_STEPS if priced else tuning.ENTRANT_STEPS)
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
+    leisure = min(1, budget.steps_in(attempt) / encoding.visits / tuning.LEISURE_STEPS)
     if free:
-        work = _screening_work(budget.steps_in(attempt), leader)
+        # Among many depots, one site for another changes little.
+        work = tuning.SCREENING_WORK * budget.steps_in(attempt) * leisure
+        work *= min(1, MANY_DEPOTS / len(leader.depots))
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, max(count, 8), work)])
     # Where annealing has found no plan so far, the estimate's fleets may all be too small.
     holds = priced and (budget.best is not None or not budget.steps)
-    sites = _with_fleets(screening, sets, count) if holds else [(depots, None) for depots in sets]
+    sites: list[Sites] = [(depots, None) for depots in sets]
+    if holds:
+        sites = _with_fleets(screening, sets, count, tuning.HASTY_DRIVING * (1 - leisure))
     del sites[count:]
     if holds and count >= FAIR_RACE:
         sites[count - 1 :] = [(sets[0], None)]
@@ -69,12 +74,6 @@ def race(
     return entrants
 
 
-def _screening_work(steps: float, leader: Annealer) -> float:
-    """Less in haste, and among many depots, where one site for another changes little."""
-    haste = min(1, steps / leader.encoding.visits / tuning.SCREENING_STEPS)
-    return tuning.SCREENING_WORK * steps * haste * min(1, MANY_DEPOTS / len(leader.depots))
-
-
 def _places(first_rounds: float) -> int:
     """The largest power of two whose race takes no more than so many entrants' first rounds."""
     count = 1
@@ -83,8 +82,8 @@ def _places(first_rounds: float) -> int:
     return count
 
 
-def _with_fleets(screening: Screening, sets: list[Depots], count: int) -> list[Sites]:
-    """The best sets with their fleets, but first the best of each kind.
+def _with_fleets(screening: Screening, sets: list[Depots], count: int, more: float) -> list[Sites]:
+    """The best sets with fleets for so much `more` driving, but first the best of each kind.
 
     A kind is a number of depots and of trucks. Estimates rank well within one, and less between.
     """
@@ -96,7 +95,7 @@ def _with_fleets(screening: Screening, sets: list[Depots], count: int) -> list[S
         if len(leaders) >= count or (rank and screening.estimate(depots) > doubt):
             break
         for error in DRIVING_ERRORS if rank < 2 and count > 1 else (0,):
-            fleet = equip(screening.estimates, depots, error).fleet
+            fleet = equip(screening.estimates, depots, more + error).fleet
             if (kind := (len(depots), fleet.sum())) not in leaders:
                 leaders[kind] = depots, fleet
             elif not error:
