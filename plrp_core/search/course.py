@@ -88,7 +88,7 @@ class Search:
             budget.anneal([first], tuning.START_SHARE * attempt, tuning.WARM, tuning.COLD)
             if not budget.best:
                 builder.build([(depots, None)])
-        more = 1
+        more = min(tuning.SPARE_DEPOTS, max(1, len(depots) // 2))
         while not budget.best and not budget.interrupted():
             if (larger := self.screening.grown(depots, more)) == depots:
                 break

@@ -30,6 +30,8 @@ START_SHARE = 0.1
 """Of an attempt, spent on a start plan before other sites are tried."""
 
 # Siting
+SPARE_DEPOTS = 3
+"""The most that are added at once, at first, where the likeliest set gives no plan."""
 SCREENING_WORK = 30
 """Table cells that estimates may read, for each step of the attempt."""
 LEISURE_STEPS = 100
