@@ -1,5 +1,7 @@
 """The course of a run: build a first plan, choose the sites, then anneal or breed."""
 
+from functools import partial
+
 import numpy as np
 
 from plrp_core.effort import Level
@@ -81,14 +83,16 @@ class Search:
         """Build on the likeliest depots. If that breaks a limit, add depots."""
         budget, builder = self.budget, self.builder
         if self.given is None:
-            (first,) = builder.build([(depots, None)])
+            work = tuning.BUILDING_WORK * self.encoding.visits
+            looks = [partial(self.screening.look_about, depots, work)]
+            (first,) = builder.build([(depots, None)], beside=looks * (Level.DEPOTS in self.levels))
         else:
             (first,) = builder.resume([Draft(depots, self.given)])
             budget.stage = english("Improving the last plan")
             budget.anneal([first], tuning.START_SHARE * attempt, tuning.WARM, tuning.COLD)
             if not budget.best:
                 builder.build([(depots, None)])
-        more = min(tuning.SPARE_DEPOTS, max(1, len(depots) // 2))
+        more = 1
         while not budget.best and not budget.interrupted():
             if (larger := self.screening.grown(depots, more)) == depots:
                 break

@@ -30,10 +30,10 @@ START_SHARE = 0.1
 """Of an attempt, spent on a start plan before other sites are tried."""
 
 # Siting
-SPARE_DEPOTS = 3
-"""The most that are added at once, at first, where the likeliest set gives no plan."""
 SCREENING_WORK = 30
 """Table cells that estimates may read, for each step of the attempt."""
+BUILDING_WORK = 800
+"""And for each visit while the first plan is built, which takes about as long."""
 LEISURE_STEPS = 100
 """For each visit. With fewer they read less, as the routes need the time more."""
 HASTY_DRIVING = 0.35

@@ -79,7 +79,11 @@ class Annealer:
         """Its cost or, until it has a feasible plan, a guess at what one would cost."""
         if self.feasible:
             return self.cost
-        penalty = FIRST_PRICE * float(self.state.limits["base"] @ self.state.limits["excess"])
+        limits = self.state.limits
+        prices = FIRST_PRICE * limits["base"]
+        if self.fleet is not None:  # Its overtime shrinks with its routes, or is a lack of trucks.
+            prices[SHIFT] = limits["base"][SHIFT]
+        penalty = float(prices @ limits["excess"])
         return self.opening_cost + self.state.cost + penalty + self.lack_of_trucks()
 
     def depots_paid_for(self) -> Depots:

@@ -33,6 +33,8 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     tuning = Tuning()
     if encoding.has_windows:
         tuning.near_visits = tuning.timely_visits
+    if problem.tipping:
+        tuning.route_ends = tuning.tipping_ends
     return State(
         problem=problem,
         tuning=tuning,
@@ -79,9 +81,9 @@ def _nodes(problem: Problem, most_routes: int) -> Array:
     count = len(problem.pickups)
     first_home = count * problem.horizon
     nodes = np.zeros(first_home + most_routes, tables.NODE)
-    visits, homes = nodes[:first_home], nodes[first_home:]
-    visits["day"], visits["pickup"] = np.divmod(np.arange(first_home), count)
-    visits["site"] = visits["entry"] = problem.pickups["site"][visits["pickup"]]
+    visits, homes = nodes[:first_home].reshape(-1, count), nodes[first_home:]
+    visits["day"], visits["pickup"] = np.ogrid[: problem.horizon, :count]
+    visits["site"] = visits["entry"] = problem.pickups["site"]
     visits["waited"] = 1
     homes["route"] = np.arange(most_routes)
     homes["prev"] = homes["next"] = first_home + homes["route"]

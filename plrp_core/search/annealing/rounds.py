@@ -28,6 +28,8 @@ LANDING = 0.55
 LEAST_PRICE = 5
 """On passing a limit, in multiples of the base: a round has little time to win back what it lets
 slip."""
+STUCK = 1000
+"""At such a price, routes serve only to be rid of an excess that their fleet has no room for."""
 
 
 def starting_heat(encoding: Encoding, steps: float) -> float:
@@ -74,8 +76,9 @@ class Rounds:
         held, needed = self.draft.fleet, landed.draft().fleet
         if held is None or needed is None or needed.sum() <= held.sum():
             return landed.feasible
-        return (
-            landed.feasible and Annealer.of(self.encoding, self.draft, (), 0).lack_of_trucks() > 0
+        stuck = any((limits["price"] > STUCK * limits["base"]).any() for limits in self.limits)
+        return landed.feasible and (
+            stuck or Annealer.of(self.encoding, self.draft, (), 0).lack_of_trucks() > 0
         )
 
     def _round(self, share: float, hot: float, cold: float) -> list[Annealer]:

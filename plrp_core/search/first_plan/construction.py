@@ -18,6 +18,7 @@ from plrp_core.search.siting.workload import Workload
 
 Sites = tuple[Depots, Array | None]
 """Depots, and the fleet that they are given, if any."""
+Chore = Callable[[], None]
 
 
 def construct(workload: Workload, depots: Depots, fleet: Array | None, seed: int) -> Draft:
@@ -60,18 +61,28 @@ class Builder:
         """From now on, take over these routes instead of making new ones."""
         self._kept = tours
 
-    def build(self, sites: Sequence[Sites], lenient: bool = False) -> list[Annealer]:
+    def build(
+        self, sites: Sequence[Sites], lenient: bool = False, beside: Sequence[Chore] = ()
+    ) -> list[Annealer]:
+        """What is to be done `beside` goes to the threads that building leaves idle."""
         if self._kept is not None:
             return self.resume([Draft(depots, self._kept, fleet) for depots, fleet in sites])
         return self._each(
-            lambda index, seed: construct(self.workload, *sites[index], seed), len(sites), lenient
+            lambda index, seed: construct(self.workload, *sites[index], seed),
+            len(sites),
+            lenient,
+            beside,
         )
 
     def resume(self, drafts: Sequence[Draft]) -> list[Annealer]:
         return self._each(lambda index, seed: drafts[index], len(drafts))
 
     def _each(
-        self, draft: Callable[[int, int], Draft], count: int, lenient: bool = False
+        self,
+        draft: Callable[[int, int], Draft],
+        count: int,
+        lenient: bool = False,
+        beside: Sequence[Chore] = (),
     ) -> list[Annealer]:
         budget = self.budget
 
@@ -82,8 +93,9 @@ class Builder:
             return Annealer.of(encoding, draft(index, seed), levels, seed, lenient)
 
         seeds = self.random.integers(2**63, size=count).tolist()
-        made = [
-            one for one in budget.each([partial(make, *job) for job in enumerate(seeds)]) if one
+        jobs: list[Callable[[], Annealer | None]] = [
+            partial(make, *job) for job in enumerate(seeds)
         ]
+        made = [one for one in budget.each([*jobs, *beside]) if one]
         budget.offer(made)
         return made

@@ -51,6 +51,8 @@ class Tuning(Struct):
     """The odds that a step lifts the last two bounds."""
     route_ends: float = 10
     """About so many routes of a yard, on average over the steps, are tried at their ends."""
+    tipping_ends: float = 2
+    """Takes its place where there are tips, as few of those legs can then be ruled out unseen."""
 
     feasible_share: float = 0.35
     """The share of steps in which each limit should hold everywhere."""

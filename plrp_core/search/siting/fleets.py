@@ -15,7 +15,7 @@ from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates
 
 TIGHT_STOPS = 0.5
-"""A fleet is at risk once its trucks have time for fewer than so many more stops a day."""
+"""A fleet is at risk once its trucks have time or room for fewer than so many more stops a day."""
 
 
 class Equipped(NamedTuple):
@@ -23,8 +23,13 @@ class Equipped(NamedTuple):
     fleet: Array
 
 
-def equip(estimates: Estimates, depots: Depots, error: float = 0.0) -> Equipped:
-    """The best fleet for the set, if its driving takes that part more time than estimated."""
+def equip(
+    estimates: Estimates, depots: Depots, error: float = 0.0, roomy: bool = False
+) -> Equipped:
+    """The best fleet for the set, if its driving takes that part more time than estimated.
+
+    Unless it is to be `roomy`, its trucks may have to be loaded to the brim.
+    """
     chosen, workload = list(depots), estimates.workload
     _, tolls, taken = estimates.serve(depots)
     options, rooms = estimates.options_from(depots), workload.rooms[chosen]
@@ -38,6 +43,7 @@ def equip(estimates: Estimates, depots: Depots, error: float = 0.0) -> Equipped:
         own = estimates.points["stream"] == stream
         points = estimates.points[own]
         points["stream"], points["volume"] = 0, 0
+        points["loads"] *= 1 + roomy * TIGHT_STOPS * workload.stop_loads[stream]
         limits = rooms[:, [0, 1 + 2 * stream, 2 + 2 * stream]]
         part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own])
         cost, fleet[chosen, stream] = cost + part.cost, part.fleet

@@ -19,8 +19,10 @@ FAIR_RACE = 8
 trucks would win, as a tight fleet has no time to show that it fits."""
 DOUBT = 0.02
 """A set whose estimate is dearer than the best by this part of the running cost is not raced."""
-DRIVING_ERRORS = (0, -0.08, 0.08)
-"""The best two sets also enter with the fleets that they need if the estimate is off by so much."""
+EXPECTED, ROOMY = (0.0, False), (0.0, True)
+OUTLOOKS = (EXPECTED, (-0.08, False), (0.08, False), ROOMY)
+"""The best two sets enter with the fleet for each: driving that is off by so much, and trucks that
+are loaded to the brim or not. A lone entrant takes no risk with its loads."""
 
 
 def race(
@@ -40,7 +42,7 @@ def race(
         # Among many depots, one site for another changes little.
         work = tuning.SCREENING_WORK * budget.steps_in(attempt) * leisure
         work *= min(1, MANY_DEPOTS / len(leader.depots))
-        (sets,) = budget.each([partial(screening.shortlist, leader.depots, max(count, 8), work)])
+        (sets,) = budget.each([partial(screening.shortlist, leader.depots, count, work)])
     # Where annealing has found no plan so far, the estimate's fleets may all be too small.
     holds = priced and (budget.best is not None or not budget.steps)
     sites: list[Sites] = [(depots, None) for depots in sets]
@@ -62,7 +64,7 @@ def race(
 
     def standing(entrant: Annealer) -> float:
         """A short run is a poor judge of a fleet, so the estimate has an equal say, if trusted."""
-        return entrant.promise + (screening.estimate(entrant.depots) if priced and not every else 0)
+        return entrant.promise + (_estimate(screening, entrant) if priced and not every else 0)
 
     rounds = math.ceil(math.log2(len(entrants)))
     for _ in range(rounds):
@@ -72,6 +74,15 @@ def race(
         entrants.sort(key=standing)
         del entrants[max(2, math.ceil(len(entrants) / 2)) :]
     return entrants
+
+
+def _estimate(screening: Screening, entrant: Annealer) -> float:
+    """Its set's, with any trucks that it holds beyond those which that counts on."""
+    cost = screening.estimate(entrant.depots)
+    if entrant.fleet is None:
+        return cost
+    spare = entrant.fleet.sum() - equip(screening.estimates, entrant.depots).fleet.sum()
+    return cost + max(0, int(spare)) * screening.encoding.problem.truck_price
 
 
 def _places(first_rounds: float) -> int:
@@ -94,10 +105,10 @@ def _with_fleets(screening: Screening, sets: list[Depots], count: int, more: flo
     for rank, depots in enumerate(sets):
         if len(leaders) >= count or (rank and screening.estimate(depots) > doubt):
             break
-        for error in DRIVING_ERRORS if rank < 2 and count > 1 else (0,):
-            fleet = equip(screening.estimates, depots, more + error).fleet
+        for error, roomy in [ROOMY] if count == 1 else OUTLOOKS if rank < 2 else [EXPECTED]:
+            fleet = equip(screening.estimates, depots, more + error, roomy).fleet
             if (kind := (len(depots), fleet.sum())) not in leaders:
                 leaders[kind] = depots, fleet
-            elif not error:
+            elif (error, roomy) == EXPECTED:
                 others.append((depots, fleet))
     return [*leaders.values(), *others]

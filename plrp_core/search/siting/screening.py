@@ -13,6 +13,8 @@ from plrp_core.search.siting.fleets import equip
 from plrp_core.search.siting.tolls import MANY_DEPOTS
 
 MUTATION_CHOICES = 6
+FEW_SETS = 8
+"""A shortlist is never sought with less breadth."""
 FIRST_MOVES = 3
 """Times that all the depots of a first set are moved to the middle of their territories."""
 
@@ -50,12 +52,12 @@ class Screening:
             depots = self._serving(depots)
         elif (fewest := self._fewest()) > MANY_DEPOTS:
             depots = self.estimates.made_up(depots, fewest - 1)
-        while larger := self._openings(depots, 1):
+        while larger := self._next(depots):
             if self._size(depots) >= self.least and not self.estimates.shortfall(depots):
                 serves = self.estimate(depots) < self.estimates.prohibitive
-                if (serves and usable) or self.estimate(larger[0]) >= self.estimate(depots):
+                if (serves and usable) or self.estimate(larger) >= self.estimate(depots):
                     break
-            (depots,) = larger
+            depots = larger
         for _ in range(0 if usable else FIRST_MOVES):
             depots = self._best_of([depots, self._recentred(depots)])
         return depots
@@ -63,8 +65,8 @@ class Screening:
     def grown(self, depots: Depots, more: int) -> Depots:
         """The set with up to so many more depots: first for those out of reach, then the best."""
         for _ in range(more):
-            if larger := self._openings(depots, 1):
-                depots = self._reaching_further(depots) or larger[0]
+            if larger := self._next(depots):
+                depots = self._reaching_further(depots) or larger
         return depots
 
     def every_set(self, most: int) -> list[Depots]:
@@ -78,12 +80,18 @@ class Screening:
         serving = list(filter(self.encoding.serves, sized))
         return serving if len(serving) <= most else []
 
+    def look_about(self, start: Depots, work: float) -> None:
+        """Get ahead with the next `shortlist`."""
+        if self.has_choice:
+            self._explore([start], FEW_SETS, work)
+
     def shortlist(self, start: Depots, count: int, work: float) -> list[Depots]:
         """The most promising sets found from this one in about so much `work`, best first."""
+        starts, count = [start], max(count, FEW_SETS)
         if not self.encoding.buys_fleets:
-            return self._explore([start], count, work)
-        starts = [start]
+            return self._explore(starts, count, work)
         if not self._whole_trucks:
+            starts = self._ranked()[:1] or starts
             self._known.clear()
             self._explore(starts, count, work / 3)
             # Whole trucks may favour another number of depots, so go on from the best of each.
@@ -146,6 +154,10 @@ class Screening:
                 cost = equip(self.estimates, depots).cost
             self._known[depots] = cost
         return self._known[depots]
+
+    def _next(self, depots: Depots) -> Depots | None:
+        """With the best depot more. The set's tolls tell whether it lacks intake or trucks."""
+        return next(iter(self._openings(self._best_of([depots]), 1)), None)
 
     def _fewest(self) -> int:
         """No set that is proposed, and has room, is smaller."""

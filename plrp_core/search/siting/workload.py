@@ -37,6 +37,8 @@ class Workload:
         most = problem.most[encoding.kinds.of_pickup, DAY_LOAD]
         days = np.maximum(pickups["visits"] * fills / problem.trips, weekly / most)
         self.points["loads"] = days * peaks[pickups["stream"]]
+        self.stop_loads = np.array([(days / pickups["visits"])[own].mean() for own in streams])
+        """(streams,): the part of a truck's loads in a day that a stop takes."""
         self.peaks = np.array([self._busiest(1.0 * members) for members in streams])
         """(streams,): the least part of the week's visits that falls on the busiest day."""
         self.rooms = self._rooms(np.array([weekly @ s / (days @ s or 1) or 1 for s in streams]))
@@ -139,6 +141,7 @@ class Workload:
             unmanned = fleet[options["depot"], points["stream"][:, None]] == 0
             options["cost"][unmanned] = self.prohibitive
         count_within(options, depots)
+        points["choice"] = options["cost"].argmin(axis=1)
         full = points["volume"].sum() / (rooms[:, 0].sum() or 1)
         # Where time is short, every depot bears its part of the overtime that a first pass finds.
         for _ in range(2 if problem.timed else 1):
