@@ -28,8 +28,8 @@ LANDING = 0.55
 LEAST_PRICE = 5
 """On passing a limit, in multiples of the base: a round has little time to win back what it lets
 slip."""
-STUCK = 1000
-"""At such a price, routes serve only to be rid of an excess that their fleet has no room for."""
+MOST_PRICE = 100
+"""At more, routes would be spoilt for the sake of an excess that their fleet has no room for."""
 
 
 def starting_heat(encoding: Encoding, steps: float) -> float:
@@ -49,7 +49,7 @@ class Rounds:
         self.limits = [whole.state.limits.copy() for _ in range(self.encoding.streams)]
         """With the prices that each stream has learnt."""
         for limits in self.limits:
-            limits["least"] = LEAST_PRICE
+            limits["least"], limits["most"] = LEAST_PRICE, MOST_PRICE
         self.spread_price = 0.0
 
     def anneal(self, share: float, hot: float) -> Iterator[Annealer]:
@@ -76,7 +76,7 @@ class Rounds:
         held, needed = self.draft.fleet, landed.draft().fleet
         if held is None or needed is None or needed.sum() <= held.sum():
             return landed.feasible
-        stuck = any((limits["price"] > STUCK * limits["base"]).any() for limits in self.limits)
+        stuck = any((limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits)
         return landed.feasible and (
             stuck or Annealer.of(self.encoding, self.draft, (), 0).lack_of_trucks() > 0
         )

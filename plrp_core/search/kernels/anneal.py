@@ -13,7 +13,7 @@ from plrp_core.search.kernels.moves.rehoming import rehome_route
 from plrp_core.search.kernels.moves.repair import repair
 from plrp_core.search.kernels.moves.strings import remove_strings
 from plrp_core.search.kernels.moves.two_opt import join_neighbour
-from plrp_core.search.kernels.state import State, visit_of
+from plrp_core.search.kernels.state import LOAD, TOLERANCE, State, visit_of
 from plrp_core.search.kernels.tours import record
 
 WINDOW, SWEEP_STEPS = 100, 4
@@ -182,3 +182,20 @@ def _adapt_strains(state: State) -> None:
         strain = state.strains[holder, limit]
         factor = 1 + tuning.strain_rise if strain.broken else 1 - tuning.strain_fall
         strain.weight = min(max(strain.weight * factor, 1.0), tuning.most_strain)
+    if holder < len(state.yards):
+        _strain_yard(state, holder)
+
+
+@kernel
+def _strain_yard(state: State, yard: int) -> None:
+    """Where a yard's trucks lack room between them, passing the excess round them is no cure."""
+    tuning, index, over = state.tuning, state.yards[yard].first, 0.0
+    while index:
+        route = state.routes[index]
+        over, index = over + route.load - route.room, route.next
+    index = state.yards[yard].first if over > TOLERANCE else 0
+    while index:
+        route = state.routes[index]
+        strain, index = state.strains[route.truck, LOAD], route.next
+        if not (route.earlier or strain.broken):
+            strain.weight = min(strain.weight * (1 + tuning.yard_rise), tuning.most_strain)

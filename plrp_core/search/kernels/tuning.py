@@ -62,6 +62,8 @@ class Tuning(Struct):
     strain_rise: float = 0.15
     """The part by which a holder's weight grows in a period if it passes the limit."""
     strain_fall: float = 0.22
+    yard_rise: float = 1.5
+    """Likewise for the trucks that have room, in a yard whose loads do not fit them all."""
     most_strain: float = 10
     strain_period: float = 1.2
     """Like `period_a_pickup`, for weights."""
