@@ -33,6 +33,13 @@ def test_a_fleet_is_shared_between_depots_where_that_saves_a_truck(loads_each, t
     assert equipped(loads_each, WEST, EAST).fleet.sum() == trucks
 
 
+@pytest.mark.parametrize(("loads_each", "trucks"), [(3, [2, 2]), (4, [2, 3])])
+def test_a_roomy_fleet_has_a_truck_more_only_if_the_least_would_be_full(loads_each, trucks):
+    estimates = Estimates(Workload(Encoding(two_towns(loads_each))))
+    fleets = [equip(estimates, (MIDDLE,), roomy=roomy).fleet for roomy in (False, True)]
+    assert [fleet.sum() for fleet in fleets] == trucks
+
+
 def test_a_second_depot_is_worth_nothing_without_a_truck_of_its_own():
     assert equipped(1, MIDDLE).cost < equipped(1, WEST, EAST).cost
     assert equipped(3, MIDDLE).cost > equipped(3, WEST, EAST).cost

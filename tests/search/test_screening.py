@@ -32,3 +32,17 @@ def test_a_set_made_up_at_once_is_the_one_that_is_grown_a_depot_at_a_time(given)
         grown = tuple(sorted((*grown, best)))
 
     assert estimates.made_up(given, 15) == grown
+
+
+def test_a_first_set_that_lacks_trucks_gets_a_garage_and_not_a_nearer_tip():
+    """Serving them takes one truck ten hours, and each garage has one."""
+    customers = [
+        Customer(str(n), x=5 * (n % 2), y=0.01 * n, glass=1.0, days=(1,)) for n in range(60)
+    ]
+    garages = [Depot(f"garage {n}", x=0, y=-n, role="garage") for n in range(2)]
+    tips = [Depot(f"tip {n}", x=5 * n, y=0, role="tip") for n in range(2)]
+    settings = Settings(trucks_per_depot=1, shift_hours=8, service_minutes=10, opening_cost=1e4)
+    encoding = Encoding(Scenario(customers, garages + tips, settings))
+    screening = Screening(Estimates(Workload(encoding)), np.random.default_rng(1), lambda: False)
+    roles = [encoding.depots[site].role for site in screening.first_set(())]
+    assert roles == ["garage", "garage", "tip"]

@@ -16,18 +16,29 @@ from plrp_core.search.siting.workload import Workload
 from tests.baselines.cases import tight
 
 
-def test_only_the_truck_that_stays_overfull_pays_more():
-    customers = [Customer(str(x), x=x, y=1, demand=Demand(1)) for x in range(5)]
+def strains_on_frozen_routes(*loads):
+    """Of two trucks that each hold 2, and are sent to so many customers of 1."""
+    customers = [Customer(str(x), x=x, y=1, demand=Demand(1)) for x in range(sum(loads))]
     settings = Settings(truck_capacity=2, trucks_per_depot=2)
     encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
     routes = np.zeros(2, TOUR)
-    routes["truck"], routes["size"] = (0, 1), (3, 2)
-    draft = Draft((0,), Tours(routes, np.arange(5, dtype=np.uint32)))
+    routes["truck"], routes["size"] = (0, 1), loads
+    draft = Draft((0,), Tours(routes, np.arange(sum(loads), dtype=np.uint32)))
     annealer = Annealer.of(encoding, draft, {Level.DAYS}, seed=1, lenient=True)
     annealer.advance(1000, 0.1, 0.1)
-    strains = annealer.state.strains
+    return annealer.state.strains
+
+
+def test_only_the_truck_that_stays_overfull_pays_more():
+    strains = strains_on_frozen_routes(3, 1)
     assert strains["broken"].sum() == 1
     assert ((strains["weight"] > 1) == (strains["broken"] > 0)).all()
+
+
+def test_all_of_a_depots_trucks_pay_more_on_a_day_whose_loads_they_cannot_hold():
+    strains = strains_on_frozen_routes(3, 2)
+    assert strains["broken"].sum() == 1
+    assert (strains["weight"] > 1).sum() == 2
 
 
 def test_many_depots_that_are_all_needed_get_even_territories():

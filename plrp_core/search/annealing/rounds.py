@@ -76,7 +76,9 @@ class Rounds:
         held, needed = self.draft.fleet, landed.draft().fleet
         if held is None or needed is None or needed.sum() <= held.sum():
             return landed.feasible
-        stuck = any((limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits)
+        stuck = any(
+            (limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits
+        )
         return landed.feasible and (
             stuck or Annealer.of(self.encoding, self.draft, (), 0).lack_of_trucks() > 0
         )

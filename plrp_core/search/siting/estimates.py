@@ -121,9 +121,9 @@ class Estimates:
         One that takes the place of a depot that is `leaving` takes over its tolls.
         """
         columns, garages, tips = self._columns(depots), self.links["depot"], self.links["tip"]
-        prices = self.cost[:, columns] + self._charges(columns)
+        prices = self.cost[:, columns] + self._charges(columns, self.tolls)
         for own in np.flatnonzero((garages == leaving) & (tips == leaving)):
-            prices -= self._charges(np.array([own]))
+            prices -= self._charges(np.array([own]), self.tolls)
         paying = prices.min(axis=1, initial=self.prohibitive)
         has_garage, has_tip = self._ends_within(depots)
         gained = np.flatnonzero((has_garage != has_tip) | (~has_tip & (garages == tips)))
@@ -131,6 +131,9 @@ class Estimates:
         self.work += 30_000 + len(paying) * (3 * len(columns) + len(gained))
         best, costs = self.cost[:, gained], np.full(len(self.opening), paying.sum())
         if self.encoding.problem.tipping and len(gained):  # A site may bring several links.
+            tolls = np.zeros_like(self.tolls)  # Their ends that are open already charge as before.
+            tolls[list(depots)] = self.tolls[list(depots)]
+            best += self._charges(gained, tolls)
             order = np.argsort(joining, kind="stable")
             joining, starts = np.unique(joining[order], return_index=True)
             best = np.minimum.reduceat(best[:, order], starts, axis=1)
@@ -184,12 +187,12 @@ class Estimates:
             kept += [run[price[run].argmin()] for run in runs]
         return np.unique(kept)
 
-    def _charges(self, columns: Array) -> Array:
+    def _charges(self, columns: Array, tolls: Array) -> Array:
         links, points = self.links[columns], self.points
-        tolls = self.tolls[links["depot"]].T
-        charges: Array = np.outer(points["volume"], self.tolls[links["tip"], 0])
-        charges += tolls[1 + 2 * points["stream"]] * self.shifts[:, columns]
-        charges += tolls[2 + 2 * points["stream"]] * points["loads"][:, None]
+        garages = tolls[links["depot"]].T
+        charges: Array = np.outer(points["volume"], tolls[links["tip"], 0])
+        charges += garages[1 + 2 * points["stream"]] * self.shifts[:, columns]
+        charges += garages[2 + 2 * points["stream"]] * points["loads"][:, None]
         return charges
 
     def _coarse_city(self) -> tuple[Array, Array, Array]:
