@@ -1,5 +1,6 @@
 """The course of a run: build a first plan, choose the sites, then anneal or breed."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -18,7 +19,7 @@ from plrp_core.search.problem.tours import Depots, Draft
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.race import race
 from plrp_core.search.siting.screening import Screening
-from plrp_core.search.siting.workload import Workload
+from plrp_core.search.siting.workload import SPARE_INTAKE, Workload
 
 GAIN = 1e-9
 """The least relative fall in cost that counts as progress."""
@@ -92,7 +93,7 @@ class Search:
             budget.anneal([first], tuning.START_SHARE * attempt, tuning.WARM, tuning.COLD)
             if not budget.best:
                 builder.build([(depots, None)])
-        more = 1
+        more = math.ceil(SPARE_INTAKE * len(depots))
         while not budget.best and not budget.interrupted():
             if (larger := self.screening.grown(depots, more)) == depots:
                 break

@@ -39,7 +39,7 @@ LEISURE_STEPS = 100
 HASTY_DRIVING = 0.35
 """With none, fleets are sized for so much more driving, as rough routes tangle in a tight one."""
 RACE_SHARE = 0.2
-"""Of an attempt. It is less with more than `RACE_DEPOTS` depots, as estimates are then surer."""
+"""Of an attempt. It is less with more than `RACE_DEPOTS` garages, as estimates are then surer."""
 RACE_DEPOTS = 4
 RACE_HOT = 0.8
 ENTRANT_STEPS = 10

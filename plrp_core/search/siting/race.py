@@ -11,7 +11,6 @@ from plrp_core.search.first_plan.construction import Builder, Sites
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.fleets import equip
 from plrp_core.search.siting.screening import Screening
-from plrp_core.search.siting.tolls import MANY_DEPOTS
 
 MOST_ENTRANTS = 64
 FAIR_RACE = 8
@@ -34,14 +33,13 @@ def race(
     priced = encoding.buys_fleets
     if not (free or priced) or not budget.left:
         return [leader]
-    share = attempt * tuning.RACE_SHARE * min(1, tuning.RACE_DEPOTS / len(leader.depots))
+    garages = int(encoding.working(leader.depots).any(axis=1).sum())
+    share = attempt * tuning.RACE_SHARE * min(1, tuning.RACE_DEPOTS / garages)
     steps = encoding.visits * (tuning.FLEET_STEPS if priced else tuning.ENTRANT_STEPS)
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
     leisure = min(1, budget.steps_in(attempt) / encoding.visits / tuning.LEISURE_STEPS)
     if free:
-        # Among many depots, one site for another changes little.
         work = tuning.SCREENING_WORK * budget.steps_in(attempt) * leisure
-        work *= min(1, MANY_DEPOTS / len(leader.depots))
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, count, work)])
     # Where annealing has found no plan so far, the estimate's fleets may all be too small.
     holds = priced and (budget.best is not None or not budget.steps)

@@ -83,11 +83,11 @@ class Screening:
     def look_about(self, start: Depots, work: float) -> None:
         """Get ahead with the next `shortlist`."""
         if self.has_choice:
-            self._explore([start], FEW_SETS, work)
+            self._explore([start], FEW_SETS, _worth(work, start))
 
     def shortlist(self, start: Depots, count: int, work: float) -> list[Depots]:
         """The most promising sets found from this one in about so much `work`, best first."""
-        starts, count = [start], max(count, FEW_SETS)
+        starts, count, work = [start], max(count, FEW_SETS), _worth(work, start)
         if not self.encoding.buys_fleets:
             return self._explore(starts, count, work)
         if not self._whole_trucks:
@@ -289,6 +289,11 @@ class Screening:
     def _linked(self, depots: Depots, costs: Array) -> Depots:
         sets = self.estimates.with_links(depots, costs)
         return next((larger for larger in sets if self._size(larger) <= self.most), depots)
+
+
+def _worth(work: float, depots: Depots) -> float:
+    """Among many depots, one site for another changes little."""
+    return work * min(1, MANY_DEPOTS / len(depots))
 
 
 def _with(depots: Depots, depot: int) -> Depots:
