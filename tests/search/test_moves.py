@@ -128,7 +128,7 @@ def recount(annealer):
 def test_the_books_agree_with_a_recount_after_each_move(move):
     changed = 0
     for seed in range(32):
-        annealer = annealer_with(seed, strain_rise=0, **NO_MOVES | MOVES[move])
+        annealer = annealer_with(seed, strain_rise=0, yard_rise=0, **NO_MOVES | MOVES[move])
         state = annealer.state
         cost, penalty, _ = recount(annealer)
         for temperature in (0.1, 1.0, 30.0):  # From mostly undone to mostly kept.
