@@ -46,3 +46,20 @@ def test_a_first_set_that_lacks_trucks_gets_a_garage_and_not_a_nearer_tip():
     screening = Screening(Estimates(Workload(encoding)), np.random.default_rng(1), lambda: False)
     roles = [encoding.depots[site].role for site in screening.first_set(())]
     assert roles == ["garage", "garage", "tip"]
+
+
+def test_a_garage_moves_together_with_its_tip():
+    """If either moved alone, trucks would drive further than before."""
+    customers = [Customer(str(n), x=0.0, y=0.01 * n, glass=1.0, days=(1,)) for n in range(10)]
+    depots = [
+        Depot(f"{role} {x}", x=x, y=0, role=role, opening_cost=1e3)
+        for x in (10, -5)
+        for role in ("garage", "tip")
+    ]
+    estimates = Estimates(Workload(Encoding(Scenario(customers, depots))))
+    screening = Screening(estimates, np.random.default_rng(1), lambda: False)
+    far, near, mixed = (0, 1), (2, 3), [(0, 3), (1, 2)]
+    assert min(map(screening.estimate, mixed)) > screening.estimate(far) > screening.estimate(near)
+    screening = Screening(estimates, np.random.default_rng(1), lambda: False)
+    screening._descend(far, tired=lambda: False)
+    assert screening._ranked()[0] == near

@@ -186,6 +186,10 @@ class Screening:
                 depots = self._best_of(
                     [depots, *self._closings(depots), *self._openings(depots, 2)]
                 )
+            if depots == before and self.encoding.problem.tipping:
+                for garage in self._free(depots):
+                    if garage in depots and not tired():
+                        depots = self._best_of([depots, *self._with_its_tip(depots, garage)])
 
     def _best_of(self, sets: list[Depots]) -> Depots:
         """The cheapest, whose tolls become the next guess."""
@@ -244,6 +248,16 @@ class Screening:
         lacking = np.maximum(0, -(self._rooms[others] + spare).min(axis=1))
         order = np.lexsort((total, lacking))
         return [_with(rest, depot) for depot in others[order[:most]].tolist()]
+
+    def _with_its_tip(self, depots: Depots, garage: int) -> list[Depots]:
+        """A garage swapped together with its nearest tip, as neither may gain by moving alone."""
+        encoding, rows = self.encoding, self.encoding.problem.depots
+        tips = [tip for tip in self._free(depots) if rows["shared"][tip] and tip != garage]
+        if not (tips and rows["trucks"][garage]):
+            return []
+        km = encoding.proximity.drives(rows["site"][[garage]], rows["site"][tips])[0]
+        moved = self._swaps(depots, garage, 3)
+        return [both for one in moved for both in self._swaps(one, tips[km.argmin()], 1)]
 
     def _shaken(self, depots: Depots) -> Depots:
         """A few depots exchanged at random, at times one more or one fewer, and then enough room.
