@@ -31,9 +31,7 @@ class Best(NamedTuple):
 
     @classmethod
     def of(cls, annealer: Annealer) -> Self:
-        depots = annealer.depots_paid_for()
-        cost = annealer.encoding.opening_cost(depots) + annealer.state.best_cost
-        return cls(cost, Draft(depots, annealer.best()))
+        return cls(annealer.cost_as_used, Draft(annealer.depots_paid_for(), annealer.best()))
 
 
 class Budget:
@@ -137,15 +135,14 @@ class Budget:
 
     def offer(self, annealers: Sequence[Annealer]) -> None:
         """Keep the best of their whole plans, if it is the best so far."""
-        for annealer in annealers:
-            if annealer.feasible:
-                found = Best.of(annealer)
-                if self.best is None or found.cost < self.best.cost:
-                    self.best = found
+        if feasible := [annealer for annealer in annealers if annealer.feasible]:
+            whole = min(feasible, key=lambda annealer: annealer.cost_as_used).in_full()
+            if whole.cost_as_used < (self.best.cost if self.best else math.inf):
+                self.best = Best.of(whole)
         self.report()
 
     def report(self, final: bool = False) -> None:
-        costs = [annealer.cost for annealer in self._watched]
+        costs = [annealer.cost for annealer in self._watched if not annealer.encoding.coarse]
         cost = min([*costs, self.best.cost if self.best else math.inf])
         first = cost < math.inf and not self.history
         if not (first or final) and self.elapsed < self._reported + REPORT_SECONDS / 2:

@@ -14,6 +14,7 @@ from plrp_core.search.annealing.rounds import Rounds, starting_heat
 from plrp_core.search.breeding.population import breed
 from plrp_core.search.budget import Best, Budget
 from plrp_core.search.first_plan.construction import Builder
+from plrp_core.search.problem.blocks import Blocks, in_blocks
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots, Draft
 from plrp_core.search.siting.estimates import Estimates
@@ -36,10 +37,16 @@ class Search:
             self.started = tuple(np.unique(sites).tolist())
             if budget.effort.change_cost:
                 encoding.price_changes(self.given, budget.effort.change_cost)
-        self.workload = Workload(encoding)
-        self.builder = Builder(self.workload, budget, self.random)
+        hurried = budget.steps_in(1) < tuning.BLOCKS_STEPS * encoding.visits
+        free = self.given is None and self._starts_afresh
+        self._begin_with(in_blocks(encoding) if hurried and free else encoding)
+
+    def _begin_with(self, city: Encoding) -> None:
+        """Sites are chosen, and first plans made, for the scenario itself or for its blocks."""
+        self.city, workload = city, Workload(city)
+        self.builder = Builder(workload, self.budget, self.random)
         self.screening = Screening(
-            Estimates(self.workload, self.started), self.random, budget.interrupted
+            Estimates(workload, self.started), self.random, self.budget.interrupted
         )
 
     def run(self) -> Best | None:
@@ -63,12 +70,24 @@ class Search:
         return self.levels >= {Level.ROUTES, Level.DAYS} and not self.budget.effort.change_cost
 
     def _find_cheapest(self, longest: float) -> None:
-        """A large scenario has time for one attempt. A small one makes several, or ends early."""
         budget = self.budget
         depots = self.screening.first_set(self.started)
         if not self.encoding.serves(depots):
             return  # The count asked for leaves some stream with no truck or no tip.
-        leader, fruitless = self._first_plan(depots, min(1, longest)), 0
+        leader = self._first_plan(depots, min(1, longest))
+        if not isinstance(self.city, Blocks):
+            self._make_attempts(leader, longest)
+        elif budget.best:
+            budget.stage = english("Comparing depot sites")
+            finalist = race(self.screening, self.builder, leader, budget.left)[0]
+            self._sketch_and_fill_in(self.city, finalist)
+        else:  # Blocks may be too large for some limit.
+            self._begin_with(self.encoding)
+            self._find_cheapest(longest)
+
+    def _make_attempts(self, leader: Annealer, longest: float) -> None:
+        """A large scenario has time for one. A small one makes several, or ends early."""
+        budget, fruitless = self.budget, 0
         while (left := budget.left) and fruitless < tuning.PATIENCE:
             before, attempts = budget.best, max(1, round(left / longest))
             budget.stage = english("Comparing depot sites")
@@ -84,7 +103,7 @@ class Search:
         """Build on the likeliest depots. If that breaks a limit, add depots."""
         budget, builder = self.budget, self.builder
         if self.given is None:
-            work = tuning.BUILDING_WORK * self.encoding.visits
+            work = tuning.BUILDING_WORK * self.city.visits
             looks = [partial(self.screening.look_about, depots, work)]
             (first,) = builder.build([(depots, None)], beside=looks * (Level.DEPOTS in self.levels))
         else:
@@ -103,6 +122,22 @@ class Search:
             builder.keep_to(first.best())
         return first
 
+    def _sketch_and_fill_in(self, blocks: Blocks, finalist: Annealer) -> None:
+        """Anneal the blocks part of the way, and their pickups for the rest."""
+        budget, encoding = self.budget, self.encoding
+        budget.stage = english("Improving routes and days")
+        rounds, share = Rounds(finalist, budget, self.random), tuning.BLOCKS_SHARE * budget.left
+        hot = starting_heat(blocks, budget.steps_in(share))
+        for landed in rounds.sketch(share, hot, tuning.BLOCKS_COOL):
+            budget.offer([landed])
+        draft = rounds.draft._replace(tours=blocks.in_full(rounds.draft.tours))
+        if budget.left:
+            whole = Annealer.of(encoding, draft, self.levels, seed=0, lenient=True)
+            hot = tuning.AFTER_BLOCKS * starting_heat(encoding, budget.steps_in(budget.left))
+            self._anneal(whole, budget.left, hot)
+        else:
+            budget.offer([Annealer.of(encoding, draft._replace(fleet=None), self.levels, seed=0)])
+
     def _improve(self, finalists: list[Annealer], share: float, heat: float) -> None:
         budget, visits = self.budget, self.encoding.visits
         if share <= 0 or not budget.left:
@@ -115,5 +150,8 @@ class Search:
         if plenty and self._starts_afresh:
             breed(finalists, self.screening, self.builder, share, hot)
         else:
-            for landed in Rounds(finalists[0], budget, self.random).anneal(share, hot):
-                budget.offer([landed])
+            self._anneal(finalists[0], share, hot)
+
+    def _anneal(self, whole: Annealer, share: float, hot: float) -> None:
+        for landed in Rounds(whole, self.budget, self.random).anneal(share, hot):
+            self.budget.offer([landed])

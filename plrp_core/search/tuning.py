@@ -46,6 +46,16 @@ ENTRANT_STEPS = 10
 """For each visit, in an entrant's first round; `FLEET_STEPS` if it must also fit a fleet."""
 FLEET_STEPS = 30
 
+# Blocks
+BLOCKS_STEPS = 2000
+"""With fewer for each visit, a run begins with blocks of pickups."""
+BLOCKS_SHARE = 0.35
+"""Of what the race leaves."""
+BLOCKS_COOL = 0.15
+"""Where they end, as a multiple of their own longer legs."""
+AFTER_BLOCKS = 0.6
+"""Multiplies the heat at which the pickups then start."""
+
 # Breeding
 BREEDING_STEPS = 2
 """For each visit squared, like the next three. With fewer, all threads anneal one plan."""

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from plrp_core.generate import generate
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
-from plrp_core.model.settings import Settings
+from plrp_core.model.settings import PRESETS, Settings
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import CUSTOMER_TYPES, typical_volumes
 from plrp_core.travel.interface import Leg
@@ -132,3 +133,10 @@ def random_operation(seed, most_customers=30):
 
 def any_scenario(seed):
     return (random_operation if seed % 2 else random_scenario)(seed // 2)
+
+
+def containers(count, **settings):
+    """Small glass containers, of which a truck empties some eighty in a shift."""
+    town = generate(count, seed=2, radius_km=4)
+    customers = [Customer(one.id, lat=one.lat, lon=one.lon, glass=300) for one in town.customers]
+    return Scenario(customers, town.depots, replace(PRESETS["city"], **settings))

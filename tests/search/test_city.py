@@ -1,19 +1,10 @@
 """Many stops to a route and dear trucks, as in a real city."""
 
-from dataclasses import replace
-
 import pytest
 
-from plrp_core import Customer, Scenario, generate, solve
+from plrp_core import solve
 from plrp_core.model.judging.measures import overlap
-from plrp_core.model.settings import PRESETS
-
-
-def containers(count, **settings):
-    """Small glass containers, of which a truck empties some eighty in a shift."""
-    town = generate(count, seed=2, radius_km=4)
-    customers = [Customer(one.id, lat=one.lat, lon=one.lon, glass=300) for one in town.customers]
-    return Scenario(customers, town.depots, replace(PRESETS["city"], **settings))
+from tests.search.cases import containers
 
 
 def test_the_first_plan_is_near_to_a_searched_one():

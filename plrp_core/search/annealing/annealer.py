@@ -18,6 +18,7 @@ from plrp_core.search.kernels.anneal import anneal
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.kernels.state import LATE, SHIFT
 from plrp_core.search.kernels.tours import complete, follow_tours, record_current
+from plrp_core.search.problem.blocks import Blocks
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots, Draft, Tours
 
@@ -73,6 +74,11 @@ class Annealer:
     def cost(self) -> float:
         """The total of its best feasible plan, with every depot of the set paid for."""
         return self.opening_cost + self.state.best_cost
+
+    @property
+    def cost_as_used(self) -> float:
+        """The same with only `depots_paid_for`."""
+        return self.encoding.opening_cost(self.depots_paid_for()) + self.state.best_cost
 
     @property
     def promise(self) -> float:
@@ -175,6 +181,13 @@ class Annealer:
         if self.feasible and self.encoding.buys_fleets:
             return Draft(self.depots, tours, self.encoding.trucks_out(tours).max(axis=2))
         return Draft(self.depots, tours, self.fleet)
+
+    def in_full(self) -> "Annealer":
+        """Itself or, if it plans blocks, one with their pickups that keeps the limits if it can."""
+        if not isinstance(blocks := self.encoding, Blocks):
+            return self
+        draft = Draft(self.depots, blocks.in_full(self.best()))
+        return Annealer.of(blocks.full, draft, set(Level), seed=0)
 
     def lack_of_trucks(self) -> float:
         """A price on the hours that would not fit its fleet, however evenly they were shared."""

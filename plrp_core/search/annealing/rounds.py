@@ -16,7 +16,7 @@ from plrp_core.search.problem.tours import Draft, Tours
 
 ROUND_STEPS = 8
 """For each visit, within these bounds on the number of rounds."""
-ROUNDS = (6, 60)
+ROUNDS = (3, 60)
 SHORTEST_ROUND = 40_000
 """Steps, of which setting it up takes the time of some two thousand."""
 REGION_VISITS = 50
@@ -54,14 +54,7 @@ class Rounds:
 
     def anneal(self, share: float, hot: float) -> Iterator[Annealer]:
         """Cool `draft`, and yield a whole plan after each round that may have made a good one."""
-        budget, end = self.budget, max(0.0, self.budget.left - share)
-        wanted = budget.steps_in(share) / max(ROUND_STEPS * self.encoding.visits, SHORTEST_ROUND)
-        count = int(np.clip(wanted, *ROUNDS))
-        heat = np.geomspace(hot, tuning.COOL, count + 1)
-        for done in range(count):
-            if budget.left <= end:
-                return
-            regions = self._round((budget.left - end) / (count - done), *heat[done : done + 2])
+        for done, count, regions in self._rounds(share, hot, tuning.COOL):
             late, feasible = done + 1 >= LANDING * count, all(one.feasible for one in regions)
             tours = Tours.joined(one.best() if late else one.current() for one in regions)
             self.draft = self.draft._replace(tours=tours)
@@ -70,6 +63,28 @@ class Rounds:
                 if late and not feasible and self._is_way_out(landed):
                     self.draft = landed.draft()
                 yield landed
+
+    def sketch(self, share: float, hot: float, cold: float) -> Iterator[Annealer]:
+        """The same with no landing: `draft` may go on past a limit, and few plans are yielded."""
+        for done, _, regions in self._rounds(share, hot, cold):
+            self.draft = self.draft._replace(tours=Tours.joined(one.current() for one in regions))
+            if done % 10 == 9:
+                yield self._landed(self.draft.tours)
+
+    def _rounds(
+        self, share: float, hot: float, cold: float
+    ) -> Iterator[tuple[int, int, list[Annealer]]]:
+        """Each round's number, how many there are, and its annealed regions."""
+        budget, end = self.budget, max(0.0, self.budget.left - share)
+        wanted = budget.steps_in(share) / max(ROUND_STEPS * self.encoding.visits, SHORTEST_ROUND)
+        count = int(np.clip(wanted, *ROUNDS))
+        heat = np.geomspace(hot, cold, count + 1)
+        for done in range(count):
+            budget.report()
+            if budget.left <= end:
+                return
+            part = (budget.left - end) / (count - done)
+            yield done, count, self._round(part, *heat[done : done + 2])
 
     def _is_way_out(self, landed: Annealer) -> bool:
         """Whether to go on from it. A truck that it bought is kept only as a last resort."""

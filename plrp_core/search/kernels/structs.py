@@ -6,7 +6,7 @@ object owns the arrays and outlives every call.
 """
 
 from functools import cache
-from typing import Annotated, Any, ClassVar, NamedTuple, get_args, get_origin
+from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_args, get_origin
 
 import numba
 import numpy as np
@@ -96,6 +96,10 @@ class Struct:
         self.owned: dict[str, Any] = {}
         for name, value in (self.defaults | values).items():
             self.fields[name].__set__(self, value)
+
+    def replaced(self, **values: Any) -> Self:
+        """A copy that shares its other arrays."""
+        return type(self)(**{name: getattr(self, name) for name in self.fields} | values)
 
 
 class _StructType(types.Type):

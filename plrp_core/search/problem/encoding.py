@@ -27,6 +27,9 @@ NO_CREW = 2**32 - 1
 class Encoding:
     """A scenario as a `Problem`. Sites are its customers, then its usable depots."""
 
+    coarse = False
+    """Whether its pickups stand for several of the scenario's."""
+
     def __init__(
         self, scenario: Scenario, depot_count: int | None = None, counted: Counted = "sites"
     ) -> None:
@@ -52,16 +55,9 @@ class Encoding:
         self.fees, self._least_fees = self._fees()
         """For a kg, over the least that the stream is charged anywhere."""
         self.has_windows = any(scenario.window(one) != ALWAYS for one in scenario.customers)
-        self.problem = self._encode(site_of)
-        loads, density = self.problem.pickups["load"], self.problem.pickups["density"]
-        self.dearest_fee = float((self.fees.max() * loads * density).max())
-        """Of any average visit."""
-        self.visits = sum(pickup.visits for pickup in self.pickups)
-        pickups = self.problem.pickups
-        self.leg_km = float(np.average(pickups["leg"], weights=pickups["visits"]))
-        self.leg_cost = self.leg_km * self.problem.km_price
-        """Of a typical drive from stop to stop: the unit of temperatures and prices."""
-        self.stop_minutes = float(pickups["service"].mean()) + self.leg_km * self.problem.pace
+        self._adopt(self._encode(site_of))
+        self.full_visits = self.visits
+        """The scenario's, even if this is `coarse`."""
         self.shift = max(self.problem.shift - self.problem.rest, 0.5 * self.problem.shift)
         """Without its break."""
         self.usable_shift = max(self.shift - self.stop_minutes / 2, 0.9 * self.shift)
@@ -69,6 +65,16 @@ class Encoding:
         repeats = self.problem.horizon * self.problem.trips > 1
         self.buys_fleets = bool(self.problem.truck_price) and (repeats or not self.problem.mixed)
         """Whether trucks are chosen before routes. Those of a single trip are chosen with it."""
+
+    def _adopt(self, problem: Problem) -> None:
+        self.problem, pickups = problem, problem.pickups
+        self.dearest_fee = float((self.fees.max() * pickups["load"] * pickups["density"]).max())
+        """Of any average visit."""
+        self.visits = int(pickups["visits"].sum())
+        self.leg_km = float(np.average(pickups["leg"], weights=pickups["visits"]))
+        self.leg_cost = self.leg_km * problem.km_price
+        """Of a typical drive from stop to stop: the unit of temperatures and prices."""
+        self.stop_minutes = float(pickups["service"].mean()) + self.leg_km * problem.pace
         self.near_depots = lru_cache(maxsize=4)(self._near_depots)
         self.to_tip = lru_cache(maxsize=4)(self._to_tip)
 

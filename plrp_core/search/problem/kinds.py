@@ -1,6 +1,7 @@
 """The kinds of truck as arrays, and the one that would usually serve each pickup."""
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 
@@ -73,6 +74,13 @@ class Kinds:
             *self.most[:, [RANGE, DAY_LOAD, DAY_STOPS]].T,
         ]
         return bool(np.isinf(limits).all()) and not (self.mixed or self.table["minute_price"].any())
+
+    def merged(self, middles: Array, block_of: Array) -> "Kinds":
+        """For blocks of pickups, each served as the one in its middle is."""
+        merged = copy(self)
+        merged.allowed, merged.of_pickup = self.allowed[middles], self.of_pickup[middles]
+        merged.fills = np.bincount(block_of, self.fills)
+        return merged
 
     def usual(self, figure: str) -> float:
         return float(self.table[figure][self.of_pickup].mean())

@@ -35,9 +35,7 @@ class Tours(NamedTuple):
 
     def taking(self, routes: Array) -> "Tours":
         """A copy with the routes at these positions, in this order."""
-        sizes = self.sizes[routes]
-        shifts = np.repeat(self.firsts[routes] - (np.cumsum(sizes) - sizes), sizes)
-        return Tours(self.routes[routes], self.stops[np.arange(len(shifts)) + shifts])
+        return Tours(self.routes[routes], self.stops[runs(self.firsts[routes], self.sizes[routes])])
 
     def keeping(self, kept: Array) -> "Tours":
         """A copy with only the stops marked true, and only the routes that have some."""
@@ -64,3 +62,10 @@ class Draft(NamedTuple):
     tours: Tours
     fleet: Array | None = None
     """(all depots, streams): trucks that are taken as bought, and are the limit."""
+
+
+def runs(firsts: Array, sizes: Array) -> Array:
+    """So many numbers counted up from each of the firsts, one run after another."""
+    shifts = np.repeat(firsts - (np.cumsum(sizes) - sizes), sizes)
+    numbers: Array = np.arange(len(shifts)) + shifts
+    return numbers

@@ -37,7 +37,7 @@ def race(
     share = attempt * tuning.RACE_SHARE * min(1, tuning.RACE_DEPOTS / garages)
     steps = encoding.visits * (tuning.FLEET_STEPS if priced else tuning.ENTRANT_STEPS)
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
-    leisure = min(1, budget.steps_in(attempt) / encoding.visits / tuning.LEISURE_STEPS)
+    leisure = min(1, budget.steps_in(attempt) / encoding.full_visits / tuning.LEISURE_STEPS)
     if free:
         work = tuning.SCREENING_WORK * budget.steps_in(attempt) * leisure
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, count, work)])
@@ -55,7 +55,7 @@ def race(
     # Forcing routes within their limits tangles them, and a short race cannot undo that.
     hurried = count < FAIR_RACE and not every
     entrants = builder.build(sites, lenient=hurried and budget.best is not None)
-    if budget.best and (budget.steps or not priced):
+    if budget.best and (budget.steps or not priced) and not encoding.coarse:
         entered = any(one.depots == budget.best.draft.depots for one in entrants)
         if budget.effort.start or not entered:
             entrants += builder.resume([budget.best.draft])
