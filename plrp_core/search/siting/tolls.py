@@ -3,10 +3,10 @@
 from plrp_core.search.kernels.assignment import assign
 from plrp_core.search.kernels.jit import Array
 
-ROUNDS = 40
+ROUNDS = 120
 MANY_DEPOTS = 12
 """Among more, a toll must pass its news on too far for each to be moved on its own."""
-OPENING_ROUNDS, JOINT_ROUNDS = 20, 120
+OPENING_ROUNDS = 20
 
 
 def share_out(points: Array, options: Array, resources: Array) -> None:
@@ -24,6 +24,5 @@ def share_out(points: Array, options: Array, resources: Array) -> None:
         bound = assign(points, options, resources, 1)
         return -bound, ((resources["room"] - resources["used"]) * units).ravel()
 
-    start = (resources["toll"] / units).ravel()
-    stops = {"maxfun": JOINT_ROUNDS, "ftol": 0, "gtol": 0}
+    start, stops = (resources["toll"] / units).ravel(), {"maxfun": ROUNDS, "ftol": 0, "gtol": 0}
     loss(minimize(loss, start, jac=True, method="L-BFGS-B", bounds=Bounds(0), options=stops).x)
