@@ -51,6 +51,8 @@ class Rounds:
         for limits in self.limits:
             limits["least"], limits["most"] = LEAST_PRICE, MOST_PRICE
         self.spread_price = 0.0
+        self.fewest_trucks = math.inf
+        """With which a round has landed. One that needs more is no way out of a stuck fleet."""
 
     def anneal(self, share: float, hot: float) -> Iterator[Annealer]:
         """Cool `draft`, and yield a whole plan after each round that may have made a good one."""
@@ -91,7 +93,7 @@ class Rounds:
         held, needed = self.draft.fleet, landed.draft().fleet
         if held is None or needed is None or needed.sum() <= held.sum():
             return landed.feasible
-        stuck = any(
+        stuck = needed.sum() <= self.fewest_trucks and any(
             (limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits
         )
         return landed.feasible and (
@@ -122,9 +124,12 @@ class Rounds:
 
     def _landed(self, tours: Tours) -> Annealer:
         """The routes as a whole plan. What breaks a limit goes elsewhere, or on a new truck."""
-        return Annealer.of(
+        landed = Annealer.of(
             self.encoding, Draft(self.draft.depots, tours), self.budget.effort.levels, seed=0
         )
+        if self.encoding.buys_fleets and (fleet := landed.draft().fleet) is not None:
+            self.fewest_trucks = min(self.fewest_trucks, fleet.sum())
+        return landed
 
     def _annealer(self, region: Region, seed: int) -> Annealer:
         levels, visits = self.budget.effort.levels, len(region.tours.stops)
