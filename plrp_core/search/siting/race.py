@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from itertools import takewhile
 
 from plrp_core.effort import Level
 from plrp_core.search import tuning
@@ -18,10 +19,8 @@ FAIR_RACE = 8
 trucks would win, as a tight fleet has no time to show that it fits."""
 DOUBT = 0.02
 """A set whose estimate is dearer than the best by this part of the running cost is not raced."""
-EXPECTED, ROOMY = (0.0, False), (0.0, True)
-OUTLOOKS = (EXPECTED, (-0.08, False), (0.08, False), ROOMY)
-"""The best two sets enter with the fleet for each: driving that is off by so much, and trucks that
-are loaded to the brim or not. A lone entrant takes no risk with its loads."""
+DRIVING_ERRORS = (0, -0.08, 0.08)
+"""The best two sets also enter with the fleets that they need if the estimate is off by so much."""
 
 
 def race(
@@ -95,18 +94,24 @@ def _with_fleets(screening: Screening, sets: list[Depots], count: int, more: flo
     """The best sets with fleets for so much `more` driving, but first the best of each kind.
 
     A kind is a number of depots and of trucks. Estimates rank well within one, and less between.
+    A roomy fleet takes a place that no other kind wants, or the only place.
     """
     best = screening.estimate(sets[0])
     doubt = best + DOUBT * (best - screening.estimates.opening[list(sets[0])].sum())
+    close = [sets[0], *takewhile(lambda depots: screening.estimate(depots) <= doubt, sets[1:])]
+    brimful = [
+        (depots, error, False)
+        for rank, depots in enumerate(close)
+        for error in (DRIVING_ERRORS if rank < 2 else (0,))
+    ]
     leaders: dict[tuple[int, int], Sites] = {}
     others = []
-    for rank, depots in enumerate(sets):
-        if len(leaders) >= count or (rank and screening.estimate(depots) > doubt):
+    for depots, error, roomy in brimful * (count > 1) + [(one, 0, True) for one in close[:2]]:
+        if len(leaders) >= count:
             break
-        for error, roomy in [ROOMY] if count == 1 else OUTLOOKS if rank < 2 else [EXPECTED]:
-            fleet = equip(screening.estimates, depots, more + error, roomy).fleet
-            if (kind := (len(depots), fleet.sum())) not in leaders:
-                leaders[kind] = depots, fleet
-            elif (error, roomy) == EXPECTED:
-                others.append((depots, fleet))
+        fleet = equip(screening.estimates, depots, more + error, roomy).fleet
+        if (kind := (len(depots), fleet.sum())) not in leaders:
+            leaders[kind] = depots, fleet
+        elif not (error or roomy):
+            others.append((depots, fleet))
     return [*leaders.values(), *others]
