@@ -39,15 +39,15 @@ class Search:
                 encoding.price_changes(self.given, budget.effort.change_cost)
         hurried = budget.steps_in(1) < tuning.BLOCKS_STEPS * encoding.visits
         free = self.given is None and self._starts_afresh
+        self.workload = Workload(encoding)
+        estimates = Estimates(self.workload, self.started)
+        self.screening = Screening(estimates, self.random, budget.interrupted)
         self._begin_with(in_blocks(encoding) if hurried and free else encoding)
 
     def _begin_with(self, city: Encoding) -> None:
-        """Sites are chosen, and first plans made, for the scenario itself or for its blocks."""
-        self.city, workload = city, Workload(city)
-        self.builder = Builder(workload, self.budget, self.random)
-        self.screening = Screening(
-            Estimates(workload, self.started), self.random, self.budget.interrupted
-        )
+        """First plans are made, and raced, for the scenario itself or for its blocks."""
+        workload = Workload(city) if city.coarse else self.workload
+        self.city, self.builder = city, Builder(workload, self.budget, self.random)
 
     def run(self) -> Best | None:
         """The plan to give. The cheapest that was found is `budget.best`."""

@@ -56,8 +56,6 @@ class Encoding:
         """For a kg, over the least that the stream is charged anywhere."""
         self.has_windows = any(scenario.window(one) != ALWAYS for one in scenario.customers)
         self._adopt(self._encode(site_of))
-        self.full_visits = self.visits
-        """The scenario's, even if this is `coarse`."""
         self.shift = max(self.problem.shift - self.problem.rest, 0.5 * self.problem.shift)
         """Without its break."""
         self.usable_shift = max(self.shift - self.stop_minutes / 2, 0.9 * self.shift)

@@ -16,6 +16,8 @@ from plrp_core.search.siting.estimates import Estimates
 
 TIGHT_STOPS = 0.5
 """A fleet is at risk once its trucks have time or room for fewer than so many more stops a day."""
+DRIVING_ERROR = 0.08
+"""The part by which an estimate of the time between stops may well be off."""
 
 
 class Equipped(NamedTuple):
@@ -45,7 +47,8 @@ def equip(
         points["stream"], points["volume"] = 0, 0
         points["loads"] *= 1 + roomy * TIGHT_STOPS * workload.stop_loads[stream]
         limits = rooms[:, [0, 1 + 2 * stream, 2 + 2 * stream]]
-        part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own])
+        driving = (taken["shifts"] - estimates.serving)[own].sum()
+        part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own], driving)
         cost, fleet[chosen, stream] = cost + part.cost, part.fleet
     return Equipped(float(cost), fleet)
 
@@ -62,9 +65,17 @@ def _by_garage(options: Array, depots: int, prohibitive: float) -> Array:
 
 
 def _equip_stream(
-    estimates: Estimates, points: Array, options: Array, limits: Array, choices: Array
+    estimates: Estimates,
+    points: Array,
+    options: Array,
+    limits: Array,
+    choices: Array,
+    driving: float,
 ) -> Equipped:
-    """Trucks enough for every point's first choice of depot, or fewer and some longer drives."""
+    """Trucks enough for every point's first choice of depot, or fewer and some longer drives.
+
+    About so many shifts are spent `driving`.
+    """
     price, least = estimates.encoding.problem.truck_price, options["cost"].min(axis=1).sum()
     shifts = np.bincount(choices, options["shifts"][np.arange(len(points)), choices], len(limits))
     loads = np.bincount(choices, points["loads"], len(limits))
@@ -83,19 +94,19 @@ def _equip_stream(
             some = options.take(manned, axis=1)
             some["depot"] = np.arange(len(manned))
             cost, _, taken = estimates.assigned(points, some, rooms[manned], np.zeros(3))
-            cost += price * (
-                trucks.sum() + _odds_of_another(estimates, taken["shifts"].sum() / trucks.sum())
-            )
+            odds = _odds_of_another(estimates, trucks.sum(), taken["shifts"].sum(), driving)
+            cost += price * (trucks.sum() + odds)
             if cost < best.cost:
                 best = Equipped(cost, trucks)
     return best
 
 
-def _odds_of_another(estimates: Estimates, busy: float) -> float:
-    """That a fleet so busy needs a truck more: the search seldom fills every shift to the brim."""
+def _odds_of_another(estimates: Estimates, trucks: int, shifts: float, driving: float) -> float:
+    """That so many trucks are one too few: shifts are seldom full, and driving is estimated."""
     encoding = estimates.encoding
-    tight = TIGHT_STOPS * encoding.stop_minutes / encoding.problem.shift
-    return max(0.0, 1 + (busy - 1) / tight) if tight else 0.0
+    unfilled = trucks * TIGHT_STOPS * encoding.stop_minutes / encoding.problem.shift
+    margin = max(unfilled, DRIVING_ERROR * driving)
+    return max(0.0, 1 + (shifts - trucks) / margin) if margin else 0.0
 
 
 def _garagings(count: int, need: Array, limits: Array) -> Iterator[Array]:

@@ -10,7 +10,7 @@ from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.annealing.rounds import starting_heat
 from plrp_core.search.first_plan.construction import Builder, Sites
 from plrp_core.search.problem.tours import Depots
-from plrp_core.search.siting.fleets import equip
+from plrp_core.search.siting.fleets import DRIVING_ERROR, equip
 from plrp_core.search.siting.screening import Screening
 
 MOST_ENTRANTS = 64
@@ -19,15 +19,13 @@ FAIR_RACE = 8
 trucks would win, as a tight fleet has no time to show that it fits."""
 DOUBT = 0.02
 """A set whose estimate is dearer than the best by this part of the running cost is not raced."""
-DRIVING_ERRORS = (0, -0.08, 0.08)
-"""The best two sets also enter with the fleets that they need if the estimate is off by so much."""
 
 
 def race(
     screening: Screening, builder: Builder, leader: Annealer, attempt: float
 ) -> list[Annealer]:
     """The one or two most promising annealers, found in a part of the attempt."""
-    budget, encoding = builder.budget, screening.encoding
+    budget, encoding = builder.budget, builder.workload.encoding
     free = screening.has_choice and Level.DEPOTS in budget.effort.levels
     priced = encoding.buys_fleets
     if not (free or priced) or not budget.left:
@@ -36,7 +34,7 @@ def race(
     share = attempt * tuning.RACE_SHARE * min(1, tuning.RACE_DEPOTS / garages)
     steps = encoding.visits * (tuning.FLEET_STEPS if priced else tuning.ENTRANT_STEPS)
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
-    leisure = min(1, budget.steps_in(attempt) / encoding.full_visits / tuning.LEISURE_STEPS)
+    leisure = min(1, budget.steps_in(attempt) / screening.encoding.visits / tuning.LEISURE_STEPS)
     if free:
         work = tuning.SCREENING_WORK * budget.steps_in(attempt) * leisure
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, count, work)])
@@ -94,6 +92,7 @@ def _with_fleets(screening: Screening, sets: list[Depots], count: int, more: flo
     """The best sets with fleets for so much `more` driving, but first the best of each kind.
 
     A kind is a number of depots and of trucks. Estimates rank well within one, and less between.
+    The best two sets also enter with the fleets that they need if the estimate is off either way.
     A roomy fleet takes a place that no other kind wants, or the only place.
     """
     best = screening.estimate(sets[0])
@@ -102,7 +101,7 @@ def _with_fleets(screening: Screening, sets: list[Depots], count: int, more: flo
     brimful = [
         (depots, error, False)
         for rank, depots in enumerate(close)
-        for error in (DRIVING_ERRORS if rank < 2 else (0,))
+        for error in ((0, -DRIVING_ERROR, DRIVING_ERROR) if rank < 2 else (0,))
     ]
     leaders: dict[tuple[int, int], Sites] = {}
     others = []
