@@ -90,7 +90,9 @@ class Annealer:
         if self.fleet is not None:  # Its overtime shrinks with its routes, or is a lack of trucks.
             prices[SHIFT] = limits["base"][SHIFT]
         penalty = float(prices @ limits["excess"])
-        return self.opening_cost + self.state.cost + penalty + self.lack_of_trucks()
+        lacking = self.trucks_lacking(self.encoding.usable_shift)
+        penalty += LACK_OF_TRUCKS * self.encoding.problem.truck_price * lacking
+        return self.opening_cost + self.state.cost + penalty
 
     def depots_paid_for(self) -> Depots:
         """Its set, less the candidates that its best plan leaves unused and need not open."""
@@ -189,19 +191,15 @@ class Annealer:
         draft = Draft(self.depots, blocks.in_full(self.best()))
         return Annealer.of(blocks.full, draft, set(Level), seed=0)
 
-    def lack_of_trucks(self) -> float:
-        """A price on the hours that would not fit its fleet, however evenly they were shared."""
-        problem = self.encoding.problem
-        if self.fleet is None or not problem.timed:
+    def trucks_lacking(self, shift: float) -> float:
+        """For the hours that would not fit its fleet's shifts, however evenly they were shared."""
+        if self.fleet is None or not self.encoding.problem.timed:
             return 0.0
         yards, routes = self.state.yards, self.state.routes[self.state.routes["size"] > 0]
         minutes = self.state.used[routes["truck"], SHIFT] * (routes["earlier"] == 0)
         worked = np.bincount(yards["stream"][routes["yard"]], minutes)
         days = np.bincount(yards["stream"], yards["trucks"])
-        lacking = worked / (self.encoding.usable_shift * days) - 1
-        return (
-            LACK_OF_TRUCKS * problem.truck_price * float(lacking.clip(0) @ self.fleet.sum(axis=0))
-        )
+        return float((worked / (shift * days) - 1).clip(0) @ self.fleet.sum(axis=0))
 
     def _recorded(self) -> Tours:
         routes = self.state.tours[: self.state.tour_count].copy()

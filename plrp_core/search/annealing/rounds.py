@@ -11,6 +11,7 @@ from plrp_core.search import tuning
 from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.annealing.regions import Region, cut
 from plrp_core.search.budget import Budget
+from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Draft, Tours
 
@@ -25,6 +26,9 @@ SMALL_RUINS = 6, 7
 """`Tuning.route_visits` and `route_string` in a region, which gains more from many quick steps."""
 LANDING = 0.55
 """After this part of the rounds, each goes on from the regions' best feasible routes."""
+LAST_RESORT = 0.85
+"""After this part, a fleet that has not fitted gets another truck. A near miss often still fits
+before then, and little is lost if it does not."""
 LEAST_PRICE = 5
 """On passing a limit, in multiples of the base: a round has little time to win back what it lets
 slip."""
@@ -62,8 +66,13 @@ class Rounds:
             self.draft = self.draft._replace(tours=tours)
             if late or feasible or done % 4 == 1:
                 landed = self._landed(Tours.joined(one.best() for one in regions))
-                if late and not feasible and self._is_way_out(landed):
-                    self.draft = landed.draft()
+                if landed.feasible:
+                    way = landed.draft()
+                    if way.fleet is not None:
+                        self.fewest_trucks = min(self.fewest_trucks, way.fleet.sum())
+                    last_resort = done + 1 >= int(LAST_RESORT * count)
+                    if late and not feasible and self._is_way_out(way.fleet, last_resort):
+                        self.draft = way
                 yield landed
 
     def sketch(self, share: float, hot: float, cold: float) -> Iterator[Annealer]:
@@ -88,17 +97,18 @@ class Rounds:
             part = (budget.left - end) / (count - done)
             yield done, count, self._round(part, *heat[done : done + 2])
 
-    def _is_way_out(self, landed: Annealer) -> bool:
-        """Whether to go on from it. A truck that it bought is kept only as a last resort."""
-        held, needed = self.draft.fleet, landed.draft().fleet
+    def _is_way_out(self, needed: Array | None, last_resort: bool) -> bool:
+        """Whether to go on from a landing with this fleet. A truck is bought only if it must be."""
+        held = self.draft.fleet
         if held is None or needed is None or needed.sum() <= held.sum():
-            return landed.feasible
-        stuck = needed.sum() <= self.fewest_trucks and any(
+            return True
+        stuck = last_resort or any(
             (limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits
         )
-        return landed.feasible and (
-            stuck or Annealer.of(self.encoding, self.draft, (), 0).lack_of_trucks() > 0
-        )
+        if stuck and needed.sum() <= self.fewest_trucks:
+            return True
+        whole = Annealer.of(self.encoding, self.draft, (), seed=0)
+        return whole.trucks_lacking(self.encoding.shift) > 0
 
     def _round(self, share: float, hot: float, cold: float) -> list[Annealer]:
         budget, end = self.budget, self.budget.left - share
@@ -124,12 +134,8 @@ class Rounds:
 
     def _landed(self, tours: Tours) -> Annealer:
         """The routes as a whole plan. What breaks a limit goes elsewhere, or on a new truck."""
-        landed = Annealer.of(
-            self.encoding, Draft(self.draft.depots, tours), self.budget.effort.levels, seed=0
-        )
-        if self.encoding.buys_fleets and (fleet := landed.draft().fleet) is not None:
-            self.fewest_trucks = min(self.fewest_trucks, fleet.sum())
-        return landed
+        draft = Draft(self.draft.depots, tours)
+        return Annealer.of(self.encoding, draft, self.budget.effort.levels, seed=0)
 
     def _annealer(self, region: Region, seed: int) -> Annealer:
         levels, visits = self.budget.effort.levels, len(region.tours.stops)
