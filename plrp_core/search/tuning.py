@@ -36,7 +36,7 @@ BUILDING_WORK = 800
 """And for each visit while the first plan is built, which takes about as long."""
 LEISURE_STEPS = 100
 """For each visit. With fewer they read less, as the routes need the time more."""
-HASTY_DRIVING = 0.35
+HASTY_DRIVING = 0.2
 """With none, fleets are sized for so much more driving, as rough routes tangle in a tight one."""
 RACE_SHARE = 0.2
 """Of an attempt. It is less with more than `RACE_DEPOTS` garages, as estimates are then surer."""

@@ -15,7 +15,9 @@ from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates
 
 TIGHT_STOPS = 0.5
-"""A fleet is at risk once its trucks have time or room for fewer than so many more stops a day."""
+"""A fleet is at risk once its trucks have time for fewer than so many more stops a day."""
+ROOMY_STOPS = 0.25
+"""The trucks of a roomy one have room for so many more."""
 DRIVING_ERROR = 0.08
 """The part by which an estimate of the time between stops may well be off."""
 
@@ -45,7 +47,7 @@ def equip(
         own = estimates.points["stream"] == stream
         points = estimates.points[own]
         points["stream"], points["volume"] = 0, 0
-        points["loads"] *= 1 + roomy * TIGHT_STOPS * workload.stop_loads[stream]
+        points["loads"] *= 1 + roomy * ROOMY_STOPS * workload.stop_loads[stream]
         limits = rooms[:, [0, 1 + 2 * stream, 2 + 2 * stream]]
         driving = (taken["shifts"] - estimates.serving)[own].sum()
         part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own], driving)
