@@ -63,6 +63,7 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         first_home=count * problem.horizon,
         spare_route=1,
         spare_truck=1,
+        cost=problem.least_minute_price * (problem.pickups["service"] @ problem.pickups["visits"]),
         limits=np.zeros(limit_count(problem), tables.LIMIT),
         strains=strains,
         holders=holders,

@@ -91,6 +91,7 @@ def _book_extras(state: State, visit: int, km: float, minutes: float, sign: int)
     truck, load = state.trucks[route.truck], sign * pickup.unit * node.waited
     kind, weight = problem.kinds[truck.kind], load * pickup.density
     state.cost += minutes * kind.minute_price + weight * state.yards[route.tip].fee
+    state.cost -= sign * pickup.service * problem.least_minute_price
     over = route.weight - kind.kg
     route.weight += weight
     charge(state, route.truck, WEIGHT, over, route.weight - kind.kg)

@@ -67,6 +67,9 @@ class Problem(Struct):
     route_price: float
     least_km_price: float
     """Of any kind, so that it bounds what a detour costs."""
+    least_minute_price: float
+    """Every plan pays it for the time at stops. That is booked from the start, so that a repair
+    which will cost too much shows it early."""
     km_price: float
     """Like the next, that of a usual truck with its crew. They serve for estimates only."""
     truck_price: float

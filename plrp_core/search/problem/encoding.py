@@ -229,6 +229,7 @@ class Encoding:
             shift=settings.shift_minutes,
             route_price=settings.paid_weeks * settings.route_cost,
             least_km_price=kinds.table["km_price"].min(),
+            least_minute_price=kinds.table["minute_price"].min(),
             km_price=kinds.usual("km_price") + pace * kinds.usual("minute_price"),
             truck_price=kinds.usual("price"),
             extras=scenario.has_tips or scenario.has_hours or self.fees.any() or not kinds.plain,

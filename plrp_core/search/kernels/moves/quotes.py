@@ -64,6 +64,7 @@ def leg_price(state: State, pickup: int, after: int, km: float) -> float:
         price += use_price(state, truck, SHIFT, minutes)
         if problem.extras:
             price += minutes * problem.kinds[state.trucks[truck].kind].minute_price
+            price -= visited.service * problem.least_minute_price
     if problem.extras:
         price += use_price(state, truck, RANGE, km)
     if problem.clocked:
