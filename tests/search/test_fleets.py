@@ -53,6 +53,20 @@ def test_a_roomy_fleet_races_alone_or_after_every_other_kind(places, entrants):
     assert [(len(depots), fleet.sum()) for depots, fleet in sites] == entrants
 
 
+def test_a_fleet_is_dearer_the_less_its_driving_may_be_off():
+    """An hour's drive to a street and back. Each shift leaves time for more of its quick stops."""
+    street = [Customer(str(n), x=30, y=0.001 * n, glass=1.0, days=(1,)) for n in range(20)]
+    costs = []
+    for minutes in (61, 66, 90):
+        settings = Settings(truck_cost=500, speed_kmh=60, shift_hours=minutes / 60)
+        encoding = Encoding(Scenario(street, [Depot("D", x=0, y=0)], settings))
+        cost, fleet = equip(Estimates(Workload(encoding)), (0,))
+        assert fleet.sum() == 1
+        costs.append(cost / encoding.problem.truck_price)
+    assert 0.5 < costs[0] - costs[1] < 1
+    assert costs[1] == pytest.approx(costs[2])
+
+
 def test_a_second_depot_is_worth_nothing_without_a_truck_of_its_own():
     assert equipped(1, MIDDLE).cost < equipped(1, WEST, EAST).cost
     assert equipped(3, MIDDLE).cost > equipped(3, WEST, EAST).cost

@@ -11,7 +11,6 @@ from plrp_core.search import tuning
 from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.annealing.regions import Region, cut
 from plrp_core.search.budget import Budget
-from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Draft, Tours
 
@@ -67,12 +66,10 @@ class Rounds:
             if late or feasible or done % 4 == 1:
                 landed = self._landed(Tours.joined(one.best() for one in regions))
                 if landed.feasible:
-                    way = landed.draft()
-                    if way.fleet is not None:
-                        self.fewest_trucks = min(self.fewest_trucks, way.fleet.sum())
-                    last_resort = done + 1 >= int(LAST_RESORT * count)
-                    if late and not feasible and self._is_way_out(way.fleet, last_resort):
-                        self.draft = way
+                    draft = landed.draft()
+                    self.fewest_trucks = min(self.fewest_trucks, _trucks(draft))
+                    if late and not feasible and self._is_way_out(draft, (done + 1) / count):
+                        self.draft = draft
                 yield landed
 
     def sketch(self, share: float, hot: float, cold: float) -> Iterator[Annealer]:
@@ -97,15 +94,14 @@ class Rounds:
             part = (budget.left - end) / (count - done)
             yield done, count, self._round(part, *heat[done : done + 2])
 
-    def _is_way_out(self, needed: Array | None, last_resort: bool) -> bool:
-        """Whether to go on from a landing with this fleet. A truck is bought only if it must be."""
-        held = self.draft.fleet
-        if held is None or needed is None or needed.sum() <= held.sum():
+    def _is_way_out(self, landed: Draft, progress: float) -> bool:
+        """Whether to go on from it. A truck that it bought is kept only as a last resort."""
+        if _trucks(landed) <= _trucks(self.draft):
             return True
-        stuck = last_resort or any(
+        stuck = progress >= LAST_RESORT or any(
             (limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits
         )
-        if stuck and needed.sum() <= self.fewest_trucks:
+        if stuck and _trucks(landed) <= self.fewest_trucks:
             return True
         whole = Annealer.of(self.encoding, self.draft, (), seed=0)
         return whole.trucks_lacking(self.encoding.shift) > 0
@@ -156,3 +152,8 @@ class Rounds:
         )
         annealer.note_best()
         return annealer
+
+
+def _trucks(draft: Draft) -> float:
+    """The most that it may use."""
+    return math.inf if draft.fleet is None else float(draft.fleet.sum())
