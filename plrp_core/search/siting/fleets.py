@@ -49,8 +49,8 @@ def equip(
         points["stream"], points["volume"] = 0, 0
         points["loads"] *= 1 + roomy * ROOMY_STOPS * workload.stop_loads[stream]
         limits = rooms[:, [0, 1 + 2 * stream, 2 + 2 * stream]]
-        driving = (taken["shifts"] - estimates.serving)[own].sum()
-        part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own], driving)
+        doubt = 0.0 if error else DRIVING_ERROR * (taken["shifts"] - estimates.serving)[own].sum()
+        part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own], doubt)
         cost, fleet[chosen, stream] = cost + part.cost, part.fleet
     return Equipped(float(cost), fleet)
 
@@ -67,16 +67,11 @@ def _by_garage(options: Array, depots: int, prohibitive: float) -> Array:
 
 
 def _equip_stream(
-    estimates: Estimates,
-    points: Array,
-    options: Array,
-    limits: Array,
-    choices: Array,
-    driving: float,
+    estimates: Estimates, points: Array, options: Array, limits: Array, choices: Array, doubt: float
 ) -> Equipped:
     """Trucks enough for every point's first choice of depot, or fewer and some longer drives.
 
-    About so many shifts are spent `driving`.
+    `doubt` is how many more shifts than estimated the work may take.
     """
     price, least = estimates.encoding.problem.truck_price, options["cost"].min(axis=1).sum()
     shifts = np.bincount(choices, options["shifts"][np.arange(len(points)), choices], len(limits))
@@ -96,18 +91,18 @@ def _equip_stream(
             some = options.take(manned, axis=1)
             some["depot"] = np.arange(len(manned))
             cost, _, taken = estimates.assigned(points, some, rooms[manned], np.zeros(3))
-            odds = _odds_of_another(estimates, trucks.sum(), taken["shifts"].sum(), driving)
+            odds = _odds_of_another(estimates, trucks.sum(), taken["shifts"].sum(), doubt)
             cost += price * (trucks.sum() + odds)
             if cost < best.cost:
                 best = Equipped(cost, trucks)
     return best
 
 
-def _odds_of_another(estimates: Estimates, trucks: int, shifts: float, driving: float) -> float:
+def _odds_of_another(estimates: Estimates, trucks: int, shifts: float, doubt: float) -> float:
     """That so many trucks are one too few: shifts are seldom full, and driving is estimated."""
     encoding = estimates.encoding
     unfilled = trucks * TIGHT_STOPS * encoding.stop_minutes / encoding.problem.shift
-    margin = max(unfilled, DRIVING_ERROR * driving)
+    margin = max(unfilled, doubt)
     return max(0.0, 1 + (shifts - trucks) / margin) if margin else 0.0
 
 
