@@ -41,6 +41,22 @@ def test_all_of_a_depots_trucks_pay_more_on_a_day_whose_loads_they_cannot_hold()
     assert (strains["weight"] > 1).sum() == 2
 
 
+@pytest.mark.parametrize("mends", [False, True])
+def test_mending_finds_the_one_overfull_truck_among_hundreds(mends):
+    loads = [9] * 100 + [11] + [9] * 100
+    customers = [Customer(str(x), x=x, y=1, demand=Demand(1)) for x in range(sum(loads))]
+    settings = Settings(truck_capacity=10, trucks_per_depot=len(loads), depot_capacity=None)
+    encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
+    routes = np.zeros(len(loads), TOUR)
+    routes["truck"], routes["size"] = range(len(loads)), loads
+    draft = Draft((0,), Tours(routes, np.arange(sum(loads), dtype=np.uint32)))
+    annealer = Annealer.of(encoding, draft, set(Level), seed=1, lenient=True)
+    annealer.mends = mends
+    annealer.advance(200, 0.1, 0.1)
+    assert annealer.feasible == mends
+    assert len(annealer.state.focus) == len(customers)
+
+
 def test_many_depots_that_are_all_needed_get_even_territories():
     town = generate(6000)
     weekly = sum(pickup.load * pickup.visits for pickup in town.pickups.values())

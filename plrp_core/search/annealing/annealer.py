@@ -16,7 +16,7 @@ from plrp_core.search.annealing.prices import (
 )
 from plrp_core.search.kernels.anneal import anneal
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.state import LATE, SHIFT
+from plrp_core.search.kernels.state import INTAKE, LATE, SHIFT, STOCK
 from plrp_core.search.kernels.tours import complete, follow_tours, record_current
 from plrp_core.search.problem.blocks import Blocks
 from plrp_core.search.problem.encoding import Encoding
@@ -24,6 +24,8 @@ from plrp_core.search.problem.tours import Depots, Draft, Tours
 
 LACK_OF_TRUCKS = 10
 """A truck that a fleet lacks is priced at so many, as the search cannot make up for it."""
+AIMED = 0.5
+"""The part of its steps that an annealer which `mends` starts in the trucks at fault."""
 
 
 class Annealer:
@@ -43,6 +45,9 @@ class Annealer:
         self.random = np.random.default_rng(seed)
         self.opening_cost = encoding.opening_cost(depots)
         self.fleet: Array | None = None
+        self.mends = False
+        """Whether, until it has a feasible plan, it works most on the trucks that pass a limit.
+        Among many, the last few minutes or litres too many would otherwise seldom be touched."""
 
     @classmethod
     def of(
@@ -158,7 +163,13 @@ class Annealer:
             for limit in (SHIFT, LATE) if self.encoding.problem.clocked else (SHIFT,):
                 prices = self.state.limits[limit]
                 prices["least"], prices["most"] = overtime_range(cold)
-        anneal(self.state, steps, hot * self.encoding.leg_cost, (cold / hot) ** (1 / steps))
+        state, aimed = self.state, 0
+        heat, cooling = hot * self.encoding.leg_cost, (cold / hot) ** (1 / steps)
+        if self.mends and not self.feasible and len(faulty := self._in_faulty_trucks()):
+            everywhere, state.focus, aimed = state.focus, faulty, int(steps * AIMED)
+            anneal(state, aimed, heat, cooling)
+            state.focus = everywhere
+        anneal(state, steps - aimed, heat * cooling**aimed, cooling)
 
     def note_best(self) -> None:
         """Keep the current routes as its best, if they are."""
@@ -200,6 +211,15 @@ class Annealer:
         worked = np.bincount(yards["stream"][routes["yard"]], minutes)
         days = np.bincount(yards["stream"], yards["trucks"])
         return float((worked / (shift * days) - 1).clip(0) @ self.fleet.sum(axis=0))
+
+    def _in_faulty_trucks(self) -> Array:
+        """The pickups of the trucks that pass a limit."""
+        state = self.state
+        limits = np.setdiff1d(np.arange(len(state.limits)), [INTAKE, STOCK])
+        faulty = state.strains["broken"][:, limits].any(axis=1)
+        visits = state.nodes[: state.first_home]
+        pickups: Array = visits["pickup"][faulty[state.routes["truck"]][visits["route"]]]
+        return pickups
 
     def _recorded(self) -> Tours:
         routes = self.state.tours[: self.state.tour_count].copy()

@@ -24,7 +24,8 @@ REGION_VISITS = 50
 SMALL_RUINS = 6, 7
 """`Tuning.route_visits` and `route_string` in a region, which gains more from many quick steps."""
 LANDING = 0.55
-"""After this part of the rounds, each goes on from the regions' best feasible routes."""
+"""After this part of the rounds, each goes on from the regions' best feasible routes, and regions
+that have none are mended."""
 LAST_RESORT = 0.85
 """After this part, a fleet that has not fitted gets another truck. A near miss often still fits
 before then, and little is lost if it does not."""
@@ -53,14 +54,15 @@ class Rounds:
         """With the prices that each stream has learnt."""
         for limits in self.limits:
             limits["least"], limits["most"] = LEAST_PRICE, MOST_PRICE
-        self.spread_price = 0.0
+        self.spread_price, self.landing = 0.0, False
         self.fewest_trucks = math.inf
         """With which a round has landed. One that needs more is no way out of a stuck fleet."""
 
     def anneal(self, share: float, hot: float) -> Iterator[Annealer]:
         """Cool `draft`, and yield a whole plan after each round that may have made a good one."""
         for done, count, regions in self._rounds(share, hot, tuning.COOL):
-            late, feasible = done + 1 >= LANDING * count, all(one.feasible for one in regions)
+            late = self.landing = done + 1 >= LANDING * count
+            feasible = all(one.feasible for one in regions)
             tours = Tours.joined(one.best() if late else one.current() for one in regions)
             self.draft = self.draft._replace(tours=tours)
             if late or feasible or done % 4 == 1:
@@ -144,7 +146,7 @@ class Rounds:
         state.out[:], state.stock[:] = region.others.reshape(state.out.shape), region.stock
         state.bays["capacity"][state.yards["bay"][own]] = region.intake.ravel().clip(0)
         state.tuning.route_visits, state.tuning.route_string = SMALL_RUINS
-        state.spread_price = self.spread_price
+        state.spread_price, annealer.mends = self.spread_price, self.landing
         annealer.take_prices(self.limits[region.stream])
         annealer.follow(region.tours, days=region.days)
         state.focus = np.roll(np.flatnonzero(state.days), annealer.random.integers(visits)).astype(
