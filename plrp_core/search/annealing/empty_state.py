@@ -30,6 +30,8 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     holders = max(len(bays), len(problem.kinds))
     strains = np.zeros((max(holders, most_routes), limit_count(problem)), tables.STRAIN)
     strains["weight"] = 1
+    # Not by `@`: on long arrays that wakes BLAS, whose threads then spin on the cores we need.
+    at_stops = (problem.pickups["service"] * problem.pickups["visits"]).sum()
     tuning = Tuning()
     if encoding.has_windows:
         tuning.near_visits = tuning.timely_visits
@@ -63,7 +65,7 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         first_home=count * problem.horizon,
         spare_route=1,
         spare_truck=1,
-        cost=problem.least_minute_price * (problem.pickups["service"] @ problem.pickups["visits"]),
+        cost=problem.least_minute_price * at_stops,
         limits=np.zeros(limit_count(problem), tables.LIMIT),
         strains=strains,
         holders=holders,
