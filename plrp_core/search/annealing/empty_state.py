@@ -18,6 +18,9 @@ CHANGES_A_VISIT = 8
 """A step lifts and sets down a visit at most once each, with a route closed and opened for it;
 the journal has room for twice that."""
 SPARE_CHANGES = 200
+FEASIBLE_A_VISIT = 0.995
+"""A small plan keeps its limits in a share of the steps of this to the power of its visits. With
+as low a share as a large one, each of its few routes would be past a limit too often."""
 
 
 def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> State:
@@ -32,14 +35,9 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     strains["weight"] = 1
     # Not by `@`: on long arrays that wakes BLAS, whose threads then spin on the cores we need.
     at_stops = (problem.pickups["service"] * problem.pickups["visits"]).sum()
-    tuning = Tuning()
-    if encoding.has_windows:
-        tuning.near_visits = tuning.timely_visits
-    if problem.tipping:
-        tuning.route_ends = tuning.tipping_ends
     return State(
         problem=problem,
-        tuning=tuning,
+        tuning=_tuning(encoding),
         random=np.array([seed], np.uint64),
         focus=np.arange(count, dtype=tables.INDEX),
         nodes=nodes,
@@ -78,6 +76,16 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         tours=np.zeros(most_routes, tables.TOUR),
         stops=np.zeros(visits, tables.INDEX),
     )
+
+
+def _tuning(encoding: Encoding) -> Tuning:
+    tuning = Tuning()
+    tuning.feasible_share = max(tuning.feasible_share, FEASIBLE_A_VISIT**encoding.visits)
+    if encoding.has_windows:
+        tuning.near_visits = tuning.timely_visits
+    if encoding.problem.tipping:
+        tuning.route_ends = tuning.tipping_ends
+    return tuning
 
 
 def _nodes(problem: Problem, most_routes: int) -> Array:

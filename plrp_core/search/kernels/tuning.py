@@ -55,7 +55,7 @@ class Tuning(Struct):
     """Takes its place where there are tips, as few of those legs can then be ruled out unseen."""
 
     feasible_share: float = 0.35
-    """The share of steps in which each limit should hold everywhere."""
+    """The share of steps in which each limit should hold everywhere, in a large plan."""
     price_step: float = 0.1
     period_a_pickup: float = 0.4
     """Steps between changes of price, for each pickup of a large plan."""
