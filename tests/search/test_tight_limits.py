@@ -77,3 +77,15 @@ def test_depots_that_can_never_serve_do_not_win_the_race_by_looking_cheap(seed, 
     proven = solve(scenario, method="exact", iterations=10_000, threads=1)
     found = solve(scenario, iterations=100_000, threads=1)
     assert found.cost.total == pytest.approx(proven.cost.total)
+
+
+def test_a_small_plan_keeps_its_limits_most_of_the_time():
+    customers = [Customer(str(x), x=9 + x % 4, y=x // 4, demand=Demand(1)) for x in range(20)]
+    settings = Settings(truck_capacity=6, trucks_per_depot=4, depot_capacity=None)
+    encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
+    empty = Tours(np.zeros(0, TOUR), np.zeros(0, np.uint32))
+    annealer, kept = Annealer.of(encoding, Draft((0,), empty), set(Level), seed=1), []
+    for _ in range(1000):
+        annealer.advance(50, 2, 2)
+        kept.append(not annealer.state.limits["broken"].any())
+    assert 0.7 < np.mean(kept) < 1

@@ -216,7 +216,7 @@ class Annealer:
         """The pickups of the trucks that pass a limit."""
         state = self.state
         limits = np.setdiff1d(np.arange(len(state.limits)), [INTAKE, STOCK])
-        faulty = state.strains["broken"][:, limits].any(axis=1)
+        faulty = state.strains["broken"][:, limits].sum(axis=1) > 0
         visits = state.nodes[: state.first_home]
         pickups: Array = visits["pickup"][faulty[state.routes["truck"]][visits["route"]]]
         return pickups
