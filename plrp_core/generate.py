@@ -51,7 +51,11 @@ def generate(
     require_whole("seed", seed, most=2**32 - 1)
     require_number("The radius in km", radius_km, 0.01, 1000)
     if layout not in LAYOUTS:
-        raise InputError(f"Unknown layout {layout!r}: choose from {', '.join(LAYOUTS)}.")
+        raise InputError(
+            "Unknown layout {layout!r}: choose from {layouts}.",
+            layout=layout,
+            layouts=", ".join(LAYOUTS),
+        )
     if centre is not None:
         require_number("The centre's latitude", centre[0], -90, 90)
         require_number("The centre's longitude", centre[1], -180, 180)
@@ -75,7 +79,11 @@ def generate(
 def _type_weights(mix: Mapping[str, float]) -> list[float]:
     for waste, weight in mix.items():
         if waste not in PAPER_WASTES:
-            raise InputError(f"Unknown waste {waste!r}: choose from {', '.join(PAPER_WASTES)}.")
+            raise InputError(
+                "Unknown waste {waste!r}: choose from {paper_wastes}.",
+                waste=waste,
+                paper_wastes=", ".join(PAPER_WASTES),
+            )
         require_number(f"The weight of {waste}", weight)
     weights = [math.prod(mix.get(w, 1.0) for w in wastes) for wastes in CUSTOMER_TYPES.values()]
     if not any(weights):

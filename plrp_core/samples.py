@@ -157,7 +157,9 @@ SAMPLE_BY_TITLE = {sample.title: key for key, sample in SAMPLES.items()}
 @cache
 def load_sample(key: str) -> Scenario:
     if key not in SAMPLES:
-        raise InputError(f"Unknown sample {key!r}: choose from {', '.join(SAMPLES)}.")
+        raise InputError(
+            "Unknown sample {key!r}: choose from {samples}.", key=key, samples=", ".join(SAMPLES)
+        )
     return SAMPLES[key].load()
 
 

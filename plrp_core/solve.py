@@ -61,7 +61,11 @@ def solve(
     `NoPlanFoundError` if none was found in time.
     """
     if method not in METHODS:
-        raise InputError(f"Unknown method {method!r}: choose from {', '.join(METHODS)}.")
+        raise InputError(
+            "Unknown method {method!r}: choose from {methods}.",
+            method=method,
+            methods=", ".join(METHODS),
+        )
     effort = Effort(
         seconds=DEFAULT_SECONDS if seconds is None and iterations is None else seconds,
         iterations=iterations,
@@ -75,7 +79,9 @@ def solve(
     )
     if method != "vns" and start and (change_cost or start.locked):
         what = "a cost of change" if change_cost else "locked routes"
-        raise InputError(f"The {method} method knows nothing of {what}: use vns.")
+        raise InputError(
+            "The {method} method knows nothing of {what}: use vns.", method=method, what=what
+        )
     with offering_cures(effort.on_progress, effort.cancel, start):
         require_possible(scenario)
         if method == "vns":
@@ -142,8 +148,10 @@ def checked(plan: Plan) -> Plan:
     """The plan, if it keeps every rule. No method's plan reaches a user by another way."""
     if broken := broken_rules(plan):
         raise PlrpError(
-            f"The {plan.run.method} method made a plan that breaks a rule, which is a fault in "
-            f"the program and not in your data: {broken[0]}"
+            "The {method} method made a plan that breaks a rule, which is a fault in the "
+            "program and not in your data: {broken}",
+            method=plan.run.method,
+            broken=broken[0],
         )
     return plan
 
@@ -155,5 +163,7 @@ def warm_up() -> None:
 
 def _level(name: str) -> Level:
     if name not in tuple(Level):
-        raise InputError(f"Unknown level {name!r}: choose from {', '.join(Level)}.")
+        raise InputError(
+            "Unknown level {name!r}: choose from {level}.", name=name, level=", ".join(Level)
+        )
     return Level(name)

@@ -12,15 +12,14 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-BASE = {"errors", "language", "phrases", "travel", "model", "effort"}
+BASE = {"errors", "language", "travel", "model", "effort"}
 ROADS = {"travel.osrm", "travel.roads"}
 MAY_IMPORT = {
-    "errors": set(),
-    "language": {"errors"},
-    "phrases": {"language"},
-    "travel": {"errors", "language", "phrases"},
-    "travel.osrm": {"errors", "language", "phrases", "travel"},
-    "model": {"errors", "language", "phrases", "travel"},
+    "language": set(),
+    "errors": {"language"},
+    "travel": {"errors", "language"},
+    "travel.osrm": {"errors", "language", "travel"},
+    "model": {"errors", "language", "travel"},
     "effort": {"errors", "model"},
     "travel.roads": BASE | {"travel.osrm"},
     "io": BASE | ROADS,

@@ -20,7 +20,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 from plrp_core.errors import InputError
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 
 LOOPBACK = frozenset({"localhost", "127.0.0.1", "::1"})
 EVERY_INTERFACE = ("0.0.0.0", "::")

@@ -14,9 +14,9 @@ from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import bound
 from plrp_core.errors import InputError
 from plrp_core.language import ENGLISH, english, speaking, tr
+from plrp_core.language.phrases import counted, listed
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import counted, listed
 from plrp_core.samples import load_sample
 from plrp_core.studies.compare.options import (
     LONGEST_NAME,

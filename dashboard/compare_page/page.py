@@ -14,9 +14,10 @@ from dashboard.widgets import progress
 from dashboard.widgets.basics import as_typed, banner, bound, quiet_button, show_title
 from dashboard.widgets.notices import show_caveats, show_obstacles, what_changed
 from plrp_core.language import tr
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import listed
 from plrp_core.model.scenario import Counted
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.phrases import inflected, listed
 from plrp_core.studies.compare.options import countable
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.views.text.comparison_summary import caveats, finding

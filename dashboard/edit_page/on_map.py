@@ -9,8 +9,8 @@ from dashboard.widgets.basics import attempt, is_dark
 from dashboard.widgets.number_box import number_box, number_in
 from plrp_core.edit.places import KINDS, Ref, split_by_area
 from plrp_core.edit.sites import sites_worth_proposing
-from plrp_core.language import english, tr, verb
-from plrp_core.phrases import counted, listed
+from plrp_core.language import english, tr, tr_as
+from plrp_core.language.phrases import counted, listed
 from plrp_core.views.maps.layers import scenario_layers
 from plrp_core.views.maps.sketch import Tool, sketch_map, tool_layer
 
@@ -51,7 +51,7 @@ def _show_map(editor: Editor) -> None:
 
 def _show_panel(editor: Editor) -> None:
     with st.container():
-        progress.show(chart=False, stop_label=verb("Stop"))
+        progress.show(chart=False, stop_label=tr_as("verb", "Stop"))
     if editor.state.chosen and (place := editor.chosen):
         PlaceForm(editor, editor.state.chosen, place).show()
     elif editor.state.area:

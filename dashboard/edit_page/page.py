@@ -18,7 +18,7 @@ from dashboard.widgets import progress
 from dashboard.widgets.basics import attempt, bound, show_title, title_of
 from dashboard.widgets.notices import show_obstacles, show_standing
 from plrp_core.edit.places import Kind
-from plrp_core.language import english, retold, tr, verb
+from plrp_core.language import english, retold, tr, tr_as
 from plrp_core.views.text.escape import for_markdown
 
 VIEWS = {
@@ -66,7 +66,7 @@ def show() -> None:
         on_map.show(editor)
     else:
         in_table.show(editor, kind, view)
-        progress.show(chart=False, stop_label=verb("Stop"))
+        progress.show(chart=False, stop_label=tr_as("verb", "Stop"))
 
 
 def _show_tools(key: str, tools: Mapping[str, str], editor: Editor | RouteEditor) -> None:

@@ -13,11 +13,12 @@ from dashboard.widgets.number_box import number_box
 from plrp_core.edit import rows
 from plrp_core.edit.places import Ref
 from plrp_core.language import tr, tr_n
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import listed, number
 from plrp_core.model.patterns import WEEK, Pattern, list_days
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.settings import Settings
 from plrp_core.model.wastes import stream_label, visits_column
-from plrp_core.phrases import listed, number
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.setting_fields import FIELDS, NO_LIMIT
 from plrp_core.views.text.wording import STATUS_NAMES
@@ -38,7 +39,10 @@ class PlaceForm:
 
     def show(self) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key="place_heading"):
-            st.subheader(for_markdown(f"{tr(self.place.kind)} {self.ref.id}"), anchor=False)
+            st.subheader(
+                for_markdown(f"{inflected(self.place.noun, 1).capitalize()} {self.ref.id}"),
+                anchor=False,
+            )
             st.button(
                 tr("Remove"),
                 icon=":material/delete:",

@@ -8,9 +8,9 @@ from plrp_core.edit import places
 from plrp_core.edit.history import History, Said
 from plrp_core.edit.places import Kind, Ref
 from plrp_core.language import english
+from plrp_core.language.phrases import counted
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 from plrp_core.views.maps.sketch import Frame, Gesture
 

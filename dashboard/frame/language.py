@@ -11,9 +11,7 @@ from typing import ParamSpec
 
 import streamlit as st
 
-from plrp_core.errors import InputError
-from plrp_core.language import ENGLISH, language_of, languages, speaking, tr
-from plrp_core.language.plain import Language
+from plrp_core.language import ENGLISH, Language, language_of, languages, speaking, tr
 
 Arguments = ParamSpec("Arguments")
 
@@ -38,7 +36,7 @@ def visitors() -> Language:
 def preferred(chosen: str | None, browsers: str | None) -> Language:
     """The browser's country also says how numbers are written."""
     code = chosen if chosen in languages() else None
-    with suppress(InputError):
+    with suppress(ValueError):
         if browsers and code in (None, browsers.partition("-")[0]):
             return language_of(browsers)
     return language_of(code or "en")

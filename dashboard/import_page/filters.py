@@ -10,7 +10,7 @@ from dashboard.import_page.side import Side, sides
 from dashboard.import_page.state import Importer
 from dashboard.widgets.basics import attempt
 from plrp_core.language import tr
-from plrp_core.phrases import number
+from plrp_core.language.phrases import number
 from plrp_core.views.text.escape import for_markdown
 
 MOST_VALUES_OFFERED = 1000

@@ -6,7 +6,7 @@ import streamlit as st
 from dashboard.import_page.state import Importer
 from plrp_core.io.importer.columns.roles import roles_of
 from plrp_core.language import retold, tr
-from plrp_core.phrases import inflected
+from plrp_core.language.nouns import inflected
 from plrp_core.views.text.escape import for_markdown
 
 ROWS_SHOWN = 100

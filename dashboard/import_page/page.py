@@ -12,8 +12,8 @@ from dashboard.widgets import progress
 from dashboard.widgets.basics import attempt, show_heading, show_headlines
 from plrp_core.io.answers import SIDES
 from plrp_core.io.importer.draft import Draft
-from plrp_core.language import retold, tr, verb
-from plrp_core.phrases import counted, number
+from plrp_core.language import retold, tr, tr_as
+from plrp_core.language.phrases import counted, number
 from plrp_core.views.text.summary import scenario_headlines
 from plrp_core.views.text.wording import Headline
 
@@ -29,7 +29,7 @@ def show() -> None:
             with st.container(key="panel", width=410, gap="xsmall"):
                 _show_panel(importer)
         listings.show(importer)
-    progress.show(chart=False, stop_label=verb("Stop"))
+    progress.show(chart=False, stop_label=tr_as("verb", "Stop"))
 
 
 def _show_heading(importer: Importer) -> None:

@@ -11,7 +11,7 @@ from dashboard.import_page.wastes import waste_title
 from dashboard.widgets.basics import attempt, bound
 from plrp_core.io.importer.choices import Option, Question
 from plrp_core.language import retold, tr
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 from plrp_core.views.text.escape import for_markdown
 
 MOST_BUTTONS = 8

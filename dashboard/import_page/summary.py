@@ -14,7 +14,8 @@ from plrp_core.io.importer.draft import Draft
 from plrp_core.io.importer.reading import BadRow
 from plrp_core.io.limits import MOST_DEPOTS
 from plrp_core.language import retold, tr
-from plrp_core.phrases import counted, inflected
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted
 from plrp_core.views.text.escape import for_markdown
 
 BAD_ROWS_SHOWN = 5

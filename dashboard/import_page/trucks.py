@@ -7,7 +7,7 @@ from dashboard.widgets.basics import attempt, tell
 from dashboard.widgets.uploads import arrivals, show_uploader
 from plrp_core.io.truck_table import read_trucks
 from plrp_core.language import tr
-from plrp_core.phrases import listed
+from plrp_core.language.phrases import listed
 from plrp_core.views.text.escape import for_markdown
 
 

@@ -17,7 +17,7 @@ from plrp_core.io.files import File
 from plrp_core.io.importer.choices import Choices
 from plrp_core.io.writers import customers_template, depots_template
 from plrp_core.language import english, tr
-from plrp_core.phrases import counted, listed
+from plrp_core.language.phrases import counted, listed
 from plrp_core.views.text.escape import for_markdown
 
 LABELS = {"customers": english("Customers, or a benchmark file"), "depots": english("Depot sites")}

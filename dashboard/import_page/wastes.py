@@ -9,7 +9,7 @@ from dashboard.widgets.number_box import number_box
 from dashboard.widgets.uploads import arrivals, show_uploader
 from plrp_core.io.waste_table import FURTHER_WASTES, read_wastes
 from plrp_core.language import english, tr
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.wording import capitalised
 

@@ -13,9 +13,9 @@ from dashboard.widgets import inspector, progress, week_map
 from dashboard.widgets.basics import as_typed, show_headlines, show_title, title_of
 from dashboard.widgets.notices import show_caveats, show_notices
 from plrp_core.language import tr
+from plrp_core.language.phrases import counted
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
-from plrp_core.phrases import counted
 from plrp_core.views.text.summary import caveats, finding, headlines
 from plrp_core.views.text.wording import km, volume
 

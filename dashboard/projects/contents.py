@@ -10,13 +10,13 @@ import msgspec
 from plrp_core.edit.history import Said
 from plrp_core.errors import InputError
 from plrp_core.io.files import File
-from plrp_core.io.stored.documents import faults_named, from_numpy
+from plrp_core.io.stored.documents import as_builtin, faults_named
 from plrp_core.io.stored.plan_file import decode_plan, decode_unchecked, encode_plan
 from plrp_core.language import ENGLISH, english, speaking
+from plrp_core.language.phrases import counted
 from plrp_core.model.costs import build_plan
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import counted
 from plrp_core.studies.compare.file import decode_comparison, encode_comparison
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.today.baseline import as_comparison, as_savings
@@ -39,7 +39,7 @@ def _as_json(kind: type) -> Codec:
         with faults_named(name, "project"):
             return msgspec.json.decode(content, type=kind)
 
-    return partial(msgspec.json.encode, enc_hook=from_numpy), decode
+    return partial(msgspec.json.encode, enc_hook=as_builtin), decode
 
 
 PARTS: dict[str, Codec] = {

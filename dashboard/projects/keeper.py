@@ -9,7 +9,7 @@ from dashboard.state.project import Project
 from dashboard.state.workspace import Workspace
 from plrp_core.errors import InputError, PlrpError
 from plrp_core.language import english
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 from plrp_core.samples import SAMPLES, load_sample
 
 

@@ -17,7 +17,7 @@ from dashboard.widgets.basics import bound, show_error, show_heading, title_of
 from dashboard.widgets.uploads import arrivals
 from plrp_core.errors import PlrpError
 from plrp_core.language import english, retold, tr
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 from plrp_core.views.text.escape import for_markdown
 
 PROBLEM = "project_problem"

@@ -18,7 +18,7 @@ from platformdirs import user_data_path
 
 from plrp_core.errors import PlrpError
 from plrp_core.language import english
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (

@@ -8,9 +8,9 @@ from dashboard.widgets.basics import bound
 from dashboard.widgets.number_box import number_box
 from dashboard.widgets.working_days import show_working_days
 from plrp_core.language import english, tr
+from plrp_core.language.phrases import number
 from plrp_core.model.settings import PRICES
 from plrp_core.model.validate import LARGEST_AMOUNT, require_number, require_positive
-from plrp_core.phrases import number
 from plrp_core.views.text.setting_fields import NO_LIMIT
 
 

@@ -11,7 +11,7 @@ from dashboard.state.workspace import Workspace
 from dashboard.widgets import currency
 from dashboard.widgets.basics import has_unseen_refusal, show_heading, tell_refusal
 from plrp_core.language import english, tr
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 
 ROWS = (
     (english(":primary[:material/delete:] Waste"), amounts.show),

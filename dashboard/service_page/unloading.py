@@ -7,7 +7,7 @@ from dashboard.widgets import maps
 from dashboard.widgets.basics import bound, is_dark, marked
 from plrp_core.edit.unloading import tips
 from plrp_core.language import english, tr
-from plrp_core.phrases import listed
+from plrp_core.language.phrases import listed
 from plrp_core.views.maps.layers import scenario_layers
 from plrp_core.views.maps.sketch import sketch_map, tool_layer
 from plrp_core.views.text.escape import for_markdown

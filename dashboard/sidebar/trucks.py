@@ -13,10 +13,10 @@ from dashboard.widgets.basics import bound
 from dashboard.widgets.number_box import number_box
 from plrp_core.edit.trucks import add_kind, change_kind, remove_kind
 from plrp_core.language import english, tr
+from plrp_core.language.phrases import number
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import AS_SETTINGS, ONLY_TRUCK, Truck, figure
 from plrp_core.model.validate import LONGEST_LABEL
-from plrp_core.phrases import number
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.setting_fields import KIND_FIELDS, NO_LIMIT, Field
 from plrp_core.views.text.wording import stream_name

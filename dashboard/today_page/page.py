@@ -21,11 +21,10 @@ from dashboard.widgets.basics import (
     show_title,
 )
 from dashboard.widgets.notices import show_caveats, show_obstacles, what_changed
-from plrp_core.language import current, english, tr
-from plrp_core.language.plain import Language
+from plrp_core.language import Language, current, english, tr
+from plrp_core.language.phrases import counted, first_lines
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.plan import Plan
-from plrp_core.phrases import counted, first_lines
 from plrp_core.replanning.changes import diff
 from plrp_core.studies.today.rounds import has_today
 from plrp_core.studies.today.savings import Savings

@@ -14,8 +14,8 @@ from dashboard.widgets.binding import tie_of
 from dashboard.widgets.number_columns import rounded_on_screen
 from plrp_core.errors import PlrpError
 from plrp_core.language import english, retold, speaking, tr
+from plrp_core.language.phrases import counted
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import counted
 from plrp_core.samples import SAMPLE_BY_TITLE
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.tables import decimals

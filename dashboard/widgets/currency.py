@@ -11,10 +11,10 @@ from dashboard.widgets.number_box import number_box
 from plrp_core.edit.settings import needs_rate
 from plrp_core.errors import InputError
 from plrp_core.language import english, tr
+from plrp_core.language.phrases import number
 from plrp_core.model.currency import DOLLARS
 from plrp_core.model.settings import LONGEST_CURRENCY, Settings
 from plrp_core.model.validate import require_label
-from plrp_core.phrases import number
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.setting_fields import FIELDS
 

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.widgets.numerals import Numerals, are_english
-from plrp_core.language.typed import has_decimal_point
+from plrp_core.io.typed import has_decimal_point
 from plrp_core.views.text.wording import rounded
 
 pd.set_option("styler.render.max_elements", sys.maxsize)  # Streamlit refuses a larger table.

@@ -9,9 +9,8 @@ from decimal import Decimal
 
 from dashboard.frame import language
 from plrp_core.errors import InputError
-from plrp_core.language import ENGLISH, english
-from plrp_core.language.plain import Language
-from plrp_core.language.typed import read_number
+from plrp_core.io.typed import read_number
+from plrp_core.language import ENGLISH, Language, english
 
 IN_FULL = "%.12g"
 LARGEST = 2**53 - 1

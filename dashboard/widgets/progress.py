@@ -9,7 +9,7 @@ from dashboard.frame import guard, language
 from dashboard.state import road_state, session
 from dashboard.state.jobs import Job
 from dashboard.widgets.basics import is_dark, show_chart, title_of
-from plrp_core.language import retold, tr, verb
+from plrp_core.language import retold, tr, tr_as
 from plrp_core.views.charts.plan_charts import convergence
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.wording import price
@@ -23,7 +23,7 @@ def show(*, chart: bool = True, stop_label: str = "") -> None:
     workspace = session.workspace()
     if workspace.job is not None:
         label = stop_label or tr("Stop and keep the best")
-        _follow(chart, verb("Stop") if road_state.is_measuring(workspace) else label)
+        _follow(chart, tr_as("verb", "Stop") if road_state.is_measuring(workspace) else label)
 
 
 @st.fragment(run_every=REFRESH_SECONDS)

@@ -13,7 +13,7 @@ from dashboard.widgets.uploads import arrivals
 from plrp_core.errors import PlrpError
 from plrp_core.io.files import File
 from plrp_core.language import english, retold, tr
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 from plrp_core.travel.osrm.build import missing_engine
 from plrp_core.travel.roads.measure import is_url, unfit_for_roads
 from plrp_core.travel.roads.network import OffRoad, Roads, tally

@@ -11,16 +11,20 @@ def require_the_papers_operation(scenario: Scenario, method: str) -> None:
         site = next((s for s in scenario.usable_depots if s.role is not Role.BOTH), None)
         cause = f"{site.label} has the role {site.role}" if site else "shared_tipping is true"
         raise InputError(
-            f"The {method} method unloads each truck at its own depot, but {cause}. "
-            "Use the fast search (vns)."
+            "The {method} method unloads each truck at its own depot, but {cause}. Use the "
+            "fast search (vns).",
+            method=method,
+            cause=cause,
         )
     if scenario.trucks or any(customer.truck_kinds for customer in scenario.customers):
         raise InputError(
-            f"The {method} method knows one kind of truck, made from the settings, but the "
-            "scenario names kinds. Use the fast search (vns)."
+            "The {method} method knows one kind of truck, made from the settings, but the "
+            "scenario names kinds. Use the fast search (vns).",
+            method=method,
         )
     if scenario.has_hours:
         raise InputError(
-            f"The {method} method knows no times of day, but the scenario has opening hours or a "
-            "break at a set time. Use the fast search (vns)."
+            "The {method} method knows no times of day, but the scenario has opening hours or "
+            "a break at a set time. Use the fast search (vns).",
+            method=method,
         )

@@ -7,9 +7,9 @@ from plrp_core.cli.terminal import say
 from plrp_core.errors import InputError
 from plrp_core.io.files import open_source
 from plrp_core.io.stored.plan_file import decode_unchecked
+from plrp_core.language.phrases import counted, first_lines
 from plrp_core.model.check import broken_rules, faults
 from plrp_core.model.judging.measures import origin
-from plrp_core.phrases import counted, first_lines
 
 MOST_FAULTS_SHOWN = 50
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from plrp_core.cli.terminal import say
 from plrp_core.generate import DEFAULT_RADIUS_KM, LAYOUTS, SANTIAGO, generate
 from plrp_core.io.writers import write_tables
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:

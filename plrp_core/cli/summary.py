@@ -3,6 +3,7 @@
 from textwrap import fill
 
 from plrp_core.io.spelled_settings import spelled
+from plrp_core.language.phrases import counted, discounting, first_lines, listed
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.judging.assumptions import Origin, assumed_prices, origin_of
 from plrp_core.model.judging.measures import fleet_mix, measures, origin
@@ -11,7 +12,6 @@ from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import NAMES, PRICES, Settings
-from plrp_core.phrases import counted, discounting, first_lines, listed
 from plrp_core.views.text.basis import basis
 from plrp_core.views.text.reasons import reasons, restraints
 from plrp_core.views.text.trade import far_from_usual, trade_figures

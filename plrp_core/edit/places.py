@@ -41,7 +41,7 @@ def with_places(scenario: Scenario, kind: Kind, places: Iterable[Place]) -> Scen
     kept: tuple[Any, ...] = tuple(places)
     most = MOST_CUSTOMERS if kind == "customer" else MOST_DEPOTS
     if len(kept) > most:
-        raise InputError(f"A scenario holds at most {most:,} {kind}s.")
+        raise InputError("A scenario holds at most {most:,} {kind}s.", most=most, kind=kind)
     if kind == "depot":
         return replace(scenario, depots=kept)
     if not kept:
@@ -67,7 +67,7 @@ def add(scenario: Scenario, kind: Kind, point: Point) -> Scenario:
 def change(scenario: Scenario, ref: Ref, **fields: Any) -> Scenario:
     old = find(scenario, ref)
     if old is None:
-        raise InputError(f"There is no {ref.kind} {ref.id}.")
+        raise InputError("There is no {kind} {id}.", kind=ref.kind, id=ref.id)
     new = revised(old, **fields)
     places = places_of(scenario, ref.kind)
     return with_places(scenario, ref.kind, (new if place is old else place for place in places))

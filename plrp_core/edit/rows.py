@@ -153,7 +153,11 @@ def values(place: Customer | Depot, row: Row) -> dict[str, Any]:
 
 def _new(scenario: Scenario, kind: Kind, row: Row, ids: Iterator[str]) -> Customer | Depot:
     if missing := [axis for axis in axes(scenario) if axis not in row]:
-        raise InputError(f"The new {kind} needs a position: fill in {' and '.join(missing)}.")
+        raise InputError(
+            "The new {kind} needs a position: fill in {missing}.",
+            kind=kind,
+            missing=" and ".join(missing),
+        )
     id_, position = _text(row.get("id")) or next(ids), {axis: row[axis] for axis in axes(scenario)}
     site = Depot(id_, **position) if kind == "depot" else None
     return with_cells(site or _blank_customer(scenario, id_, position, row), {**row, "id": id_})
@@ -185,7 +189,7 @@ def _value(place: Customer | Depot, field: str, content: Any) -> Any:
     if is_whole(field) and isinstance(content, float) and content.is_integer():
         return int(content)
     if content is None and field in ("lat", "lon", "x", "y", "demand"):
-        raise InputError(f"{place.label}: {field} cannot be empty.")
+        raise InputError("{label}: {field} cannot be empty.", label=place.label, field=field)
     if content is None and isinstance(place, Customer) and field != "service_minutes":
         return None if is_visits(field) else 0.0
     if field == "demand" and isinstance(place, Customer) and place.demand:
@@ -197,9 +201,13 @@ def _days(place: Customer | Depot, text: str) -> Pattern | None:
     try:
         days = parse_days(text) if text else None
     except InputError as error:
-        raise InputError(f"{place.label}: {error}.") from error
+        raise InputError("{label}: {error}.", label=place.label, error=error) from error
     if days and days[-1] not in WEEK:
-        raise InputError(f"{place.label}: days run from 1 (Monday) to 7, not to {days[-1]}.")
+        raise InputError(
+            "{label}: days run from 1 (Monday) to 7, not to {days}.",
+            label=place.label,
+            days=days[-1],
+        )
     return days
 
 

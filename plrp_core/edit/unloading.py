@@ -10,9 +10,9 @@ from plrp_core.errors import InputError
 from plrp_core.io.importer.positions.middle import NEAR_KM, km_between, on_earth
 from plrp_core.io.importer.positions.points import parse_point
 from plrp_core.io.propose import propose_depots
+from plrp_core.language.phrases import quoted
 from plrp_core.model.places import Depot, DepotStatus, Role
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import quoted
 from plrp_core.travel.interface import Point
 
 AS_TIP: dict[str, Any] = {
@@ -42,7 +42,7 @@ class Unloading:
 
     def at_site(self, scenario: Scenario, depot: str) -> tuple[Scenario, "Unloading"]:
         if depot not in scenario.depot_by_id:
-            raise InputError(f"There is no depot with the id {depot!r}.")
+            raise InputError("There is no depot with the id {depot!r}.", depot=depot)
         if self.placed and depot == self.tip:
             return scenario, self
         return self._at(self._taken_back(scenario), depot, placed=False)
@@ -124,13 +124,15 @@ def pasted_point(scenario: Scenario, text: str) -> Point:
         point = None
     if point is None or not on_earth(point):
         raise InputError(
-            f"The coordinates {quoted(text)} are not a latitude and a longitude, "
-            "as in -33.44, -70.65."
+            "The coordinates {text} are not a latitude and a longitude, as in -33.44, -70.65.",
+            text=quoted(text),
         )
     km = km_between(point, places.nearest_customer(scenario, point).point)
     if km > NEAR_KM:
         raise InputError(
-            f"The coordinates {quoted(text)} are {km:,.0f} km from the nearest customer. Give the "
-            "latitude first, or click the map."
+            "The coordinates {text} are {km:,.0f} km from the nearest customer. Give the "
+            "latitude first, or click the map.",
+            text=quoted(text),
+            km=km,
         )
     return point

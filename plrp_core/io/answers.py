@@ -11,7 +11,7 @@ from plrp_core.io.files import PathLike, Source, open_source
 from plrp_core.io.importer.choices import Choices
 from plrp_core.io.outputs import Output, write_output
 from plrp_core.io.text import decode, opening_text
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 
 KEY = "plrp_answers"
 VERSION = 1
@@ -50,10 +50,12 @@ def read_answers(source: Source) -> Answers:
         answers = msgspec.convert(document, Answers)
         for given, kind in ((document, Answers), *((document.get(s, {}), Choices) for s in SIDES)):
             if unknown := given.keys() - {each.name for each in fields(kind)}:
-                raise InputError(f"{quoted(min(unknown))} is no answer")
+                raise InputError("{unknown} is no answer", unknown=quoted(min(unknown)))
     except (msgspec.DecodeError, InputError, RecursionError) as error:
         cause = str(error).rstrip(".")
-        raise InputError(f"{file.name} cannot be read as saved answers: {cause}.") from error
+        raise InputError(
+            "{name} cannot be read as saved answers: {cause}.", name=file.name, cause=cause
+        ) from error
     return answers
 
 

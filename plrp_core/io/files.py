@@ -40,7 +40,7 @@ def open_source(source: Source) -> File:
         file = File(os.fsencode(source).decode(errors="replace"), read_bytes(source))
     _require_small(file.name, file.content)
     if not file.content or file.content.isspace():
-        raise InputError(f"{file.name} is empty.")
+        raise InputError("{name} is empty.", name=file.name)
     return file
 
 
@@ -58,7 +58,9 @@ def read_opening(path: PathLike) -> bytes:
             if _is_ours(content):
                 content += file.read()
     except OSError as error:
-        raise InputError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from error
+        raise InputError(
+            "Cannot read {path}: {strerror}.", path=os.fspath(path), strerror=error.strerror
+        ) from error
     return content
 
 
@@ -69,7 +71,11 @@ def _is_ours(content: bytes) -> bool:
 
 def _require_small(name: str, content: bytes) -> None:
     if len(content) > MOST_BYTES and not _is_ours(content):
-        raise InputError(f"{name} is larger than {MOST_BYTES // 10**6} MB, the most for one file.")
+        raise InputError(
+            "{name} is larger than {most_bytes} MB, the most for one file.",
+            name=name,
+            most_bytes=MOST_BYTES // 10**6,
+        )
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:
@@ -110,7 +116,9 @@ def _draft_of(path: PathLike) -> Iterator[tuple[BinaryIO, Path]]:
                     file.close()
                 draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror}.") from error
+        raise InputError(
+            "Cannot write {path}: {strerror}.", path=os.fspath(path), strerror=error.strerror
+        ) from error
 
 
 def _holds_a_file(path: PathLike) -> bool:
@@ -120,9 +128,9 @@ def _holds_a_file(path: PathLike) -> bool:
     except FileNotFoundError:
         return False
     if stat.S_ISDIR(mode):
-        raise InputError(f"Cannot write {os.fspath(path)}: it is a folder; name a file.")
+        raise InputError("Cannot write {path}: it is a folder; name a file.", path=os.fspath(path))
     if not stat.S_ISREG(mode):
-        raise InputError(f"Cannot write {os.fspath(path)}: it is not an ordinary file.")
+        raise InputError("Cannot write {path}: it is not an ordinary file.", path=os.fspath(path))
     os.close(os.open(path, os.O_WRONLY))  # Renaming alone would ignore its write protection.
     return True
 
@@ -147,7 +155,9 @@ def encoding_text() -> Iterator[None]:
         yield
     except UnicodeEncodeError as error:
         text = ascii(error.object[max(0, error.start - 30) : error.end + 30])
-        raise InputError(f"Cannot write {text}: it is not valid text. Type it anew.") from error
+        raise InputError(
+            "Cannot write {text}: it is not valid text. Type it anew.", text=text
+        ) from error
 
 
 @contextmanager
@@ -157,8 +167,9 @@ def using_temporary_files() -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(
-            f"Cannot write a temporary file: {error.strerror}. Make room in the temporary "
-            "folder, or set TMPDIR to another."
+            "Cannot write a temporary file: {strerror}. Make room in the temporary folder, or "
+            "set TMPDIR to another.",
+            strerror=error.strerror,
         ) from error
 
 
@@ -172,5 +183,9 @@ def make_folder(path: PathLike) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"Cannot make the folder {os.fspath(path)}: {error.strerror}.") from error
+        raise InputError(
+            "Cannot make the folder {path}: {strerror}.",
+            path=os.fspath(path),
+            strerror=error.strerror,
+        ) from error
     return Path(path)

@@ -42,8 +42,10 @@ def require_replaceable(path: PathLike, kind: Output) -> None:
     if not may_replace(path, kind):
         name = kind.name
         raise InputError(
-            f"{path} holds something other than {name}, so it is not replaced. "
-            "Choose another name, or delete that file."
+            "{path} holds something other than {name}, so it is not replaced. Choose another "
+            "name, or delete that file.",
+            path=path,
+            name=name,
         )
 
 

@@ -22,11 +22,12 @@ from plrp_core.io.tables.load import load_tables
 from plrp_core.io.text import decode, opening_text
 from plrp_core.io.truck_table import read_trucks
 from plrp_core.io.waste_table import joined, read_wastes
+from plrp_core.language import english
+from plrp_core.language.phrases import counted
 from plrp_core.model.amounts import with_tonnes
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import PRESETS, Settings
 from plrp_core.model.wastes import waste_table
-from plrp_core.phrases import counted
 
 _LOG = logging.getLogger("plrp_core")
 _PLAN_KEY = re.compile(rb'"format_version"\s*:')
@@ -68,7 +69,9 @@ def read(
         scenario, answers = _from_tables(instance or file, depots, options, answers, on_note)
     elif misplaced := [name for name in options if name not in FOR_ANY_FILE]:
         raise InputError(
-            f"{file.name} is not a table, so {', '.join(misplaced)} cannot apply to it."
+            "{name} is not a table, so {misplaced} cannot apply to it.",
+            name=file.name,
+            misplaced=", ".join(misplaced),
         )
     else:
         scenario = instance
@@ -85,9 +88,14 @@ def read(
     if propose_depots is not None:
         before, scenario = scenario, propose.propose_depots(scenario, propose_depots)
         added = counted(len(scenario.depots) - len(before.depots), "candidate depot")
-        on_note(f"Proposed {added} at customers' positions, which may not be free to build on.")
+        on_note(
+            english(
+                "Proposed {added} at customers' positions, which may not be free to build on.",
+                added=added,
+            )
+        )
     elif not scenario.depots:
-        on_note("No depots were given: add --depots FILE or --propose-depots N.")
+        on_note(english("No depots were given: add --depots FILE or --propose-depots N."))
     if "save_answers" in options:
         write_answers(options["save_answers"], replace(answers, propose_depots=propose_depots))
     return scenario
@@ -118,14 +126,18 @@ def _base_settings(name: str | None, file: File, instance: Scenario | None) -> S
     if name is None:
         return instance.settings if instance else None
     if name not in PRESETS:
-        raise InputError(f"Unknown preset {name!r}: choose from {', '.join(PRESETS)}.")
+        raise InputError(
+            "Unknown preset {name!r}: choose from {presets}.", name=name, presets=", ".join(PRESETS)
+        )
     benchmark = _benchmark_format(file)
     if benchmark is None or instance is None:
         return PRESETS[name]
     if benchmark is not WASTE:
         raise InputError(
-            f"{file.name} is {benchmark.name}, which has costs and limits of its own, so no preset "
-            "applies. Change single settings with --set."
+            "{name} is {name2}, which has costs and limits of its own, so no preset applies. "
+            "Change single settings with --set.",
+            name=file.name,
+            name2=benchmark.name,
         )
     stated = instance.settings
     return PRESETS[name].stating(
@@ -178,9 +190,15 @@ def _from_tables(
     seen = preview(customers, uploads.get("depots", ()), joined(own, answers.customers.wastes))
     for draft in (seen.customers, seen.depots):
         for note in (*draft.notes, *draft.hints):
-            on_note(f"{draft.label}: {note}")
+            on_note(english("{label}: {note}", label=draft.label, note=note))
         if draft.bad_rows and seen.ready:
-            on_note(f"{draft.label}: Skipped {draft.list_bad_rows()}")
+            on_note(
+                english(
+                    "{label}: Skipped {list_bad_rows}",
+                    label=draft.label,
+                    list_bad_rows=draft.list_bad_rows(),
+                )
+            )
     seen.require_ready()
     if isinstance(source, Scenario):
         return replace(seen.with_depots(source), wastes=seen.wastes), answers

@@ -24,7 +24,7 @@ def with_changes(settings: Settings, changes: Mapping[str, object]) -> Settings:
         if name not in _TYPES:
             close = get_close_matches(name, _TYPES, n=1)
             hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(_TYPES)}."
-            raise InputError(f"Unknown setting {name!r}: {hint}")
+            raise InputError("Unknown setting {name!r}: {hint}", name=name, hint=hint)
         typed[name] = _parse(name, value.strip()) if isinstance(value, str) else value
     return settings.stating(**typed)
 
@@ -47,7 +47,7 @@ def _parse(name: str, text: str) -> object:
         try:
             return parse_days(text)
         except InputError as error:
-            raise InputError(f"{name}: {error}.") from error
+            raise InputError("{name}: {error}.", name=name, error=error) from error
     optional = type(None) in _TYPES[name]
     if optional and text.lower() == "none":
         return None
@@ -61,5 +61,7 @@ def _parse(name: str, text: str) -> object:
         number = float(text)
     except ValueError:
         choices = "a number such as 1200 or 0.5" + (", or none" if optional else "")
-        raise InputError(f"{name} must be {choices}, not {text!r}.") from None
+        raise InputError(
+            "{name} must be {choices}, not {text!r}.", name=name, choices=choices, text=text
+        ) from None
     return int(number) if int in _TYPES[name] and number.is_integer() else number

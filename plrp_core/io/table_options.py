@@ -80,7 +80,11 @@ def share_out(
         fields["customers"]["area"] = _geojson(options["area"])
     if swap := options.get("swap_lat_lon"):
         if swap not in SWAPS:
-            raise InputError(f"swap_lat_lon must be one of {', '.join(SWAPS)}, not {swap!r}.")
+            raise InputError(
+                "swap_lat_lon must be one of {swaps}, not {swap!r}.",
+                swaps=", ".join(SWAPS),
+                swap=swap,
+            )
         for kind in SIDES:
             fields[kind]["swap_lat_lon"] = swap in (kind, "both")
     for (kind, header), values in _gathered(options.get("where", ())).items():
@@ -100,7 +104,9 @@ def share_out(
     for kind in set(SIDES) - tables.keys():
         particular = fields[kind].keys() - {*FOR_BOTH_TABLES, *FOR_ANY_FILE}
         if any(fields[kind][name] for name in particular):
-            raise InputError(f"An option speaks of the table of {kind}, and none is being read.")
+            raise InputError(
+                "An option speaks of the table of {kind}, and none is being read.", kind=kind
+            )
     customers, depots = (_over(before[kind], fields[kind]) for kind in SIDES)
     encoding = options.get("encoding", saved.encoding)
     return replace(saved, customers=customers, depots=depots, encoding=encoding)
@@ -155,4 +161,4 @@ def _geojson(area: Source | Mapping[str, Any]) -> Any:
     try:
         return parse_json(text) or {}
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from error
+        raise InputError("{name}: {error}", name=file.name, error=error) from error

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from plrp_core.errors import InputError
 from plrp_core.io.files import File
 from plrp_core.language import english
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 
 SAMPLE_BYTES = 4096
 FORMATS = english("CSV, a workbook, GeoJSON, JSON, KML, XML, a GeoPackage or a zipped shapefile")
@@ -44,11 +44,13 @@ def decode(file: File, encoding: str | None = None) -> Decoded:
     """The file's text. `encoding` serves a file that is not marked as Unicode, nor valid UTF-8."""
     for signature, kind in _OTHER_FORMATS.items():
         if file.content.startswith(signature):
-            raise InputError(f"{file.name} cannot be read as a table: it is {kind}.")
+            raise InputError(
+                "{name} cannot be read as a table: it is {kind}.", name=file.name, kind=kind
+            )
     wide = _wide_encoding(file.content)
     opening = opening_text(file.content)
     if len(_CONTROLS.findall(opening)) > 2 + len(opening) / 50:
-        raise InputError(f"{file.name} is not text. Give {FORMATS}.")
+        raise InputError("{name} is not text. Give {formats}.", name=file.name, formats=FORMATS)
     if wide:
         return Decoded(_decode_as(file, wide))
     try:
@@ -81,9 +83,18 @@ def _decode_as(file: File, encoding: str) -> str:
     try:
         return file.content.decode(encoding).lstrip("\ufeff")
     except LookupError:
-        raise InputError(f"{file.name}: there is no text encoding {quoted(encoding)}.") from None
+        raise InputError(
+            "{name}: there is no text encoding {encoding}.",
+            name=file.name,
+            encoding=quoted(encoding),
+        ) from None
     except UnicodeError as error:
-        raise InputError(f"{file.name} is damaged, or is not in {encoding}: {error}.") from error
+        raise InputError(
+            "{name} is damaged, or is not in {encoding}: {error}.",
+            name=file.name,
+            encoding=encoding,
+            error=error,
+        ) from error
 
 
 def _decode_western(file: File) -> Decoded:
@@ -98,8 +109,11 @@ def _decode_western(file: File) -> Decoded:
     if odd := _NOT_WESTERN.search(text):
         line = text.count("\n", 0, odd.start()) + 1
         raise InputError(
-            f"{file.name}, line {line}: the text is in neither UTF-8 nor Windows-1252. Save the "
-            f"file as UTF-8, or name its encoding, as in --encoding {_likely_encoding(content)}."
+            "{name}, line {line}: the text is in neither UTF-8 nor Windows-1252. Save the file "
+            "as UTF-8, or name its encoding, as in --encoding {content}.",
+            name=file.name,
+            line=line,
+            content=_likely_encoding(content),
         )
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     shown = f", as in {quoted(example[0])}" if example else ""

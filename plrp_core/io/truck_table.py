@@ -18,9 +18,9 @@ from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.measures import KG_IN, LITRES_IN, split_amount, without_currency
 from plrp_core.io.words import fold, split_humps
 from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import Waste
-from plrp_core.phrases import listed, quoted
 
 COLUMNS = tuple(each.name for each in fields(Truck))
 LEAST_BARE_FIGURE = 100
@@ -44,14 +44,18 @@ def read_trucks(
     columns, figure = _columns(table), figure_parser(table)
     if "kind" not in columns:
         raise InputError(
-            f"{table.file} needs the column kind, with any of {listed(COLUMNS[1:], 20)}."
+            "{file} needs the column kind, with any of {columns}.",
+            file=table.file,
+            columns=listed(COLUMNS[1:], 20),
         )
     if read_as := [
         english("{column_role} from {quoted}", column_role=role, quoted=quoted(header))
         for role, header in columns.items()
         if fold(header) != fold(role)
     ]:
-        on_note(f"{table.label}: Columns: {', '.join(read_as)}.")
+        on_note(
+            english("{label}: Columns: {read_as}.", label=table.label, read_as=", ".join(read_as))
+        )
     choices = Choices(wastes=tuple(wastes))
 
     def value(role: str, cell: str) -> object:
@@ -59,12 +63,18 @@ def read_trucks(
             try:
                 return parse_streams(choices, cell)
             except InputError as error:
-                raise InputError(f"streams {quoted(cell)} {error}.") from error
+                raise InputError(
+                    "streams {cell} {error}.", cell=quoted(cell), error=error
+                ) from error
         if role in _UNITS:
             text, measure = split_amount(cell)
             unit = measure.over(read_header(columns[role]).measure).unit
             if unit is None and 0 < figure(role, text) < LEAST_BARE_FIGURE:
-                on_note(f"{table.label}: {_doubt(role, columns[role], cell)}")
+                on_note(
+                    english(
+                        "{label}: {cell}", label=table.label, cell=_doubt(role, columns[role], cell)
+                    )
+                )
             return _in_our_unit(role, figure(role, text), unit)
         number = figure(role, without_currency(cell).removesuffix(":1" * (role == "compaction")))
         if _MILES.intersection(fold(columns[role]).split()):
@@ -116,7 +126,13 @@ def _doubt(role: str, header: str, cell: str) -> str:
 def _in_our_unit(role: str, figure: float, unit: str | None) -> float:
     ours, larger = _usual_units(role)
     if unit not in (None, *_UNITS[role]):
-        raise InputError(f"{role} cannot be in {unit}; give it in {ours} or {larger}.")
+        raise InputError(
+            "{role} cannot be in {unit}; give it in {ours} or {larger}.",
+            role=role,
+            unit=unit,
+            ours=ours,
+            larger=larger,
+        )
     return figure * _UNITS[role][unit or ours]
 
 

@@ -14,8 +14,9 @@ from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.wastes import words_for
 from plrp_core.io.words import fold
+from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.wastes import BUILT_IN, Waste, streams_of
-from plrp_core.phrases import listed, quoted
 
 COLUMNS = ("waste", "stream", "litres", "visits", "density")
 
@@ -47,7 +48,9 @@ def read_wastes(
     tables = load_tables(source, encoding)
     table = next((each for each in tables if "waste" in _columns(each)), None)
     if table is None:
-        raise InputError(f"{tables[0].file} needs the columns {listed(COLUMNS)}.")
+        raise InputError(
+            "{file} needs the columns {columns}.", file=tables[0].file, columns=listed(COLUMNS)
+        )
     figure, streams = figure_parser(table), dict.fromkeys(streams_of(BUILT_IN))
 
     def build(cells: Cells) -> Waste:
@@ -55,7 +58,14 @@ def read_wastes(
         streams[waste.stream] = None
         if waste.name not in _OWN and (missing := [c for c in COLUMNS if c not in cells]):
             taken = listed(f"{column} {getattr(waste, column)}" for column in missing)
-            on_note(f"{table.label}: Assumed for {waste.name}: {taken}.")
+            on_note(
+                english(
+                    "{label}: Assumed for {name}: {taken}.",
+                    label=table.label,
+                    name=waste.name,
+                    taken=taken,
+                )
+            )
         return waste
 
     return named_rows(table, _columns(table), "waste", build, on_note)
@@ -81,7 +91,7 @@ def _waste(cells: Cells, figure: Callable[[str, str], float], streams: Sequence[
     name = _as_known(cells["waste"], list(_OWN))
     if name not in _OWN and fold(name) in map(fold, roles_of("customers", Choices())):
         raise InputError(
-            f"A waste cannot be called {quoted(name)}, which is another column's name."
+            "A waste cannot be called {name}, which is another column's name.", name=quoted(name)
         )
     known = words_for(tuple(_OWN)).named_outright(name)
     usual = _OWN.get(name) or FURTHER_WASTES.get(known[0] if known else "")
@@ -93,7 +103,7 @@ def _waste(cells: Cells, figure: Callable[[str, str], float], streams: Sequence[
             value = figure(column, cells[column])
             fields[column] = int(value) if column == "visits" and value.is_integer() else value
         elif column not in fields:
-            raise InputError(f"{quoted(name)} needs its {column}.")
+            raise InputError("{name} needs its {column}.", name=quoted(name), column=column)
     return Waste(**fields)
 
 

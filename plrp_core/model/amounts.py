@@ -7,12 +7,12 @@ from statistics import fmean
 
 from plrp_core.errors import InputError
 from plrp_core.language import english
+from plrp_core.language.phrases import listed
 from plrp_core.model.places import Customer, as_fields
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
 from plrp_core.model.validate import require_positive
 from plrp_core.model.wastes import Waste
-from plrp_core.phrases import listed
 
 
 def tonnes_a_year(customers: Iterable[Customer], wastes: Iterable[Waste]) -> dict[str, float]:
@@ -31,7 +31,9 @@ def scaled_to(
         require_positive(english("The tonnes of {waste}", waste=name), wanted)
         if name not in present:
             raise InputError(
-                f"Tonnes are given for {name}, which no customer has. They have {listed(present)}."
+                "Tonnes are given for {name}, which no customer has. They have {present}.",
+                name=name,
+                present=listed(present),
             )
     factors = {name: wanted / present[name] for name, wanted in tonnes.items()}
     return [

@@ -27,7 +27,9 @@ class Call:
     def __post_init__(self) -> None:
         texts = (self.route, self.depot, self.tip, self.truck, self.kind, *self.streams)
         if not (self.route and all(isinstance(text, str) for text in texts)):
-            raise InputError(f"A route of today needs a name, and text for its sites: {self!r}.")
+            raise InputError(
+                "A route of today needs a name, and text for its sites: {self!r}.", self=self
+            )
         if self.order is not None:
             require_number(f"Route {self.route}: order", self.order, least=-LARGEST_AMOUNT)
         if self.days:

@@ -27,7 +27,11 @@ ALWAYS = Window()
 def as_clock(what: str, text: object) -> str:
     """As HH:MM."""
     if not isinstance(text, str) or not _CLOCK.fullmatch(text):
-        raise InputError(f"{what} must be a time of day such as 06:30 or 22:00, not {text!r}.")
+        raise InputError(
+            "{what} must be a time of day such as 06:30 or 22:00, not {text!r}.",
+            what=what,
+            text=text,
+        )
     return text.zfill(5)
 
 

@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import combinations, pairwise
 
-from plrp_core.language import current, tr
+from plrp_core.language import english, joined, retold, tr
 
 Pattern = tuple[int, ...]
 """Days in rising order, counted from 1 = Monday."""
@@ -11,17 +11,27 @@ Pattern = tuple[int, ...]
 WEEK: Pattern = (1, 2, 3, 4, 5, 6, 7)
 LONGEST_HORIZON = 14
 
+_NAMES = (
+    (english("Monday"), english("Mon")),
+    (english("Tuesday"), english("Tue")),
+    (english("Wednesday"), english("Wed")),
+    (english("Thursday"), english("Thu")),
+    (english("Friday"), english("Fri")),
+    (english("Saturday"), english("Sat")),
+    (english("Sunday"), english("Sun")),
+)
+
 
 def day_name(day: int, horizon: int = 7) -> str:
     """A weekday's name, or "Day 3" where the horizon is not a week."""
-    return current().day_names[day - 1] if horizon == len(WEEK) else tr("Day {day}", day=day)
+    return retold(_NAMES[day - 1][0]) if horizon == len(WEEK) else tr("Day {day}", day=day)
 
 
 def list_days(days: Pattern, horizon: int = 7) -> str:
     """Days in short form, such as "Mon Wed Fri" or "day 1, day 3"."""
     if horizon == len(WEEK):
-        return " ".join(current().short_day_names[day - 1] for day in days)
-    return ", ".join(tr("day {day}", day=day) for day in days)
+        return joined(" ", (_NAMES[day - 1][1] for day in days))
+    return joined(", ", (tr("day {day}", day=day) for day in days))
 
 
 @cache

@@ -7,6 +7,7 @@ from typing import Any
 
 from plrp_core.errors import InputError
 from plrp_core.language import tr
+from plrp_core.language.nouns import inflected
 from plrp_core.model.calls import Call
 from plrp_core.model.hours import as_clock
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
@@ -45,7 +46,9 @@ class Place:
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id.strip():
-            raise InputError(f"{type(self).__name__} ids must be text, not {self.id!r}.")
+            raise InputError(
+                "{name} ids must be text, not {id!r}.", name=type(self).__name__, id=self.id
+            )
         label = self.label
         if self.x is None and self.y is None:
             require_number(f"{label}: lat", self.lat, -90, 90)
@@ -54,19 +57,23 @@ class Place:
             require_number(f"{label}: x", self.x, -FARTHEST_KM, FARTHEST_KM)
             require_number(f"{label}: y", self.y, -FARTHEST_KM, FARTHEST_KM)
         else:
-            raise InputError(f"{label} has both lat/lon and x/y; give one pair.")
+            raise InputError("{label} has both lat/lon and x/y; give one pair.", label=label)
         for name in ("opens", "closes"):
             if (clock := getattr(self, name)) is not None:
                 object.__setattr__(self, name, as_clock(f"{label}: {name}", clock))
 
     @property
-    def kind(self) -> str:
-        return type(self).__name__
+    def noun(self) -> str:
+        """What it is: "customer", "depot", "garage" or "tip"."""
+        return type(self).__name__.lower()
 
     @property
     def label(self) -> str:
         """How messages name it, such as "Customer 17 (Market hall)"."""
-        return f"{tr(self.kind)} {self.id}" + (f" ({self.name})" if self.name else "")
+        kind = inflected(self.noun, 1)
+        if self.name:
+            return tr("{kind!u} {id} ({name})", kind=kind, id=self.id, name=self.name)
+        return tr("{kind!u} {id}", kind=kind, id=self.id)
 
     @property
     def geographic(self) -> bool:
@@ -117,10 +124,16 @@ class Customer(BuiltInColumns, Place):
         super().__post_init__()
         label = self.label
         if not isinstance(self.extra, Mapping):
-            raise InputError(f"{label}: extra must be figures by column, not {self.extra!r}.")
+            raise InputError(
+                "{label}: extra must be figures by column, not {extra!r}.",
+                label=label,
+                extra=self.extra,
+            )
         for name in self.extra:
             if not isinstance(name, str) or name in FIELDS:
-                raise InputError(f"{label}: {name!r} cannot be an extra column.")
+                raise InputError(
+                    "{label}: {name!r} cannot be an extra column.", label=label, name=name
+                )
         for name in (*_BUILT_IN_COLUMNS, *self.extra):
             if not name.endswith(VISITS_SUFFIX):
                 require_number(f"{label}: {name}", self.column(name))
@@ -128,7 +141,9 @@ class Customer(BuiltInColumns, Place):
                 require_whole(f"{label}: {name}", visits, 1, len(WEEK))
         object.__setattr__(self, "extra", {name: v for name, v in self.extra.items() if v})
         if not isinstance(self.address, str):
-            raise InputError(f"{label}: address must be text, not {self.address!r}.")
+            raise InputError(
+                "{label}: address must be text, not {address!r}.", label=label, address=self.address
+            )
         if self.service_minutes is not None:
             require_number(f"{label}: service_minutes", self.service_minutes)
         if self.fixed_days is not None:
@@ -142,9 +157,13 @@ class Customer(BuiltInColumns, Place):
         if self.demand is not None:
             self._check_demand(self.demand)
         elif not self.volumes:
-            raise InputError(f"{label} has no waste to collect.")
+            raise InputError("{label} has no waste to collect.", label=label)
         if not (isinstance(self.today, tuple) and all(type(c) is Call for c in self.today)):
-            raise InputError(f"{label}: today must be a tuple of calls, not {self.today!r}.")
+            raise InputError(
+                "{label}: today must be a tuple of calls, not {today!r}.",
+                label=label,
+                today=self.today,
+            )
         object.__setattr__(self, "assumed", self._assumed_in_order())
 
     def _assumed_in_order(self) -> tuple[str, ...]:
@@ -154,26 +173,38 @@ class Customer(BuiltInColumns, Place):
         known = (WHICH_WASTES, *_BUILT_IN_WASTES, *self.extra)
         if isinstance(self.assumed, str) or not set(known).issuperset(self.assumed):
             raise InputError(
-                f"{self.label}: assumed must be a list of any of {', '.join(known)}, "
-                f"not {self.assumed!r}."
+                "{label}: assumed must be a list of any of {known}, not {assumed!r}.",
+                label=self.label,
+                known=", ".join(known),
+                assumed=self.assumed,
             )
         return tuple(str(name) for name in (WHICH_WASTES, *self.volumes) if name in self.assumed)
 
     def _check_demand(self, demand: Demand) -> None:
         if self.volumes:
-            raise InputError(f"{self.label} has both wastes and a demand; give one of them.")
+            raise InputError(
+                "{label} has both wastes and a demand; give one of them.", label=self.label
+            )
         if self.fixed_days:
-            raise InputError(f"{self.label} has both fixed days and a demand's own patterns.")
+            raise InputError(
+                "{label} has both fixed days and a demand's own patterns.", label=self.label
+            )
         require_number(f"{self.label}: demand", demand.load)
         require_number(f"{self.label}: service time", demand.service_minutes)
         if demand.window:
             require_number(f"{self.label}: the earliest time", demand.window[0])
             require_number(f"{self.label}: the latest time", demand.window[1], demand.window[0])
         if len({len(pattern) for pattern in demand.patterns}) != 1:
-            raise InputError(f"{self.label} needs day patterns with one number of visits.")
+            raise InputError(
+                "{label} needs day patterns with one number of visits.", label=self.label
+            )
         for pattern in demand.patterns:
             if as_days(f"{self.label}: a pattern", pattern, LONGEST_HORIZON) != pattern:
-                raise InputError(f"{self.label}: the days of pattern {pattern} must rise.")
+                raise InputError(
+                    "{label}: the days of pattern {pattern} must rise.",
+                    label=self.label,
+                    pattern=pattern,
+                )
 
     def column(self, name: str) -> Any:
         """A field or an extra column: 0 for a waste that it lacks, `None` for unstated visits."""
@@ -244,15 +275,17 @@ class Depot(Place):
             require_whole(f"{self.label}: trucks", self.trucks)
         if not isinstance(self.accepts, tuple | list):
             raise InputError(
-                f"{self.label}: accepts must be a list of streams, not {self.accepts!r}."
+                "{label}: accepts must be a list of streams, not {accepts!r}.",
+                label=self.label,
+                accepts=self.accepts,
             )
         for stream in self.accepts:
             require_label(f"{self.label}: a stream that it accepts", stream)
         object.__setattr__(self, "accepts", tuple(dict.fromkeys(self.accepts)))
 
     @property
-    def kind(self) -> str:
-        return self.role.title() if self.role in (Role.GARAGE, Role.TIP) else "Depot"
+    def noun(self) -> str:
+        return str(self.role) if self.role in (Role.GARAGE, Role.TIP) else "depot"
 
     @property
     def is_garage(self) -> bool:

@@ -110,8 +110,10 @@ class Scenario:
         for place in (*self.customers, *self.depots):
             if place.geographic != self.geographic:
                 raise InputError(
-                    f"{place.label} and {self.customers[0].label} have different kinds of "
-                    "position: use lat/lon for all, or x/y for all."
+                    "{label} and {label2} have different kinds of position: use lat/lon for "
+                    "all, or x/y for all.",
+                    label=place.label,
+                    label2=self.customers[0].label,
                 )
         for customer in self.customers:
             self._require_within_horizon(customer)
@@ -149,24 +151,33 @@ class Scenario:
         for waste in self.wastes[len(BUILT_IN) :]:
             if waste.name in taken or waste.name.endswith(VISITS_SUFFIX):
                 raise InputError(
-                    f"A waste cannot be called {waste.name!r}, which means something else in a "
-                    "table of places."
+                    "A waste cannot be called {name!r}, which means something else in a table "
+                    "of places.",
+                    name=waste.name,
                 )
         known = set(waste_columns(self.wastes))
         for customer in self.customers:
             for name in customer.extra:
                 if name not in known:
                     raise InputError(
-                        f"{customer.label} has {name!r}, which is no waste of the scenario's "
-                        "waste table, nor the visits of one of its streams."
+                        "{label} has {name!r}, which is no waste of the scenario's waste "
+                        "table, nor the visits of one of its streams.",
+                        label=customer.label,
+                        name=name,
                     )
 
     def _require_within_horizon(self, customer: Customer) -> None:
         if customer.demand is None:
             if self.horizon != len(WEEK):
-                raise InputError(f"{customer.label} has weekly wastes, so the horizon must be 7.")
+                raise InputError(
+                    "{label} has weekly wastes, so the horizon must be 7.", label=customer.label
+                )
         elif max(map(max, customer.demand.patterns)) > self.horizon:
-            raise InputError(f"{customer.label} has a pattern past day {self.horizon}.")
+            raise InputError(
+                "{label} has a pattern past day {horizon}.",
+                label=customer.label,
+                horizon=self.horizon,
+            )
 
     @property
     def geographic(self) -> bool:
@@ -425,7 +436,7 @@ def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:
     """The scenario with these depots open and all others closed."""
     for depot in depots:
         if depot not in scenario.depot_by_id:
-            raise InputError(f"There is no depot with the id {depot!r}.")
+            raise InputError("There is no depot with the id {depot!r}.", depot=depot)
     marks = {True: DepotStatus.OPEN, False: DepotStatus.CLOSED}
     marked = (replace(depot, status=marks[depot.id in depots]) for depot in scenario.depots)
     return replace(scenario, depots=tuple(marked))
@@ -434,4 +445,9 @@ def with_only(scenario: Scenario, depots: Collection[str]) -> Scenario:
 def _require_distinct_ids(places: Sequence[Place]) -> None:
     for id_, count in Counter(place.id for place in places).items():
         if count > 1:
-            raise InputError(f"{type(places[0]).__name__} id {id_!r} is used {count} times.")
+            raise InputError(
+                "{name} id {id!r} is used {count} times.",
+                name=type(places[0]).__name__,
+                id=id_,
+                count=count,
+            )

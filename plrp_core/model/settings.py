@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, Self, get_args
 
 from plrp_core.errors import InputError
+from plrp_core.language.phrases import listed
 from plrp_core.model.currency import DOLLARS, reference_rate
 from plrp_core.model.hours import as_clock, break_hours
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
@@ -18,7 +19,6 @@ from plrp_core.model.validate import (
     require_switch,
     require_whole,
 )
-from plrp_core.phrases import listed
 
 WEEKS_A_YEAR = 52
 LONGEST_CURRENCY = 12
@@ -182,9 +182,11 @@ class Settings:
         if not (rate := self.exchange_rate or reference_rate(self.currency)):
             if prices:
                 raise InputError(
-                    f"Our prices are in US dollars, and we know no rate for {self.currency}. "
-                    f"Give exchange_rate, which is a dollar in {self.currency}, or your own "
-                    f"{listed(prices)}."
+                    "Our prices are in US dollars, and we know no rate for {currency}. Give "
+                    "exchange_rate, which is a dollar in {currency2}, or your own {prices}.",
+                    currency=self.currency,
+                    currency2=self.currency,
+                    prices=listed(prices),
                 )
             return
         factor = rate / (self.dollar or 1)

@@ -72,12 +72,16 @@ class Truck:
 def require_truck_table(trucks: Sequence[Truck], streams: Sequence[Stream]) -> None:
     for truck in trucks:
         if not isinstance(truck, Truck):
-            raise InputError(f"Each row of the truck table must be a Truck, not {truck!r}.")
+            raise InputError(
+                "Each row of the truck table must be a Truck, not {truck!r}.", truck=truck
+            )
         for stream in truck.streams:
             require_choice(f"Truck {truck.kind}: a stream that it carries", stream, streams)
     for kind, count in Counter(truck.kind for truck in trucks).items():
         if count > 1:
-            raise InputError(f"The truck table has {count} rows for {kind!r}.")
+            raise InputError(
+                "The truck table has {count} rows for {kind!r}.", count=count, kind=kind
+            )
 
 
 ONLY_TRUCK = Truck("standard")

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import combinations
 
 from plrp_core.errors import InputError
-from plrp_core.language import tr
+from plrp_core.language import english, retold
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.validate import require_label, require_positive, require_whole
 
@@ -38,7 +38,7 @@ class Waste:
 
     @property
     def label(self) -> str:
-        return tr(_LABELS.get(self.name, self.name.replace("_", " ")))
+        return retold(_LABELS.get(self.name) or stream_label(self.name))
 
 
 # The densities are assumptions; docs/reference/wastes.md gives their source.
@@ -50,7 +50,28 @@ BUILT_IN = (
     Waste("metal", stream="non_organic", litres=120.0, visits=1, density=133.0),
     Waste("residual", stream="residual", litres=2200.0, visits=2, density=82.0),
 )
-_LABELS = {"paper": "paper and cardboard", "metal": "metal and WEEE"}
+_LABELS = {"paper": english("paper and cardboard"), "metal": english("metal and WEEE")}
+_WORDS = {
+    "non_organic": english("non-organic"),
+    "organic": english("organic"),
+    "plastic": english("plastic"),
+    "paper": english("paper"),
+    "glass": english("glass"),
+    "metal": english("metal"),
+    "residual": english("residual"),
+    "textiles": english("textiles"),
+    "oil": english("oil"),
+    "batteries": english("batteries"),
+    "wood": english("wood"),
+    "rubble": english("rubble"),
+    "tyres": english("tyres"),
+    "medicines": english("medicines"),
+    "paint": english("paint"),
+    "bulbs": english("bulbs"),
+    "bulky": english("bulky"),
+    "hazardous": english("hazardous"),
+}
+"""For the wastes and streams that the importer knows. Any other name is the user's own word."""
 
 SHARE_STREAM = "organic"
 """The one for which `Settings.organic_share` keeps room."""
@@ -88,9 +109,9 @@ def waste_table(rows: Iterable[Waste]) -> tuple[Waste, ...]:
     given: dict[str, Waste] = {}
     for row in rows:
         if not isinstance(row, Waste):
-            raise InputError(f"Each row of the waste table must be a Waste, not {row!r}.")
+            raise InputError("Each row of the waste table must be a Waste, not {row!r}.", row=row)
         if row.name in given:
-            raise InputError(f"The waste table has two rows for {row.name!r}.")
+            raise InputError("The waste table has two rows for {name!r}.", name=row.name)
         given[row.name] = row
     return tuple(({waste.name: waste for waste in BUILT_IN} | given).values())
 
@@ -100,7 +121,8 @@ def streams_of(wastes: Iterable[Waste]) -> tuple[Stream, ...]:
 
 
 def stream_label(stream: Stream) -> str:
-    return tr(stream.replace("_", "-" if stream in streams_of(BUILT_IN) else " "))
+    """A stream's name, or a waste's, as a word of the current language."""
+    return retold(_WORDS.get(stream) or stream.replace("_", " "))
 
 
 def visits_column(stream: Stream) -> str:

@@ -30,8 +30,10 @@ def moved_to_route(plan: Plan, stops: Collection[Stop], target: int) -> Plan:
     for stop in stops:
         if (stream := plan.routes[stop.route].stream) != route.stream:
             raise InputError(
-                f"Route {target + 1} collects {stream_label(route.stream)} waste, and cannot take "
-                f"{stream_label(stream)}."
+                "Route {target} collects {stream} waste, and cannot take {stream2}.",
+                target=target + 1,
+                stream=stream_label(route.stream),
+                stream2=stream_label(stream),
             )
     trips = _without(plan, stops, route.day)
     for stop in stops:
@@ -74,7 +76,9 @@ def nearest_stop(plan: Plan, stops: Collection[Stop], point: Point, among: Itera
     routes = (index for index in among if plan.routes[index].stream == own.stream)
     others = [Stop(i, id_) for i in routes for id_ in plan.routes[i].stops if id_ not in moving]
     if not others:
-        raise InputError(f"No other stop of {stream_label(own.stream)} waste is shown.")
+        raise InputError(
+            "No other stop of {stream} waste is shown.", stream=stream_label(own.stream)
+        )
     return min(others, key=rank)
 
 
@@ -96,7 +100,12 @@ def reordered(plan: Plan, stop: Stop, place: int) -> Plan:
     trips = list(map(trip_of, plan.routes))
     others = [other for other in trips[stop.route].stops if other != stop.customer]
     if not 1 <= place <= len(others) + 1:
-        raise InputError(f"Route {stop.route + 1} has stops 1 to {len(others) + 1}, not {place}.")
+        raise InputError(
+            "Route {route} has stops 1 to {others}, not {place}.",
+            route=stop.route + 1,
+            others=len(others) + 1,
+            place=place,
+        )
     others.insert(place - 1, stop.customer)
     trips[stop.route] = trips[stop.route]._replace(stops=tuple(others))
     return _rebuilt(plan, trips)
@@ -117,7 +126,7 @@ def _without(plan: Plan, stops: Collection[Stop], day: int) -> list[Trip]:
         if key in bound or (trip.day != day and day in plan.collection_days[key]):
             label = plan.scenario.customer_by_id[customer].label
             when = day_name(day, plan.scenario.horizon)
-            raise InputError(f"{label} would be visited twice on {when}.")
+            raise InputError("{label} would be visited twice on {when}.", label=label, when=when)
         bound.add(key)
         trips[index] = trip._replace(stops=tuple(s for s in trip.stops if s != customer))
     return trips
@@ -126,7 +135,7 @@ def _without(plan: Plan, stops: Collection[Stop], day: int) -> list[Trip]:
 def _require_unlocked(plan: Plan, routes: Iterable[int]) -> None:
     for index in routes:
         if index in plan.locked:
-            raise InputError(f"Route {index + 1} is locked. Unlock it first.")
+            raise InputError("Route {index} is locked. Unlock it first.", index=index + 1)
 
 
 def _rebuilt(plan: Plan, trips: list[Trip]) -> Plan:

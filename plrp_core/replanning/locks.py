@@ -45,7 +45,11 @@ def held_trips(scenario: Scenario, start: Plan) -> list[Trip]:
     usable, held = {site.id for site in scenario.usable_depots}, []
     for trip in locked_trips(start):
         if gone := {trip.depot, trip.tip or trip.depot} - usable:
-            raise ImpossibleError(f"A locked route uses depot {min(gone)}, now ruled out. {UNLOCK}")
+            raise ImpossibleError(
+                "A locked route uses depot {gone}, now ruled out. {unlock}",
+                gone=min(gone),
+                unlock=UNLOCK,
+            )
         if stops := tuple(stop for stop in trip.stops if (stop, trip.stream) in scenario.pickups):
             held.append(trip._replace(stops=stops))
     return held
@@ -65,7 +69,11 @@ def around_locks(scenario: Scenario, start: Plan, search: Search) -> Plan:
         return plan
     if same := as_plan_of(scenario, start, plan.run):
         return same
-    raise NoPlanFoundError(f"No plan was found around the locked routes: {broken[0]} {UNLOCK}")
+    raise NoPlanFoundError(
+        "No plan was found around the locked routes: {broken} {unlock}",
+        broken=broken[0],
+        unlock=UNLOCK,
+    )
 
 
 def _around(
@@ -145,8 +153,11 @@ class _Remainder:
         if not fitting:
             days = ", ".join(day_name(day, self.whole.horizon) for day in self.locked_days[key])
             raise ImpossibleError(
-                f"{pickup.customer.label} is on a locked route on {days}, which none of its "
-                f"patterns allows. {UNLOCK}"
+                "{label} is on a locked route on {days}, which none of its patterns allows. "
+                "{unlock}",
+                label=pickup.customer.label,
+                days=days,
+                unlock=UNLOCK,
             )
         return max(fitting, key=lambda days: len({*days} & {*self.start.collection_days[key]}))
 
@@ -179,8 +190,11 @@ class _Remainder:
         if not within_limits(whole, [route]):
             day = day_name(trip.day, whole.horizon)
             raise ImpossibleError(
-                f"The locked route from depot {trip.depot} on {day} is too full for a truck, or "
-                f"too long for a shift. {UNLOCK}"
+                "The locked route from depot {depot} on {day} is too full for a truck, or too "
+                "long for a shift. {unlock}",
+                depot=trip.depot,
+                day=day,
+                unlock=UNLOCK,
             )
         depot, tip = whole.depot_by_id[trip.depot], whole.depot_by_id[route.unloads_at]
         drive = whole.travel.leg(depot.point, tip.point), whole.travel.leg(tip.point, depot.point)

@@ -5,14 +5,13 @@ import json
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
-from string import Formatter
 
 import pytest
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import write_po
 
-from plrp_core import InputError, Truck, load_plan, save_plan
+from plrp_core import Truck, load_plan, save_plan
 from plrp_core.cli import main
-from plrp_core.language import language_of, languages, retold, speaking
+from plrp_core.language import language_of
 from plrp_core.language.translated import Translated
 from plrp_core.model.costs import build_plan, trips_of
 from plrp_core.model.plan import Run
@@ -21,41 +20,12 @@ from plrp_core.studies.compare.options import Comparison, Option
 from plrp_core.studies.today.savings import STEPS, Savings, Step
 from plrp_core.views.export import export
 from plrp_core.views.export.changes import export_changes
+from tests.language.test_catalogues import catalogue, forms, placeholders
 from tests.views import plans
-from tests.views.messages import SOURCE, messages
 
-OTHERS = languages()[1:]
 SPANISH = language_of("es")
 SHOWN = {"text", "hovertext", "ticktext", "label", "title", "notices", "notice", "warning"}
 """The keys, in a map's or a chart's JSON, whose strings a reader sees."""
-
-
-def catalogue(code):
-    return read_po(io.BytesIO((SOURCE / f"language/{code}.po").read_bytes()))
-
-
-def forms(text):
-    return [text] if isinstance(text, str) else list(text)
-
-
-def placeholders(text):
-    return {name for _, name, *_ in Formatter().parse(text) if name}
-
-
-@pytest.mark.parametrize("code", OTHERS)
-def test_a_catalogue_has_every_message_and_no_other(code):
-    done = {
-        (m.context, m.id) for m in catalogue(code) if m.id and all(forms(m.string)) and not m.fuzzy
-    }
-    assert sorted(messages() - done, key=str) == [], f"Translate these in {code}.po"
-    assert sorted(done - messages(), key=str) == [], f"Remove these from {code}.po"
-
-
-@pytest.mark.parametrize("code", OTHERS)
-def test_a_translation_has_its_messages_placeholders(code):
-    for message in (each for each in catalogue(code) if each.id):
-        for text in forms(message.string):
-            assert placeholders(text) == placeholders(forms(message.id)[0]), text
 
 
 class Reader(HTMLParser):
@@ -103,7 +73,7 @@ def wordless():
     spanish = catalogue("es")
     for number, message in enumerate(each for each in spanish if each.id):
         bare = " ".join(
-            [f"#{number}", *(f"{{{name}}}" for name in placeholders(forms(message.id)[0]))]
+            [f"#{number}", *(f"{{{name}}}" for name, _ in placeholders(forms(message.id)[0]))]
         )
         message.string = (bare, bare) if message.pluralizable else bare
     write_po(file := io.BytesIO(), spanish)
@@ -164,7 +134,7 @@ def reports(language):
 
 def test_no_word_of_a_report_escapes_translation():
     language = wordless()
-    kept = {*language.day_names, *language.short_day_names, "USD", "min", "vns"}
+    kept = {"USD", "min", "vns"}
     kept |= {"daily", "even", "standard"}  # As files name two accruals and the only kind of truck.
     left = {
         text
@@ -191,58 +161,10 @@ def test_a_country_has_its_own_numbers():
     assert "USD 10,000 de apertura" in page
 
 
-@pytest.mark.parametrize(
-    ("kept", "shown"),
-    [
-        (
-            "roads from my days.pbf, with kerbside stops, with straight lines × 1.35 for "
-            "1,200 customers and 1 depot off the roads",
-            "calles de my days.pbf, con paradas junto a la acera, con líneas rectas × 1,35 para "
-            "1.200 clientes y 1 depósito fuera de la red vial",
-        ),
-        (
-            "The table does not give today’s order, days (for 3 of 5 routes) and depot. The "
-            "cheapest that could be found is assumed, so today may well cost more.",
-            "actuales: orden, días (en 3 de 5 rutas) y depósito.",
-        ),
-        ("is 1.5 km from the nearest usable road", "está a 1,5 km de la calle"),
-        (
-            "Too little fleet: at least 1,200 l of organic waste a day must be collected on Mon "
-            "Wed, and all usable depots together manage 900, which is 300.0 l short. To cure this, "
-            "allow Sunday, or raise the fleet limit to 3 and lengthen the shift to 8.5 h.",
-            "faltan 300,0 l. Para resolver esto, puede permitir trabajar en domingo, o bien subir "
-            "el límite de la flota a 3 y alargar el turno a 8,5 h.",
-        ),
-        (
-            "Where no volume is given, litres a week are taken as: plastic 4,500, glass 400.",
-            ": plástico 4.500, vidrio 400.",
-        ),
-        ("Left out, with none of the planned wastes: rows 3, 8 and 9.", ": filas 3, 8 y 9."),
-        ("bins.csv: it has more than 1,000 columns.", "bins.csv: tiene más de 1.000 columnas."),
-        ("a.pdf cannot be read as a table: it is a PDF document.", "tabla: es un documento PDF."),
-        ("Customer 7 has no waste to collect.", "Cliente 7 no tiene residuos que recoger."),
-        ('Columns: id from "cod", x from "este".', 'Columnas: id de "cod", x de "este".'),
-        ('"peso" is read as kg a month and litres a visit.', "kg por mes y litros por visita."),
-        ("North: depot", "North: depot"),
-        ("a {street} grid", "a {street} grid"),
-    ],
-)
-def test_what_a_plan_file_keeps_in_english_is_retold(kept, shown):
-    with speaking(SPANISH):
-        assert shown in retold(kept)
-    assert retold(kept) == kept
-
-
 @pytest.mark.parametrize("name", plans.AWKWARD_NAMES)
 def test_a_users_text_is_no_message(name):
     page = export(plans.named(plans.small_plan(), name), ".html", language=SPANISH).decode()
     assert f"Salir de {name}" in Reader(page).texts
-
-
-@pytest.mark.parametrize("code", ["tlh", "es-!", "../es"])
-def test_an_unknown_language_is_refused(code):
-    with pytest.raises(InputError, match="Unknown language"):
-        language_of(code)
 
 
 def test_the_command_translates_a_report_and_leaves_data_in_english(tmp_path, capsys):

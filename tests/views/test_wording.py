@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from plrp_core.language.phrases import listed
 from plrp_core.model.costs import build_plan, trips_of
-from plrp_core.phrases import listed
 from plrp_core.views.export.route_sheets import route_sheets
 from plrp_core.views.text import details, summary, wording
 from plrp_core.views.text.assumptions import assumptions

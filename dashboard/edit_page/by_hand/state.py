@@ -8,9 +8,9 @@ from dashboard.state.workspace import Workspace
 from plrp_core.edit.places import split_by_area
 from plrp_core.errors import InputError
 from plrp_core.language import english
+from plrp_core.language.phrases import counted
 from plrp_core.model.plan import Plan
 from plrp_core.model.wastes import Stream
-from plrp_core.phrases import counted
 from plrp_core.replanning import by_hand
 from plrp_core.replanning.by_hand import Stop
 from plrp_core.views.maps.sketch import Gesture

@@ -11,11 +11,11 @@ from dashboard.widgets import maps, week_map
 from dashboard.widgets.basics import as_typed, bound, is_dark
 from dashboard.widgets.number_box import number_box
 from plrp_core.language import english, tr
+from plrp_core.language.phrases import counted, first_lines
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.judging.measures import fill
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
-from plrp_core.phrases import counted, first_lines
 from plrp_core.views.maps.layers import plan_layers
 from plrp_core.views.maps.marks import marks_layer
 from plrp_core.views.maps.sketch import Frame, Tool, sketch_map, tool_layer

@@ -189,21 +189,26 @@ def _require_supported(scenario: Scenario) -> None:
     }
     if (count := max(counts.values())) > MOST_PICKUPS:
         raise InputError(
-            f"The exact method tries every subset of the customers, and takes at most "
-            f"{MOST_PICKUPS} with waste of one stream; this scenario has {count:,}. "
-            "Use the fast search (vns)."
+            "The exact method tries every subset of the customers, and takes at most "
+            "{most_pickups} with waste of one stream; this scenario has {count:,}. Use the "
+            "fast search (vns).",
+            most_pickups=MOST_PICKUPS,
+            count=count,
         )
     rounds_a_depot = scenario.horizon * sum(2**count for count in counts.values())
     if (depots := len(scenario.usable_depots)) * rounds_a_depot > MOST_ROUNDS:
         raise InputError(
-            f"With these customers the exact method takes at most "
-            f"{MOST_ROUNDS // rounds_a_depot:,} depots; this scenario has {depots:,}. "
-            "Mark some as closed, or use the fast search (vns)."
+            "With these customers the exact method takes at most {rounds_a_depot:,} depots; "
+            "this scenario has {depots:,}. Mark some as closed, or use the fast search (vns).",
+            rounds_a_depot=MOST_ROUNDS // rounds_a_depot,
+            depots=depots,
         )
     for verb, name in (("keep", "shift_hours"), ("count", "cost_per_hour")):
         if scenario.roads is not None and getattr(scenario.settings, name):
             raise InputError(
-                f"The exact method cannot {verb} {name} on roads, where the shortest route may "
+                "The exact method cannot {verb} {name} on roads, where the shortest route may "
                 "not be the quickest. Do without it, or use the milp method or the fast search "
-                "(vns)."
+                "(vns).",
+                verb=verb,
+                name=name,
             )

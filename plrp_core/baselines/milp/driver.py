@@ -16,8 +16,10 @@ def find_plan(scenario: Scenario, effort: Effort) -> Plan:
     """The best plan that HiGHS finds within the effort, with its bound."""
     if (arcs := count_arcs(scenario)) > MOST_ARCS:
         raise InputError(
-            f"The milp method takes at most {MOST_ARCS:,} arc variables, which is about 35 "
-            f"customers over a week; this scenario needs {arcs:,}. Use the fast search (vns)."
+            "The milp method takes at most {most_arcs:,} arc variables, which is about 35 "
+            "customers over a week; this scenario needs {arcs:,}. Use the fast search (vns).",
+            most_arcs=MOST_ARCS,
+            arcs=arcs,
         )
     proof = Proof("milp", scenario, effort, english("Writing down the model"))
     with Highs(proof.watch) as highs:

@@ -23,13 +23,17 @@ def write_model(scenario: Scenario, path: PathLike, credit: str = "") -> tuple[i
     """Write LP or MPS, as the path's suffix says. Counts the variables and constraints."""
     suffix = Path(path).suffix.lower()
     if suffix not in COMMENT_MARKS:
-        raise InputError(f"Cannot write {os.fspath(path)}: a model's name ends in .lp or .mps.")
+        raise InputError(
+            "Cannot write {path}: a model's name ends in .lp or .mps.", path=os.fspath(path)
+        )
     require_writable(path)
     require_possible(scenario)
     if (arcs := count_arcs(scenario)) > MOST_ARCS:
         raise InputError(
-            f"A model file holds at most {MOST_ARCS:,} arc variables, which is about 75 customers "
-            f"over a week; this scenario needs {arcs:,}."
+            "A model file holds at most {most_arcs:,} arc variables, which is about 75 "
+            "customers over a week; this scenario needs {arcs:,}.",
+            most_arcs=MOST_ARCS,
+            arcs=arcs,
         )
     model = Model(scenario)
     program, builder = model.program, model.week.builder
@@ -45,7 +49,9 @@ def write_model(scenario: Scenario, path: PathLike, credit: str = "") -> tuple[i
     with temporary_folder() as folder:
         draft = folder / f"model{suffix}"
         if highspy.HighsStatus.kError in (highs.passModel(named), highs.writeModel(str(draft))):
-            raise PlrpError(f"HiGHS could not write the model, so {os.fspath(path)} is unchanged.")
+            raise PlrpError(
+                "HiGHS could not write the model, so {path} is unchanged.", path=os.fspath(path)
+            )
         content = draft.read_bytes()
         if not content.rstrip().endswith((b"\nend", b"\nENDATA")):
             raise OSError(errno.EIO, "it was cut short")  # HiGHS does not notice a full disk.

@@ -39,9 +39,12 @@ def find_plan(scenario: Scenario, effort: Effort) -> Plan:
     if descent.homeless:
         ending = "reached a local optimum" if settled else watch.why_over()
         raise NoPlanFoundError(
-            f"The paper method {ending} before it found a plan: no depot had room or a truck for "
-            f"{descent.homeless:,.0f} of the {descent.codec.visits:,} visits. "
-            "Try another seed, or the fast search (vns)."
+            "The paper method {ending} before it found a plan: no depot had room or a truck "
+            "for {homeless:,.0f} of the {visits:,} visits. Try another seed, or the fast "
+            "search (vns).",
+            ending=ending,
+            homeless=descent.homeless,
+            visits=descent.codec.visits,
         )
     return descent.codec.plan(descent.encoding, watch.finish("paper", threads=1))
 
@@ -109,9 +112,11 @@ def _require_supported(scenario: Scenario, effort: Effort) -> None:
     places = len(scenario.customers) + len(scenario.usable_depots)
     if places > MOST_PLACES:
         raise InputError(
-            f"The paper method keeps the distance between every two places, and takes at most "
-            f"{MOST_PLACES:,} customers and depots; this scenario has {places:,}. "
-            "Use the fast search (vns)."
+            "The paper method keeps the distance between every two places, and takes at most "
+            "{most_places:,} customers and depots; this scenario has {places:,}. Use the fast "
+            "search (vns).",
+            most_places=MOST_PLACES,
+            places=places,
         )
     unmodelled = []
     if settings.shift_hours is not None:
@@ -121,15 +126,17 @@ def _require_supported(scenario: Scenario, effort: Effort) -> None:
     if unmodelled:
         raise InputError(
             "The paper method knows no shifts and gives each truck one trip a day, but "
-            f"{' and '.join(unmodelled)}. Use the paper preset, or another method."
+            "{unmodelled}. Use the paper preset, or another method.",
+            unmodelled=" and ".join(unmodelled),
         )
     require_the_papers_operation(scenario, "paper")
     fees = any(depot.cost_per_tonne for depot in scenario.usable_depots)
     others = {"payload": settings.payload, "cost_per_hour": settings.cost_per_hour}
     if named := [name for name, value in (others | {"cost_per_tonne": fees}).items() if value]:
         raise InputError(
-            f"The paper method knows neither weights nor hours, so it cannot count {named[0]}. "
-            "Do without it, or use another method."
+            "The paper method knows neither weights nor hours, so it cannot count {named}. Do "
+            "without it, or use another method.",
+            named=named[0],
         )
     if effort.start is not None:
         raise InputError(

@@ -120,5 +120,7 @@ def _outcome(end: dict[str, Any], cutoff: float) -> Outcome:
     if status in _NOTHING_BELOW_CUTOFF:
         return Outcome(finished=True, bound=cutoff)
     if status not in ("Optimal", _OUT_OF_NODES):
-        raise PlrpError(f"The HiGHS solver failed: {status}. Use the fast search (vns).")
+        raise PlrpError(
+            "The HiGHS solver failed: {status}. Use the fast search (vns).", status=status
+        )
     return Outcome(status == "Optimal", min(end["bound"], cutoff), end.get("reduced"))

@@ -23,8 +23,9 @@ class Proof:
     def __init__(self, method: str, scenario: Scenario, effort: Effort, stage: str) -> None:
         if effort.levels != frozenset(Level):
             raise InputError(
-                f"The {method} method decides routes, days and depots together, so no level can "
-                "be switched off. Switch on all three, or use the fast search (vns)."
+                "The {method} method decides routes, days and depots together, so no level can "
+                "be switched off. Switch on all three, or use the fast search (vns).",
+                method=method,
             )
         self.method, self.scenario = method, scenario
         self.watch = Watch(effort, stage)
@@ -69,14 +70,18 @@ class Proof:
             )
         if self.watch.may_go_on():
             return NoPlanFoundError(
-                f"The {self.method} method's solutions pass a limit by less than the solver can "
-                "tell, so it has no plan. Round the volumes, or use the fast search (vns)."
+                "The {method} method's solutions pass a limit by less than the solver can "
+                "tell, so it has no plan. Round the volumes, or use the fast search (vns).",
+                method=self.method,
             )
         currency = self.scenario.settings.currency
         more = f" No plan costs less than {currency} {bound:,.2f}." if bound > 0 else ""
         return NoPlanFoundError(
-            f"The {self.method} method {self.watch.why_over()} before it found a plan.{more} "
-            "Let it run longer, or start it from a plan of the fast search (vns)."
+            "The {method} method {why_over} before it found a plan.{more} Let it run longer, "
+            "or start it from a plan of the fast search (vns).",
+            method=self.method,
+            why_over=self.watch.why_over(),
+            more=more,
         )
 
     def _begin_with(self, start: Plan) -> None:
@@ -90,8 +95,10 @@ class Proof:
         moved = replace(start, scenario=scenario)
         if broken := self.offer(trips) if measurable else broken_rules(moved):
             raise InputError(
-                f"The {self.method} method can start only from a plan that keeps this scenario's "
-                f"rules. {broken[0]} Mend it with the fast search (vns), or start without it."
+                "The {method} method can start only from a plan that keeps this scenario's "
+                "rules. {broken} Mend it with the fast search (vns), or start without it.",
+                method=self.method,
+                broken=broken[0],
             )
 
 

@@ -3,9 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError
 
 from plrp_core.cli.terminal import warn
-from plrp_core.errors import InputError
-from plrp_core.language import ENGLISH, language_of, languages
-from plrp_core.language.plain import Language
+from plrp_core.language import ENGLISH, Language, language_of, languages
 
 
 def add_language_argument(parser: ArgumentParser) -> None:
@@ -27,5 +25,5 @@ def warn_of_english(path: str, language: Language) -> None:
 def _language(code: str) -> Language:
     try:
         return language_of(code)
-    except InputError as error:
+    except ValueError as error:
         raise ArgumentTypeError(str(error)) from None

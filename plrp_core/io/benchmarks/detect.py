@@ -19,14 +19,19 @@ class Format(NamedTuple):
         try:
             return self.parse(text)
         except InputError as error:
-            raise InputError(f"{file_name}, read as {self.name}: {error}") from error
+            raise InputError(
+                "{file_name}, read as {name}: {error}",
+                file_name=file_name,
+                name=self.name,
+                error=error,
+            ) from error
 
 
 def _by_lines(parse: Callable[[Sequence[Line]], Scenario]) -> Callable[[str], Scenario]:
     def parse_text(text: str) -> Scenario:
         lines = list(islice(split_lines(text), MOST_ROWS + 1))
         if len(lines) > MOST_ROWS:
-            raise InputError(f"it has more than {MOST_ROWS:,} lines.")
+            raise InputError("it has more than {most_rows:,} lines.", most_rows=MOST_ROWS)
         return parse(lines)
 
     return parse_text

@@ -31,7 +31,7 @@ def parse(lines: Sequence[Line]) -> Scenario:
         line.require_length(8)
         nodes[line.whole(7, "the type", DEPOT, LANDFILL)].append(line)
     if len(nodes[DEPOT]) != 1:
-        raise InputError(f"it must have one depot, and has {len(nodes[DEPOT]):,}.")
+        raise InputError("it must have one depot, and has {depot:,}.", depot=len(nodes[DEPOT]))
     start, end = _hours(nodes[DEPOT][0])
     settings = replace(
         distance_only(trip.real(0, "the truck's capacity")),

@@ -15,7 +15,7 @@ class Line(NamedTuple):
     words: list[str]
 
     def fault(self, cause: str) -> InputError:
-        return InputError(f"line {self.number}: {cause}")
+        return InputError("line {number}: {cause}", number=self.number, cause=cause)
 
     def word(self, index: int, what: str) -> str:
         if index >= len(self.words):
@@ -73,7 +73,12 @@ def is_number(word: str) -> bool:
 
 def require_count(found: Sequence[object], stated: int, what: str) -> None:
     if len(found) != stated:
-        raise InputError(f"its heading calls for {stated:,} {what}, and it has {len(found):,}.")
+        raise InputError(
+            "its heading calls for {stated:,} {what}, and it has {found:,}.",
+            stated=stated,
+            what=what,
+            found=len(found),
+        )
 
 
 def distance_only(truck_capacity: float, horizon: int = 1) -> Settings:

@@ -53,13 +53,18 @@ def parse(text: str) -> Scenario:
     try:
         stated = msgspec.json.decode(text, type=_Instance, strict=False)
     except (msgspec.DecodeError, RecursionError) as error:
-        raise InputError(f"{error}.") from error
+        raise InputError("{error}.", error=error) from error
     for what, places, most in (
         ("customers", stated.customers, MOST_CUSTOMERS),
         ("depots", stated.depots, MOST_DEPOTS),
     ):
         if not 1 <= len(places) <= most:
-            raise InputError(f"it must have from 1 to {most:,} {what}, not {len(places):,}.")
+            raise InputError(
+                "it must have from 1 to {most:,} {what}, not {places:,}.",
+                most=most,
+                what=what,
+                places=len(places),
+            )
     return Scenario(
         tuple(
             Customer(str(c.index), x=c.x, y=c.y, demand=Demand(c.demand)) for c in stated.customers

@@ -62,7 +62,7 @@ def parse(text: str) -> Scenario:
     try:
         stated = msgspec.json.decode(text, type=_Instance, strict=False)
     except (msgspec.DecodeError, RecursionError) as error:
-        raise InputError(f"{error}.") from error
+        raise InputError("{error}.", error=error) from error
     info, features = stated.info, sorted(stated.features, key=lambda each: each.properties.id)
     if [each.properties.id for each in features] != list(range(len(features))):
         raise InputError("its features' ids must count up from 0, each once.")
@@ -89,8 +89,10 @@ def _place(feature: _Feature, horizon: int) -> Place:
         return Depot(**where, role=role, status=DepotStatus.OPEN, unload_minutes=node.service)
     if node.frequency not in range(1, horizon + 1) or horizon % node.frequency:
         raise InputError(
-            f"customer {node.id}: {node.frequency:g} visits cannot be evenly spaced over "
-            f"{horizon} days."
+            "customer {id}: {frequency:g} visits cannot be evenly spaced over {horizon} days.",
+            id=node.id,
+            frequency=node.frequency,
+            horizon=horizon,
         )
     apart = horizon // int(node.frequency)
     patterns = tuple(tuple(range(first, horizon + 1, apart)) for first in range(1, apart + 1))
@@ -99,11 +101,19 @@ def _place(feature: _Feature, horizon: int) -> Place:
 
 def _roads(places: Sequence[Place], minutes: tuple[tuple[float, ...], ...]) -> StatedRoads:
     if {len(minutes), *map(len, minutes)} != {len(places)}:
-        raise InputError(f"duration must have {len(places):,} rows of {len(places):,} values.")
+        raise InputError(
+            "duration must have {places:,} rows of {places2:,} values.",
+            places=len(places),
+            places2=len(places),
+        )
     first_at = {place.point: place for place in reversed(places)}
     for place in places:
         if (first := first_at[place.point]) is not place:
-            raise InputError(f"{first.label} and {place.label} have the same coordinates.")
+            raise InputError(
+                "{label} and {label2} have the same coordinates.",
+                label=first.label,
+                label2=place.label,
+            )
     return StatedRoads(
         description="the instance's own driving minutes, each counted as a km",
         points=tuple(place.point for place in places),

@@ -153,7 +153,7 @@ def _require_keywords(problem: str, values: Values, sections: Sections) -> None:
             raise line.fault(f"{keyword} is not supported with TYPE {problem}.")
     for keyword in needed:
         if keyword not in (sections if keyword.endswith("_SECTION") else values):
-            raise InputError(f"{keyword} is missing or empty.")
+            raise InputError("{keyword} is missing or empty.", keyword=keyword)
 
 
 def _value(line: Line, keyword: str) -> Line:

@@ -12,7 +12,7 @@ from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.times import parse_clock, parse_hours, parse_minutes
 from plrp_core.io.words import fold
 from plrp_core.language import english
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 
 ACCESS_FIELDS = ("opens", "closes", "truck_kinds")
 

@@ -9,10 +9,10 @@ from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.measures import COUNT, KG_IN, LITRES_IN
 from plrp_core.io.vocabulary.wastes import Wastes, WasteWords, split_items, words_for
 from plrp_core.io.words import fold
+from plrp_core.language.phrases import quoted
 from plrp_core.model.trucks import Truck, require_truck_table
 from plrp_core.model.validate import require_positive
 from plrp_core.model.wastes import Waste, streams_of, waste_columns, waste_table
-from plrp_core.phrases import quoted
 
 OneOrMany = str | Sequence[str] | None
 
@@ -85,10 +85,14 @@ class Choices:
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
-            raise InputError(f'The decimal mark must be "." or ",", not {self.decimal!r}.')
+            raise InputError(
+                'The decimal mark must be "." or ",", not {decimal!r}.', decimal=self.decimal
+            )
         if self.volume_unit not in (None, *UNITS):
             raise InputError(
-                f"The volume unit must be one of {', '.join(UNITS)}, not {self.volume_unit!r}."
+                "The volume unit must be one of {units}, not {volume_unit!r}.",
+                units=", ".join(UNITS),
+                volume_unit=self.volume_unit,
             )
         require_positive("container_fill", self.container_fill)
         for names in (self.default_waste, *self.waste_words.values(), *self.default_volumes):
@@ -99,7 +103,9 @@ class Choices:
         for waste, tonnes in self.tonnes.items():
             require_positive(f"The tonnes of {waste}", tonnes)
             if len(self.named_wastes(waste)) != 1:
-                raise InputError(f"Give tonnes for one waste at a time, not for {quoted(waste)}.")
+                raise InputError(
+                    "Give tonnes for one waste at a time, not for {waste}.", waste=quoted(waste)
+                )
 
     def answered(self, question: Question, value: Any) -> "Choices":
         if question.key is not None:
@@ -162,8 +168,10 @@ class Choices:
                 wastes = self.words.among_planned(self.words.in_item(item) or ())
                 if not wastes and item.lower() != "none":
                     raise InputError(
-                        f"Unknown waste {quoted(item)}: choose from "
-                        f"{', '.join(self.waste_by_name)}, or add it with --wastes FILE."
+                        "Unknown waste {item}: choose from {waste_by_name}, or add it with "
+                        "--wastes FILE.",
+                        item=quoted(item),
+                        waste_by_name=", ".join(self.waste_by_name),
                     )
                 found += wastes
         return self.words.among_planned(found)

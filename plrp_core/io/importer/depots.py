@@ -18,9 +18,9 @@ from plrp_core.io.vocabulary.statuses import parse_role, parse_status
 from plrp_core.io.vocabulary.wastes import split_items
 from plrp_core.io.words import fold
 from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.places import Customer, Depot, Role
 from plrp_core.model.wastes import Stream, stream_label, streams_of
-from plrp_core.phrases import listed, quoted
 
 FEWEST_LIKELY_DEPOT_LITRES = 2000
 MONEY = ("opening_cost", "cost_per_tonne", "weekly_cost")
@@ -78,7 +78,9 @@ def parse_streams(choices: Choices, cell: str) -> tuple[Stream, ...]:
         elif choices.words.is_mixed_recycling(item):
             found.append(wastes["paper"].stream)
         else:
-            raise InputError(f"is not a list of wastes, or of {listed(streams.values())}")
+            raise InputError(
+                "is not a list of wastes, or of {values}", values=listed(streams.values())
+            )
     if not found:
         raise InputError("names none of the planned wastes")
     return tuple(dict.fromkeys(found))
@@ -118,8 +120,12 @@ def _to_daily_litres(reading: Reading, rows: list[Fields], customers: Sequence[C
             row["capacity"] *= KG_IN[unit] * 1000 / density(row.get("accepts", ())) / days
         used = sorted({round(density(row.get("accepts", ()))) for row in rows})
         reading.notes.append(
-            f"{quoted(header)} becomes litres a day at {listed(used)} kg a m³, the mean of the "
-            "customers' waste that each site accepts."
+            english(
+                "{header} becomes litres a day at {used} kg a m³, the mean of the customers' waste "
+                "that each site accepts.",
+                header=quoted(header),
+                used=listed(used),
+            )
         )
     elif unit in LITRES_IN:
         if (factor := LITRES_IN[unit] / days) != 1:

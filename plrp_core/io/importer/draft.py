@@ -9,8 +9,9 @@ from plrp_core.io.importer.reading import BadRow
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.wastes import Wastes
 from plrp_core.language import english
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted, listed
 from plrp_core.model.places import Place
-from plrp_core.phrases import counted, listed
 from plrp_core.travel.interface import Point
 
 Kind = TypeVar("Kind", bound=Place)
@@ -74,7 +75,9 @@ class Draft(Generic[Kind]):
         lines = [bad.describe(word) for bad in self.bad_rows[:MOST_BAD_ROWS_SHOWN]]
         if len(self.bad_rows) > len(lines):
             lines.append(f"and {len(self.bad_rows) - len(lines):,} more")
-        return "\n  ".join([f"{counted(len(self.bad_rows), f'bad {word}')}:", *lines])
+        count = len(self.bad_rows)
+        heading = english("{count:,} bad {rows}:", count=count, rows=inflected(word, count))
+        return "\n  ".join([heading, *lines])
 
     def _remedies(self) -> str:
         causes = " ".join({bad.cause for bad in self.bad_rows})

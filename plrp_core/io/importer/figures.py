@@ -10,8 +10,8 @@ from plrp_core.io.numbers import decimal_marks, parse_number, reads_either_way
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.measures import COUNT, split_amount, without_currency
 from plrp_core.language import english
+from plrp_core.language.phrases import quoted
 from plrp_core.model.validate import LARGEST_AMOUNT
-from plrp_core.phrases import quoted
 
 
 def amount_parser(decimal: str, factor: float = 1.0) -> Callable[[str], float]:
@@ -98,7 +98,13 @@ def doubt_unit(
     # Our own headers are defined as litres.
     if all(header.lower() == role not in ("volume", "per_visit") for role, header in unstated):
         other = "m³ or count containers" if reading.kind == "customers" else "m³"
-        reading.notes.append(f"{doubt}. They are read as litres; say so if they are {other}.")
+        reading.notes.append(
+            english(
+                "{doubt}. They are read as litres; say so if they are {other}.",
+                doubt=doubt,
+                other=other,
+            )
+        )
     else:
         options: tuple[Option, ...] = (
             Option(english("Litres"), "l"),

@@ -9,7 +9,7 @@ from plrp_core.io.importer.reading import Reading
 from plrp_core.io.vocabulary.statuses import service_state
 from plrp_core.io.words import plain
 from plrp_core.language import english
-from plrp_core.phrases import counted, listed, quoted
+from plrp_core.language.phrases import counted, listed, quoted
 
 
 def filter_by_values(reading: Reading) -> None:
@@ -77,7 +77,9 @@ def filter_by_area(reading: Reading) -> None:
     try:
         shapes = [shapely.make_valid(shape(polygon)) for polygon in _polygons(reading.choices.area)]
     except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError) as error:
-        raise InputError(f"The area is not a well-formed GeoJSON polygon: {error}.") from error
+        raise InputError(
+            "The area is not a well-formed GeoJSON polygon: {error}.", error=error
+        ) from error
     if not shapes:
         raise InputError("The area holds no GeoJSON polygon.")
     east, north = ([reading.points[index][axis] for index in reading.rows] for axis in (0, 1))

@@ -7,8 +7,8 @@ from plrp_core.io.formulas import unguarded
 from plrp_core.io.importer.choices import Question
 from plrp_core.io.importer.reading import Fields, Reading
 from plrp_core.language import english
+from plrp_core.language.phrases import quoted
 from plrp_core.model.places import Place
-from plrp_core.phrases import quoted
 
 Kind = TypeVar("Kind", bound=Place)
 

@@ -26,12 +26,12 @@ from plrp_core.io.importer.sheets import pick_sheet
 from plrp_core.io.importer.translation import items_in
 from plrp_core.io.tables.table import Table
 from plrp_core.language import english
+from plrp_core.language.phrases import quoted
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import Settings, default_settings
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import Waste
-from plrp_core.phrases import quoted
 from plrp_core.travel.interface import Point
 
 

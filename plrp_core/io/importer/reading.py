@@ -10,7 +10,7 @@ from plrp_core.io.importer.choices import Choices, Question
 from plrp_core.io.importer.translation import translated, translator
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.wastes import Wastes
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.travel.interface import Point
 
 Value = TypeVar("Value")

@@ -9,7 +9,7 @@ from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.headers import SHEET_KINDS
 from plrp_core.io.words import fold
 from plrp_core.language import english
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 
 
 def pick_sheet(tables: Sequence[Table], kind: str, wanted: str | None) -> Table | Question:

@@ -8,7 +8,20 @@ from typing import Any
 import msgspec
 
 from plrp_core.errors import InputError
-from plrp_core.language import english
+from plrp_core.language import ENGLISH, Message, english
+from plrp_core.language.nouns import inflected
+
+_KINDS = {
+    "project": english("a project"),
+    "comparison": english("a comparison"),
+    "plan": english("a plan"),
+}
+_HELD = _KINDS | {"plan": english("a single plan")}
+_FILES = {
+    "project": english("a project file"),
+    "comparison": english("a comparison file"),
+    "plan": english("a plan file"),
+}
 
 
 @dataclass
@@ -25,7 +38,7 @@ def document_text(content: bytes) -> str:
         text = content.decode(encoding)
     except UnicodeError as error:
         raise msgspec.DecodeError(
-            "it is not UTF-8 text. If an editor saved it, save it again as UTF-8"
+            english("it is not UTF-8 text. If an editor saved it, save it again as UTF-8")
         ) from error
     if not text or text.isspace():
         raise msgspec.DecodeError(english("it is empty"))
@@ -38,13 +51,22 @@ def faults_named(name: str, kind: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}") from error
+        raise error.at(name) from None
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        cause = (
-            english("it is nested too deeply") if isinstance(error, RecursionError) else str(error)
-        )
-        cause = cause.replace("Input data was truncated", english("it is cut short"))
-        raise InputError(f"{name} is damaged or is not a {kind} file: {cause}.") from error
+        raise InputError(
+            "{name} is damaged or is not {kind}: {cause}.",
+            name=name,
+            kind=_FILES[kind],
+            cause=_cause(error),
+        ) from error
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return english("it is nested too deeply")
+    if error.args == ("Input data was truncated",):  # msgspec has no class of its own for this.
+        return english("it is cut short")
+    return error.args[0] if isinstance(error, msgspec.DecodeError) else str(error)
 
 
 def require_format(text: str, kind: str, newest: int) -> None:
@@ -57,19 +79,22 @@ def require_format(text: str, kind: str, newest: int) -> None:
     }
     version = versions[kind]
     if version is None:
-        held = english("a single plan") if versions["plan"] else english("something else")
-        held = english("a comparison") if versions["comparison"] else held
-        held = english("a project") if versions["project"] else held
-        raise InputError(f"this file holds {held}, not a {kind}.")
+        held = next((_HELD[k] for k in _HELD if versions[k]), english("something else"))
+        raise InputError("this file holds {held}, not {kind}.", held=held, kind=_KINDS[kind])
     if version > newest:
         raise InputError(
-            f"this {kind} has format {version}, and this version of plrp opens formats up to "
-            f"{newest}. Update plrp to open it."
+            "this {kind} has format {version}, and this version of plrp opens formats up to "
+            "{newest}. Update plrp to open it.",
+            kind=inflected(kind, 1),
+            version=version,
+            newest=newest,
         )
     if version < 1:
-        raise InputError(f"there is no {kind} format {version}.")
+        raise InputError(
+            "there is no {kind} format {version}.", kind=inflected(kind, 1), version=version
+        )
 
 
-def from_numpy(number: Any) -> Any:
-    """Scenarios built from arrays or data frames hold NumPy's own numbers."""
-    return number.item()
+def as_builtin(value: Any) -> Any:
+    """A message is written in English, and a scenario built from arrays has NumPy's numbers."""
+    return str(value.said(ENGLISH)) if isinstance(value, Message) else value.item()

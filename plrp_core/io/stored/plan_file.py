@@ -1,5 +1,6 @@
 """The plan file: one JSON document that holds a plan and its scenario."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, field, fields, replace
 from typing import Any, Literal
 
@@ -7,10 +8,12 @@ import msgspec
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
-from plrp_core.io.stored.documents import document_text, faults_named, from_numpy, require_format
+from plrp_core.io.stored.documents import as_builtin, document_text, faults_named, require_format
 from plrp_core.io.stored.format_2 import marked_as_ours, with_rent_unstated
 from plrp_core.io.stored.places import customer_record, depot_record, gather_extra_columns
 from plrp_core.io.stored.roads import StoredRoads, require_recorded, restore_roads, store_roads
+from plrp_core.language import english, joined
+from plrp_core.language.stored import Kept, Revived, kept
 from plrp_core.model.check import admitted_rules, faults
 from plrp_core.model.costs import collected
 from plrp_core.model.patterns import WEEK
@@ -75,6 +78,7 @@ class _StoredPlan:
     run: Run
     locked: tuple[int, ...] = ()
     roads: StoredRoads | None = None
+    messages: Sequence[Kept] = ()
 
 
 def save_plan(plan: Plan, path: PathLike) -> None:
@@ -114,10 +118,11 @@ def encode_plan(plan: Plan) -> bytes:
         locked=plan.locked,
         roads=store_roads(plan),
     )
-    document = msgspec.to_builtins(stored, enc_hook=from_numpy)
+    stored.messages = kept(_texts(plan, stored.roads))
+    document = msgspec.to_builtins(stored, enc_hook=as_builtin)
     if stored.roads is None:
         del document["roads"]
-    for part, key in ((document, "locked"), (document["run"], "filled_in")):
+    for part, key in ((document, "locked"), (document, "messages"), (document["run"], "filled_in")):
         if not part.get(key):
             part.pop(key, None)
     if plan.run.may_break_rules:
@@ -131,15 +136,27 @@ def encode_plan(plan: Plan) -> bytes:
         "customers": [customer_record(each, scenario.waste_by_name) for each in scenario.customers],
         "depots": list(map(depot_record, scenario.depots)),
     }
-    return msgspec.json.encode(document, enc_hook=from_numpy) + b"\n"
+    return msgspec.json.encode(document, enc_hook=as_builtin) + b"\n"
+
+
+def _texts(plan: Plan, roads: StoredRoads | None) -> Iterator[str]:
+    """All that may be messages of ours."""
+    scenario = plan.scenario
+    yield from (scenario.name, *scenario.omissions, *plan.run.filled_in)
+    yield from (site.name for site in scenario.depots)
+    if roads:
+        yield roads.description
+        for off in (*roads.left_out, *roads.straight):
+            yield from (off.label, off.reason)
 
 
 def decode_plan(content: bytes, name: str) -> Plan:
     """The plan in a file's content, if it is fit to show. `name` is for messages."""
     plan = decode_unchecked(content, name)
     if broken := faults(plan):
-        more = f" ({len(broken) - 1:,} more faults follow.)" if len(broken) > 1 else ""
-        raise InputError(f"{name} does not hold a valid plan. {broken[0]}{more}")
+        refusal = english("{name} does not hold a valid plan.", name=name)
+        more = [english("({count:,} more faults follow.)", count=len(broken) - 1)]
+        raise InputError(joined(" ", [refusal, broken[0], *(more if broken[1:] else ())]))
     return plan
 
 
@@ -161,9 +178,12 @@ def decode_unchecked(content: bytes, name: str) -> Plan:
 
 
 def _restore(stored: _StoredPlan, wastes: tuple[Waste, ...]) -> Plan:
-    stated = {key.name: getattr(stored.scenario, key.name) for key in fields(_StoredScenario)}
+    revived, old = Revived(stored.messages), stored.scenario
+    old.name, old.omissions = revived(old.name), tuple(map(revived, old.omissions))
+    old.depots = tuple(replace(site, name=revived(site.name)) for site in old.depots)
+    stated = {key.name: getattr(old, key.name) for key in fields(_StoredScenario)}
     scenario = Scenario(**stated, wastes=wastes)
-    if roads := restore_roads(stored.roads, scenario.geographic):
+    if roads := restore_roads(stored.roads, scenario.geographic, revived):
         scenario = replace(scenario, roads=roads)
     plan = Plan(
         scenario=scenario,
@@ -171,7 +191,7 @@ def _restore(stored: _StoredPlan, wastes: tuple[Waste, ...]) -> Plan:
         routes=_weighed(scenario, stored.routes),
         distance=stored.distance,
         cost=stored.cost,
-        run=stored.run,
+        run=replace(stored.run, filled_in=tuple(map(revived, stored.run.filled_in))),
         locked=stored.locked,
     )
     require_recorded(plan)

@@ -1,13 +1,14 @@
 """The roads in a plan file: the drives that its routes make, and the streets around them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Annotated
 
 import msgspec
 
 from plrp_core.errors import InputError
+from plrp_core.language.stored import Revived
 from plrp_core.model.places import Place
 from plrp_core.model.plan import Plan, route_places
 from plrp_core.travel.interface import Leg, Line, Point
@@ -70,7 +71,9 @@ def store_roads(plan: Plan) -> StoredRoads | None:
     return stored
 
 
-def restore_roads(stored: StoredRoads | None, geographic: bool) -> RecordedRoads | None:
+def restore_roads(
+    stored: StoredRoads | None, geographic: bool, revived: Revived
+) -> RecordedRoads | None:
     if stored is None:
         return None
     drives: dict[Ends, Drive] = {
@@ -79,12 +82,16 @@ def restore_roads(stored: StoredRoads | None, geographic: bool) -> RecordedRoads
         )
         for index, drive in enumerate(stored.drives)
     }
+
+    def told(off: OffRoad) -> OffRoad:
+        return replace(off, label=revived(off.label), reason=revived(off.reason))
+
     return RecordedRoads(
-        description=stored.description,
+        description=revived(stored.description),
         kerbside=stored.kerbside,
         stated=stored.stated,
-        left_out=stored.left_out,
-        straight=stored.straight,
+        left_out=tuple(told(off) for off in stored.left_out),
+        straight=tuple(told(off) for off in stored.straight),
         streets=tuple(
             _line(street, f"streets[{index}]", geographic)
             for index, street in enumerate(stored.streets)
@@ -100,14 +107,22 @@ def require_recorded(plan: Plan) -> None:
         return
     for number, start, end in _drives(plan):
         drive = roads.drives.get((start.point, end.point))
-        where = f"Route {number} drives from {start.label} to {end.label}"
+        where = {"number": number, "start": start.label, "end": end.label}
         if drive is None:
-            raise InputError(f"{where}, and the file's roads have no such drive.")
+            raise InputError(
+                "Route {number} drives from {start} to {end}, and the file's roads have no such "
+                "drive.",
+                **where,
+            )
         if plan.scenario.geographic and not roads.stated:
             direct = great_circle_km(start.point, end.point)
             if drive.leg.km < direct * (1 - SPHERE_ERROR) - 2 * FARTHEST_METRES / 1000:
                 raise InputError(
-                    f"{where} in {drive.leg.km:,.3f} km, but they are {direct:,.3f} km apart."
+                    "Route {number} drives from {start} to {end} in {km:,.3f} km, but they are "
+                    "{direct:,.3f} km apart.",
+                    **where,
+                    km=drive.leg.km,
+                    direct=direct,
                 )
 
 
@@ -128,5 +143,5 @@ def _line(text: str, place: str, geographic: bool) -> Line:
     except (IndexError, OverflowError):
         line = ()
     if not line or (geographic and any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in line)):
-        raise InputError(f"the line of roads.{place} is damaged.")
+        raise InputError("the line of roads.{place} is damaged.", place=place)
     return line

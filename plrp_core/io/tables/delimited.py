@@ -51,8 +51,10 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
             yield cells
     except csv.Error as error:
         raise InputError(
-            f"row {number + 1} has a quotation mark that is never closed, or a cell of more than "
-            f"{csv.field_size_limit():,} characters."
+            "row {number} has a quotation mark that is never closed, or a cell of more than "
+            "{field_size_limit:,} characters.",
+            number=number + 1,
+            field_size_limit=csv.field_size_limit(),
         ) from error
 
 
@@ -64,4 +66,6 @@ def _require_closed_quotes(cells: list[str], separator: str, width: int, number:
             line.count(separator) >= max(2, width - 1) and re.search(r"\d", line)
             for line in swallowed
         ):
-            raise InputError(f"row {number} has a quotation mark that is never closed.")
+            raise InputError(
+                "row {number} has a quotation mark that is never closed.", number=number
+            )

@@ -10,7 +10,8 @@ from plrp_core.io.numbers import is_number
 from plrp_core.io.tables.table import Table, clean, distinct_headers, require_size
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.words import fold
-from plrp_core.phrases import listed, quoted
+from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 
 ROWS_SEARCHED = 40
 """For the header at the top, and for the footer at the bottom."""
@@ -74,12 +75,17 @@ def table_in(rows: Sequence[Row], *, delimited: bool = False) -> Table:
     if len(body) > 1 and _holds_units(body[0]):
         units = body.pop(0)
         names = [f"{a} ({b})" if b else a for a, b in zip_longest(names, units.cells, fillvalue="")]
-        notes.append(f"The units in {units} are read as part of the header.")
+        notes.append(english("The units in {units} are read as part of the header.", units=units))
     end = _footer_index(body, len(names))
     notes += [f"Left out as a footer: {row}." for row in body[end:]]
     body = [row for row in body[:end] if row.cells != header.cells]
     if delimited and (short := [row.number for row in body if row.length < len(names)]):
-        notes.append(f"Rows that end early, whose last cells are taken as empty: {listed(short)}.")
+        notes.append(
+            english(
+                "Rows that end early, whose last cells are taken as empty: {short}.",
+                short=listed(short),
+            )
+        )
 
     cells = list(zip_longest(names, *(row.cells for row in body), fillvalue=""))
     headers = distinct_headers(column[0] for column in cells)

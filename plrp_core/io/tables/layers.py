@@ -16,7 +16,7 @@ from plrp_core.io.files import temporary_folder
 from plrp_core.io.limits import MOST_ROWS
 from plrp_core.io.numbers import Number
 from plrp_core.io.tables.table import GEOMETRY, Table, from_columns, require_size
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
@@ -31,7 +31,10 @@ def read_geopackage(content: bytes) -> list[Table]:
 def read_shapefile(parts: Mapping[str, bytes], encoding: str | None) -> Table:
     """`parts` has its files by their suffix."""
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
-        raise InputError(f"the shapefile lacks its {missing[0]} file; zip all its files together.")
+        raise InputError(
+            "the shapefile lacks its {missing} file; zip all its files together.",
+            missing=missing[0],
+        )
     # GDAL would take any other of its formats under this name, and some of them name other files.
     if not parts[".shp"].startswith(_SHAPEFILE_MARK):
         raise InputError("the shapefile is damaged.")
@@ -52,11 +55,12 @@ def _on_disk(parts: Mapping[str, bytes], kind: str) -> Iterator[Path]:
             raise
         except UnicodeError as error:
             raise InputError(
-                f"the {kind}'s text is not in the encoding that it states. Name its encoding, "
-                "as in --encoding cp1252."
+                "the {kind}'s text is not in the encoding that it states. Name its encoding, "
+                "as in --encoding cp1252.",
+                kind=kind,
             ) from error
         except (DataSourceError, DataLayerError, ValueError, IndexError) as error:
-            raise InputError(f"the {kind} is damaged or cut short.") from error
+            raise InputError("the {kind} is damaged or cut short.", kind=kind) from error
 
 
 def _encoding(parts: Mapping[str, bytes], chosen: str | None) -> str | None:
@@ -68,7 +72,9 @@ def _encoding(parts: Mapping[str, bytes], chosen: str | None) -> str | None:
         try:
             return chosen and codecs.lookup(chosen).name
         except LookupError:
-            raise InputError(f"there is no text encoding {quoted(str(chosen))}.") from None
+            raise InputError(
+                "there is no text encoding {chosen}.", chosen=quoted(str(chosen))
+            ) from None
     return "utf-8"
 
 

@@ -16,7 +16,7 @@ from plrp_core.io.tables.documents.json_text import parse_json
 from plrp_core.io.tables.documents.scripts import is_json_or_script
 from plrp_core.io.tables.table import Table
 from plrp_core.io.text import FORMATS, decode
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 
 OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 PACKED_SUFFIXES = (
@@ -38,7 +38,7 @@ def load_tables(source: Source, encoding: str | None = None) -> list[Table]:
     file = open_source(source)
     tables = [replace(t, file=file.name) for t in _tables(file, encoding, Unpacker()) if len(t)]
     if not tables:
-        raise InputError(f"{file.name} has no rows of data.")
+        raise InputError("{name} has no rows of data.", name=file.name)
     return tables
 
 
@@ -92,7 +92,7 @@ def _from_members(members: Members, encoding: str | None, unpacker: Unpacker) ->
     rank = next(filter(suffixes.intersection, PACKED_SUFFIXES), ())
     paths = [path for path in files if path.suffix in rank]
     if not paths:
-        raise InputError(f"it is an archive with no table in it. Give {FORMATS}.")
+        raise InputError("it is an archive with no table in it. Give {formats}.", formats=FORMATS)
     tables = []
     for path in paths:
         if path.suffix == ".shp":
@@ -116,4 +116,4 @@ def _naming(file: File) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from error
+        raise InputError("{name}: {error}", name=file.name, error=error) from error

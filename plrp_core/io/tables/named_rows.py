@@ -8,7 +8,8 @@ from plrp_core.io.numbers import decimal_marks, parse_number, reads_either_way
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.measures import split_amount, without_currency
 from plrp_core.io.words import fold
-from plrp_core.phrases import listed, quoted
+from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 
 Thing = TypeVar("Thing")
 Cells = dict[str, str]
@@ -24,20 +25,32 @@ def named_rows(
 ) -> tuple[Thing, ...]:
     """`columns` has headers by role, and `key` is the role of the name. One wrong row stops it."""
     if unused := [header for header in table.columns if header not in columns.values()]:
-        on_note(f"{table.label}: Columns not used: {listed(map(quoted, unused))}.")
+        on_note(
+            english(
+                "{label}: Columns not used: {unused}.",
+                label=table.label,
+                unused=listed(map(quoted, unused)),
+            )
+        )
     things: dict[str, Thing] = {}
     for index, number in enumerate(table.numbers):
         cells = {role: cell for role, h in columns.items() if (cell := table.columns[h][index])}
         try:
             if index in table.faults:
-                raise InputError(f"It {table.faults[index]}.")
+                raise InputError("It {index}.", index=table.faults[index])
             if key not in cells:
-                raise InputError(f"It names no {key}.")
+                raise InputError("It names no {key}.", key=key)
             if (name := fold(cells[key]) or cells[key]) in things:
-                raise InputError(f"{quoted(cells[key])} is given twice.")
+                raise InputError("{key} is given twice.", key=quoted(cells[key]))
             things[name] = build(cells)
         except InputError as error:
-            raise InputError(f"{table.label}, {table.row_word} {number}: {error}") from error
+            raise InputError(
+                "{label}, {row_word} {number}: {error}",
+                label=table.label,
+                row_word=table.row_word,
+                number=number,
+                error=error,
+            ) from error
     return tuple(things.values())
 
 
@@ -49,11 +62,15 @@ def figure_parser(table: Table) -> Callable[[str, str], float]:
     def parse(role: str, cell: str) -> float:
         if reads_either_way(cell) and len(marks) != 1:
             raise InputError(
-                f"{role} {quoted(cell)} reads two ways; write it with no thousands mark."
+                "{role} {cell} reads two ways; write it with no thousands mark.",
+                role=role,
+                cell=quoted(cell),
             )
         try:
             return parse_number(cell, min(marks, default="."))
         except InputError as error:
-            raise InputError(f"{role} {quoted(cell)} {error}.") from error
+            raise InputError(
+                "{role} {cell} {error}.", role=role, cell=quoted(cell), error=error
+            ) from error
 
     return parse

@@ -12,7 +12,7 @@ from plrp_core.io.limits import DEEPEST_NESTING, MOST_CELLS, MOST_COLUMNS, MOST_
 from plrp_core.io.numbers import Number
 from plrp_core.io.words import fold
 from plrp_core.language import english
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 
 GEOMETRY = "geometry"
 TOO_DEEP = english("it is nested more than {levels} levels deep.", levels=DEEPEST_NESTING)
@@ -113,17 +113,22 @@ def distinct_headers(names: Iterable[str]) -> list[str]:
 def require_size(rows: int, columns: int) -> None:
     if rows > MOST_ROWS:
         raise InputError(
-            f"it has more than {MOST_ROWS:,} rows, and a scenario holds at most "
-            f"{MOST_CUSTOMERS:,} customers."
+            "it has more than {most_rows:,} rows, and a scenario holds at most "
+            "{most_customers:,} customers.",
+            most_rows=MOST_ROWS,
+            most_customers=MOST_CUSTOMERS,
         )
     if columns > MOST_COLUMNS:
-        raise InputError(f"it has more than {MOST_COLUMNS:,} columns.")
+        raise InputError("it has more than {most_columns:,} columns.", most_columns=MOST_COLUMNS)
     require_cells(rows * columns)
 
 
 def require_cells(cells: int) -> None:
     if cells > MOST_CELLS:
-        raise InputError(f"it has more than {MOST_CELLS:,} cells; delete the unused columns.")
+        raise InputError(
+            "it has more than {most_cells:,} cells; delete the unused columns.",
+            most_cells=MOST_CELLS,
+        )
 
 
 def require_depth(depth: int) -> None:

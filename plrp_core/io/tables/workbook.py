@@ -33,7 +33,7 @@ def read_workbook(members: Members) -> list[Table]:
             for name in (s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet)
         ]
     except CalamineError as error:
-        raise InputError(f"the workbook is damaged ({error}).") from error
+        raise InputError("the workbook is damaged ({error}).", error=error) from error
 
 
 def read_old_workbook(content: bytes) -> list[Table]:
@@ -97,7 +97,9 @@ def _require_small_extent(sheet: bytes) -> None:
         require_size(int(last_row), width)
     except InputError as error:
         reach = f"column {last_column.decode()} and row {last_row.decode()}"
-        raise InputError(f"a sheet reaches to {reach}, so {error}") from error
+        raise InputError(
+            "a sheet reaches to {reach}, so {error}", reach=reach, error=error
+        ) from error
 
 
 def _require_few_repeats(content: bytes) -> None:

@@ -12,8 +12,8 @@ from plrp_core.io.vocabulary.frequencies import parse_frequency
 from plrp_core.io.vocabulary.glossaries import LANGUAGES, entries, glossary, word_set
 from plrp_core.io.words import fold, plain
 from plrp_core.language import english
+from plrp_core.language.phrases import quoted
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
-from plrp_core.phrases import quoted
 
 Names = Mapping[str, int]
 
@@ -76,7 +76,7 @@ def parse_days(text: str, names: DayNames | None = None) -> Pattern:
     whole, *exceptions = _EXCEPT.split(plain(text), maxsplit=1)
     days = set(_days(whole, names)).difference(*(_days(each, names) for each in exceptions))
     if not days:
-        raise InputError(f"no day is left; {_HOW}")
+        raise InputError("no day is left; {how}", how=_HOW)
     return tuple(sorted(days))
 
 
@@ -101,16 +101,16 @@ def _listed(words: list[str], names: DayNames) -> list[int]:
         if word in _THROUGH and days and index + 1 < len(words):
             continue
         if word not in names.days:
-            raise InputError(f"{quoted(word)} is not a day; {_HOW}")
+            raise InputError("{word} is not a day; {how}", word=quoted(word), how=_HOW)
         day = names.days[word]
         if index and words[index - 1] in _THROUGH:
             first = days[-1]
             days += range(first, day) if first <= day else (*WEEK[first:], *WEEK[:day])
         days.append(day)
     if len({word.isdigit() for word in words if word in names.days and word not in _THROUGH}) > 1:
-        raise InputError(f"it mixes numbers and names; {_HOW}")
+        raise InputError("it mixes numbers and names; {how}", how=_HOW)
     if not days:
-        raise InputError(f"no day is named; {_HOW}")
+        raise InputError("no day is named; {how}", how=_HOW)
     return days
 
 

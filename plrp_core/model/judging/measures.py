@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from plrp_core.language import figure, tr
+from plrp_core.language.phrases import number
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import number
 from plrp_core.travel.interface import Point
 
 

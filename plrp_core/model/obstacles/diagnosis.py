@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from plrp_core.errors import ImpossibleError, InputError
 from plrp_core.language import english
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.obstacles.cures import Obstacle, obstacles
 from plrp_core.model.obstacles.proofs import Finding
 from plrp_core.model.obstacles.remedies import OWN_FIGURES, Cure, with_limits
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import AS_SETTINGS
-from plrp_core.phrases import counted, listed, number
 
 MOST_EXAMPLES = 3
 IMPOSSIBLE = english("This scenario is impossible to plan.")
@@ -61,8 +61,10 @@ def _require_real_days(scenario: Scenario) -> None:
     days, horizon = scenario.settings.working_days, scenario.horizon
     if days[0] > horizon or days[-1] > max(horizon, len(WEEK)):
         raise InputError(
-            f"working_days: there is no day {days[-1]}, as the plan repeats after "
-            f"{counted(horizon, 'day')}. Day 1 is Monday."
+            "working_days: there is no day {days}, as the plan repeats after {horizon}. Day 1 "
+            "is Monday.",
+            days=days[-1],
+            horizon=counted(horizon, "day"),
         )
 
 

@@ -6,6 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from plrp_core.language import english
+from plrp_core.language.phrases import listed
 from plrp_core.model.bounds import Peak, peak, peak_streams
 from plrp_core.model.obstacles.proofs import Finding
 from plrp_core.model.patterns import list_days
@@ -13,7 +14,6 @@ from plrp_core.model.places import Place
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
 from plrp_core.model.trucks import Kind
 from plrp_core.model.wastes import Stream, stream_label
-from plrp_core.phrases import listed
 from plrp_core.travel.straight import Rounding
 
 

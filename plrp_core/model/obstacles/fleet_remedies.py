@@ -8,6 +8,7 @@ from math import ceil, inf
 from typing import Any
 
 from plrp_core.language import english
+from plrp_core.language.phrases import listed, number
 from plrp_core.model.hours import DAY
 from plrp_core.model.obstacles.proofs import Proof
 from plrp_core.model.obstacles.remedies import (
@@ -27,7 +28,6 @@ from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.model.settings import MOST_TRIPS
 from plrp_core.model.trucks import AS_SETTINGS, Truck, figure
 from plrp_core.model.wastes import stream_label
-from plrp_core.phrases import listed, number
 
 MOST_OPENINGS_TRIED = 4
 

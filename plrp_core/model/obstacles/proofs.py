@@ -5,13 +5,13 @@ from math import inf
 from typing import NamedTuple
 
 from plrp_core.language import english
+from plrp_core.language.phrases import counted, listed
 from plrp_core.model.bounds import fullest_visit, joint_room, peak_load
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Role
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
 from plrp_core.model.trucks import Kind
 from plrp_core.model.wastes import Stream, stream_label
-from plrp_core.phrases import counted, listed
 
 
 class Finding(NamedTuple):

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from plrp_core.language import english
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.obstacles.proofs import Proof, stranded_streams
 from plrp_core.model.patterns import WEEK, day_name, week_patterns
 from plrp_core.model.places import Customer, Depot, DepotStatus, Role, as_fields
 from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import SHARE_STREAM, stream_label, visits_column
-from plrp_core.phrases import counted, listed, number
 
 ROUND_FIGURES = [digits * 10**power / 100 for power in range(10) for digits in range(10, 100)]
 """Of two significant digits, from 0.1."""

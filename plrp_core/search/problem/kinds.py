@@ -25,7 +25,9 @@ class Kinds:
         streams, weeks = scenario.streams, scenario.settings.paid_weeks
         kinds = scenario.kinds * len(streams) if self.by_stream else scenario.kinds
         if len(kinds) > MOST_KINDS:
-            raise InputError(f"The search takes at most {MOST_KINDS} kinds of truck.")
+            raise InputError(
+                "The search takes at most {most_kinds} kinds of truck.", most_kinds=MOST_KINDS
+            )
         self.names = [kind.name for kind in kinds]
         self.table = np.zeros(len(kinds), KIND)
         self.most = np.zeros((len(kinds), WEIGHT))

@@ -72,4 +72,4 @@ def _as_option(scenario: Scenario, name: str, what: Iterable[str] | Scenario | P
     try:
         return Option(name=name, scenario=with_only(scenario, depots))
     except InputError as error:
-        raise InputError(f"Option {name!r}: {error}") from error
+        raise InputError("Option {name!r}: {error}", name=name, error=error) from error

@@ -104,13 +104,16 @@ def dask_executor(address: str) -> Iterator[Cluster]:
         raise InputError("The scheduler's address is empty; give one such as tls://HOST:8786.")
     if address.startswith("tls://") and not Security().tls_client_cert:
         raise InputError(
-            f"The Dask scheduler at {address} needs a certificate. In Dask's configuration, set "
-            "ca-file, client.cert and client.key under distributed.comm.tls."
+            "The Dask scheduler at {address} needs a certificate. In Dask's configuration, set "
+            "ca-file, client.cert and client.key under distributed.comm.tls.",
+            address=address,
         )
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, RuntimeError, ValueError, TypeError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}.") from error
+        raise InputError(
+            "Cannot reach a Dask scheduler at {address}: {error}.", address=address, error=error
+        ) from error
     # Dask logs a traceback for each thing that a lost scheduler breaks.
     with silence_logging_cmgr(logging.CRITICAL):
         try:

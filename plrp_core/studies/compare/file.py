@@ -12,7 +12,7 @@ import msgspec
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
-from plrp_core.io.stored.documents import document_text, faults_named, from_numpy, require_format
+from plrp_core.io.stored.documents import as_builtin, document_text, faults_named, require_format
 from plrp_core.io.stored.plan_file import decode_plan, decode_unchecked, encode_plan
 from plrp_core.model.costs import build_plan
 from plrp_core.model.places import DepotStatus
@@ -75,7 +75,7 @@ def encode_comparison(comparison: Comparison) -> bytes:
         baseline=comparison.base if is_mixed else comparison.baseline,  # It names the currency.
         options=list(_shortened(options)),
     )
-    return msgspec.json.encode(stored, enc_hook=from_numpy) + b"\n"
+    return msgspec.json.encode(stored, enc_hook=as_builtin) + b"\n"
 
 
 def decode_comparison(content: bytes, name: str) -> Comparison:
@@ -112,7 +112,9 @@ def _made_whole(options: list[_StoredOption]) -> list[_StoredOption]:
     for position, stored in enumerate(options):
         if stored.plan is msgspec.UNSET:
             if not (isinstance(stored.like, int) and 0 <= stored.like < position):
-                raise InputError(f"option {stored.name!r} has no plan, and is like no earlier one.")
+                raise InputError(
+                    "option {name!r} has no plan, and is like no earlier one.", name=stored.name
+                )
             stored.plan = patched(options[stored.like].plan, stored.changes or ())
     return options
 
@@ -135,14 +137,16 @@ def _restore(stored: _StoredOption) -> Option:
     solved, where = stored.reason is None, f"option {stored.name!r}"
     plan = (decode_plan if solved else decode_unchecked)(msgspec.json.encode(stored.plan), where)
     if stored.statuses.keys() != plan.scenario.depot_by_id.keys():
-        raise InputError(f"{where} marks other depots than its scenario has.")
+        raise InputError("{where} marks other depots than its scenario has.", where=where)
     depots = tuple(replace(d, status=stored.statuses[d.id]) for d in plan.scenario.depots)
     opened = [s for s in counted_sites(plan.scenario, stored.counted) if s.id in plan.open_depots]
     if solved and not (
         stored.depot_count in (None, len(opened))
         and all(d.status is not _contrary(d.id in plan.open_depots) for d in depots)
     ):
-        raise InputError(f"the plan of {where} opens other depots than the option asks for.")
+        raise InputError(
+            "the plan of {where} opens other depots than the option asks for.", where=where
+        )
     return Option(
         name=stored.name,
         scenario=replace(plan.scenario, depots=depots),

@@ -7,9 +7,9 @@ from itertools import count, pairwise
 from operator import attrgetter
 from typing import get_args
 
-from plrp_core import phrases
 from plrp_core.effort import Effort
 from plrp_core.errors import InputError
+from plrp_core.language import phrases
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario, counted_sites, with_only
@@ -172,9 +172,13 @@ def tidy_name(name: str) -> str:
     if not tidy:
         raise InputError("An option needs a name.")
     if len(tidy) > LONGEST_NAME:
-        raise InputError(f"An option's name may have {LONGEST_NAME} characters, not {len(tidy):,}.")
+        raise InputError(
+            "An option's name may have {longest_name} characters, not {tidy:,}.",
+            longest_name=LONGEST_NAME,
+            tidy=len(tidy),
+        )
     if tidy != tidy.encode(errors="replace").decode():
-        raise InputError(f"The option name {tidy!r} is not valid text.")
+        raise InputError("The option name {tidy!r} is not valid text.", tidy=tidy)
     return tidy
 
 
@@ -182,7 +186,9 @@ def require_distinct(names: Iterable[str]) -> None:
     seen = set()
     for name in names:
         if name in seen:
-            raise InputError(f"There is already an option named {name!r}; choose another name.")
+            raise InputError(
+                "There is already an option named {name!r}; choose another name.", name=name
+            )
         seen.add(name)
 
 
@@ -192,8 +198,12 @@ def require_one_currency(scenarios: Mapping[str, Scenario]) -> None:
     for (name, currency), (other, foreign) in pairwise(currencies):
         if currency != foreign:
             raise InputError(
-                f"{name!r} is priced in {currency} and {other!r} in {foreign}, so they cannot be "
-                "compared. Price all options in one currency."
+                "{name!r} is priced in {currency} and {other!r} in {foreign}, so they cannot "
+                "be compared. Price all options in one currency.",
+                name=name,
+                currency=currency,
+                other=other,
+                foreign=foreign,
             )
 
 

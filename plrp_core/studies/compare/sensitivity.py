@@ -84,7 +84,7 @@ def with_more_waste(
         runner.planned = len(tasks)
         outcomes = runner.run(english("Solving again with more waste"), list(tasks.values()))
     if cut := next((o for o in outcomes if isinstance(o, Failed) and o.cut_short), None):
-        raise NoPlanFoundError(f"The choice was not tested. {cut.reason}")
+        raise NoPlanFoundError("The choice was not tested. {reason}", reason=cut.reason)
     if runner.cancel.is_set():
         raise NoPlanFoundError(english("Stopped before every option was solved with more waste."))
     found = {

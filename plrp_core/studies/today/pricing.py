@@ -11,11 +11,11 @@ from functools import partial
 from plrp_core.effort import Progress, available_cores
 from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.language import english
+from plrp_core.language.phrases import counted, listed
 from plrp_core.model.costs import Days, Trip, build_plan, trip_of
 from plrp_core.model.obstacles.reach import break_outside_shift
 from plrp_core.model.plan import Plan, Run, collection_days
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import counted, listed
 from plrp_core.replanning.trips import driven, within_limits
 from plrp_core.solve import warm_up
 from plrp_core.studies.today.kinds import cheapest_kinds
@@ -45,7 +45,7 @@ def today(
         )
     if missed := next(break_outside_shift(scenario), None):
         advice = english("For a break in mid-shift, set break_from and break_until to none.")
-        raise InputError(f"{missed.text} {advice}")
+        raise InputError("{text} {advice}", text=missed.text, advice=advice)
     scenario = with_reserve(scenario, 0.0)
     orderer = Orderer(scenario, on_progress, cancel)
     workshop = Workshop(scenario, rounds_of(scenario))

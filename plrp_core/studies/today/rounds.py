@@ -8,12 +8,12 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from plrp_core.errors import InputError
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.calls import Call
 from plrp_core.model.patterns import Pattern
 from plrp_core.model.places import Customer
 from plrp_core.model.scenario import Pickup, Scenario
 from plrp_core.model.wastes import Stream
-from plrp_core.phrases import listed, quoted
 from plrp_core.studies.today.streams import streams_of_calls
 
 _OF_A_ROUTE = ("depot", "tip", "truck", "kind", "days")
@@ -132,12 +132,19 @@ def _completed(scenario: Scenario) -> dict[str, list[Call]]:
                 parts[name] = parts[name] and _site(sites, parts[name], call)
             if parts["kind"] and scenario.trucks and parts["kind"] not in scenario.kind_by_name:
                 raise InputError(
-                    f"Route {quoted(call.route)} of today names the truck {quoted(parts['kind'])}, "
-                    f"which is none of the kinds: {listed(scenario.kind_by_name)}."
+                    "Route {route} of today names the truck {parts}, which is none of the "
+                    "kinds: {kind_by_name}.",
+                    route=quoted(call.route),
+                    parts=quoted(parts["kind"]),
+                    kind_by_name=listed(scenario.kind_by_name),
                 )
             parts["kind"] = parts["kind"] if scenario.trucks else ""
             if max(parts["days"], default=1) > scenario.horizon:
-                raise InputError(f"Route {call.route} of today runs past day {scenario.horizon}.")
+                raise InputError(
+                    "Route {route} of today runs past day {horizon}.",
+                    route=call.route,
+                    horizon=scenario.horizon,
+                )
             yield replace(call, **parts)
 
     return {c.id: list(dict.fromkeys(complete(c))) for c in scenario.customers}

@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 
 from plrp_core.errors import InputError
+from plrp_core.language.phrases import quoted
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
-from plrp_core.phrases import quoted
 from plrp_core.studies.today.rounds import Round
 from plrp_core.studies.today.week import Week
 from plrp_core.studies.today.work import Choice, Sites, Workshop
@@ -33,8 +33,10 @@ def sites_for(scenario: Scenario, round_: Round) -> list[Sites]:
         return [Sites(round_.depot, round_.depot)]
     if not pairs:
         raise InputError(
-            f"Route {quoted(round_.name)} of today has no depot to start from and to unload "
-            f"{stream_label(round_.stream)} waste at. Add --depots FILE or --propose-depots N."
+            "Route {name} of today has no depot to start from and to unload {stream} waste at. "
+            "Add --depots FILE or --propose-depots N.",
+            name=quoted(round_.name),
+            stream=stream_label(round_.stream),
         )
     return pairs
 

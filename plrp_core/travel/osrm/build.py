@@ -74,8 +74,11 @@ def build(extract: Extract, name: str, report: Report) -> Path:
                 cache.publish(_build_in(scratch, extract, suffix, name, report), folder)
     except OSError as error:
         raise InputError(
-            f"Cannot build the roads of {name} in {home}: {error.strerror}. "
-            "Set XDG_CACHE_HOME to use another folder."
+            "Cannot build the roads of {name} in {home}: {strerror}. Set XDG_CACHE_HOME to use "
+            "another folder.",
+            name=name,
+            home=home,
+            strerror=error.strerror,
         ) from error
     cache.mark_used(folder)
     cache.prune(home)
@@ -108,8 +111,10 @@ def _identify(extract: Extract, name: str) -> tuple[str, str]:
                 digest.update(chunk)
     except OSError as error:
         raise InputError(
-            f"Cannot read the map extract {name}: {error.strerror}. "
-            "Give an .osm.pbf file, or a server's URL that starts with http:// or https://."
+            "Cannot read the map extract {name}: {strerror}. Give an .osm.pbf file, or a "
+            "server's URL that starts with http:// or https://.",
+            name=name,
+            strerror=error.strerror,
         ) from error
     return suffix, digest.hexdigest()[:32]
 
@@ -124,7 +129,9 @@ def _suffix(file: BinaryIO, name: str) -> str:
     if b"<osm" in start:
         return ".osm"
     what = "not an OpenStreetMap extract" if start else "empty"
-    raise InputError(f"{name} is {what}: roads need .osm.pbf, or .osm or .osm.bz2 in UTF-8.")
+    raise InputError(
+        "{name} is {what}: roads need .osm.pbf, or .osm or .osm.bz2 in UTF-8.", name=name, what=what
+    )
 
 
 def _build_in(scratch: Path, extract: Extract, suffix: str, name: str, report: Report) -> Path:
@@ -153,7 +160,9 @@ def _build_in(scratch: Path, extract: Extract, suffix: str, name: str, report: R
             report,
         ):
             cause = failure.replace(str(source), name)
-            raise InputError(f"OSRM cannot build roads from {name}: {cause}.")
+            raise InputError(
+                "OSRM cannot build roads from {name}: {cause}.", name=name, cause=cause
+            )
     return draft
 
 

@@ -60,7 +60,9 @@ class Engine(Router):
         try:
             return getattr(_load(self.graph), service)(parameters)
         except RuntimeError as error:
-            raise InputError(f"OSRM failed on the roads of {self.name}: {error}") from error
+            raise InputError(
+                "OSRM failed on the roads of {name}: {error}", name=self.name, error=error
+            ) from error
 
 
 @lru_cache(GRAPHS_KEPT_LOADED)

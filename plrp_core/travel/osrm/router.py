@@ -98,7 +98,9 @@ class Router(ABC):
         except (LookupError, TypeError, ValueError) as error:
             cause = f"it has no {error}" if isinstance(error, KeyError) else error
             raise InputError(
-                f"The answer from {self.name} is not what OSRM 5.18 or later gives: {cause}."
+                "The answer from {name} is not what OSRM 5.18 or later gives: {cause}.",
+                name=self.name,
+                cause=cause,
             ) from error
 
 

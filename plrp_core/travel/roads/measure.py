@@ -39,9 +39,13 @@ def with_roads(
     without turning round. It is off by default, unless the scenario's earlier roads had it.
     """
     if off_road is not None and off_road not in REMEDIES:
-        raise InputError(f"off_road must be {' or '.join(REMEDIES)}, not {off_road!r}.")
+        raise InputError(
+            "off_road must be {remedies}, not {off_road!r}.",
+            remedies=" or ".join(REMEDIES),
+            off_road=off_road,
+        )
     if kerbside not in (None, True, False):
-        raise InputError(f"kerbside must be True or False, not {kerbside!r}.")
+        raise InputError("kerbside must be True or False, not {kerbside!r}.", kerbside=kerbside)
     measurement = measure_roads(
         scenario, source, kerbside=kerbside, on_progress=on_progress, cancel=cancel
     )
@@ -73,9 +77,11 @@ def _measure(scenario: Scenario, router: Router, report: Report) -> Measurement:
     if all(customer.point in found.off_road for customer in scenario.customers):
         first = scenario.customers[0]
         raise InputError(
-            f"No customer is on the roads from {found.router.name}: {first.label}, for one, "
-            f"{found.off_road[first.point]}. Check that the map covers this area, and that "
-            "latitude and longitude are not swapped."
+            "No customer is on the roads from {name}: {label}, for one, {point}. Check that "
+            "the map covers this area, and that latitude and longitude are not swapped.",
+            name=found.router.name,
+            label=first.label,
+            point=found.off_road[first.point],
         )
     served = [point for point in points if point not in found.off_road]
     return Measurement(scenario, found, streets_around(found.router, served, report))

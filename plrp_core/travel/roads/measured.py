@@ -58,8 +58,10 @@ class MeasuredRoads(Roads):
     def _position(self, point: Point) -> int:
         if point not in self.index:
             raise InputError(
-                f"The roads were not measured for the place at lat {point[1]}, lon {point[0]}. "
-                "Measure them again for the scenario as it is now."
+                "The roads were not measured for the place at lat {point}, lon {point2}. "
+                "Measure them again for the scenario as it is now.",
+                point=point[1],
+                point2=point[0],
             )
         return self.index[point]
 

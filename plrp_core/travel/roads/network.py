@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from plrp_core.errors import InputError
-from plrp_core.language import retold, tr
-from plrp_core.phrases import counted, listed
+from plrp_core.language import tr
+from plrp_core.language.phrases import counted, listed
 from plrp_core.travel.interface import Leg, Line, Point, Table, Travel
 from plrp_core.travel.osrm.router import joined
 
@@ -30,8 +30,7 @@ class OffRoad:
     reason: str
 
     def __str__(self) -> str:
-        kind, _, name = self.label.partition(" ")
-        return f"{tr(kind)} {name} {retold(self.reason)}."
+        return tr("{place} {reason}.", place=self.label, reason=self.reason)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,9 +6,9 @@ from typing import Literal, TypeVar, get_args
 
 from plrp_core.errors import InputError
 from plrp_core.language import english
+from plrp_core.language.phrases import first_lines
 from plrp_core.model.places import Place
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import first_lines
 from plrp_core.travel.interface import Line
 from plrp_core.travel.roads.measured import MeasuredRoads, typical_drive, with_straight_lines
 from plrp_core.travel.roads.network import OffRoad, Roads, tally
@@ -128,8 +128,9 @@ def _without(scenario: Scenario, places: Sequence[OffRoad]) -> Scenario:
     rest = replace(scenario, customers=customers, depots=depots)
     if scenario.usable_depots and not rest.usable_depots:
         raise InputError(
-            f"Every depot is off the roads, so none would be left. {places[0]} "
-            "Move a depot to a road, or use straight lines for these places."
+            "Every depot is off the roads, so none would be left. {places} Move a depot to a "
+            "road, or use straight lines for these places.",
+            places=places[0],
         )
     return rest
 

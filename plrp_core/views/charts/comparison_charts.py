@@ -7,9 +7,9 @@ from itertools import cycle, pairwise
 import plotly.graph_objects as go
 
 from plrp_core.language import retold, tr
+from plrp_core.language.nouns import inflected
 from plrp_core.model.costs import total_over
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.phrases import inflected
 from plrp_core.studies.compare.payback import Crossing, Scales
 from plrp_core.views.charts.parts import LEGEND_ROW, end_labels, hover, label, named_ticks, styled
 from plrp_core.views.palette import Palette, palette

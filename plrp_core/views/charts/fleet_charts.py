@@ -6,13 +6,13 @@ from typing import Any
 import plotly.graph_objects as go
 
 from plrp_core.language import english, retold, tr
+from plrp_core.language.phrases import counted
 from plrp_core.model.hours import minutes_of
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.timing import Pause
 from plrp_core.model.wastes import Stream
-from plrp_core.phrases import counted
 from plrp_core.views.charts.depot_panels import ROW_HEIGHT, Panel, depot_panels
 from plrp_core.views.charts.parts import hover, label, named_ticks, shows, stream_bar, styled
 from plrp_core.views.maps.selection import Selection

@@ -9,12 +9,13 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from plrp_core.language import retold, tr
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted, number
 from plrp_core.model.costs import price
 from plrp_core.model.judging.measures import fill
 from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan, Route
-from plrp_core.phrases import counted, inflected, number
 from plrp_core.views.charts.depot_panels import ROW_HEIGHT, Panel, depot_panels
 from plrp_core.views.charts.parts import (
     HEIGHT,

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import encoding_text
-from plrp_core.language import ENGLISH, english, speaking
-from plrp_core.language.plain import Language
+from plrp_core.language import ENGLISH, Language, english, speaking
 from plrp_core.model.plan import Plan
 from plrp_core.replanning.changes import diff
 from plrp_core.studies.compare.options import Comparison
@@ -78,7 +77,11 @@ def export(
     """
     if suffix.lower() not in FORMATS:
         found = f"ends in {suffix}" if suffix else "has no suffix"
-        raise InputError(f"The file's name {found}: end it in one of {', '.join(FORMATS)}.")
+        raise InputError(
+            "The file's name {found}: end it in one of {formats}.",
+            found=found,
+            formats=", ".join(FORMATS),
+        )
     kind = FORMATS[suffix.lower()]
     with speaking(language if kind.translated else ENGLISH):
         if comparison is None and savings is None:

@@ -2,8 +2,7 @@
 
 from plrp_core.errors import InputError
 from plrp_core.io.files import encoding_text
-from plrp_core.language import ENGLISH, speaking, tr
-from plrp_core.language.plain import Language
+from plrp_core.language import ENGLISH, Language, speaking, tr
 from plrp_core.replanning.changes import Difference
 from plrp_core.studies.today.savings import Savings
 from plrp_core.views.charts.savings_charts import waterfall
@@ -35,7 +34,7 @@ def export_changes(
             with speaking(language):
                 return report(new, change_sections(difference, savings), text.saving(old, new))
     found = f"ends in {suffix}" if suffix else "has no suffix"
-    raise InputError(f"The file's name {found}: end it in one of .xlsx, .csv, .html.")
+    raise InputError("The file's name {found}: end it in one of .xlsx, .csv, .html.", found=found)
 
 
 def change_sections(difference: Difference, savings: Savings | None = None) -> list[Section]:

@@ -5,9 +5,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from plrp_core.language import tr
+from plrp_core.language.phrases import counted, number
 from plrp_core.model.places import Customer, Place
 from plrp_core.model.plan import Plan, Route, truck_of
-from plrp_core.phrases import counted, number
 from plrp_core.travel.interface import Point
 from plrp_core.views.looks import Look, stream_looks
 from plrp_core.views.palette import palette

@@ -203,7 +203,9 @@ def _cell(sheet: Worksheet, value: str | float, number_format: str = "General") 
         return cell
     text = _NEEDS_EXCEL_ESCAPE.sub(lambda m: f"_x{ord(m[0]):04X}_", value)
     if len(text) > EXCEL_LONGEST_TEXT:
-        raise InputError(f"{value[:60]}…: the text does not fit an Excel cell; export a .csv.")
+        raise InputError(
+            "{value}…: the text does not fit an Excel cell; export a .csv.", value=value[:60]
+        )
     cell = WriteOnlyCell(sheet, text)
     cell.data_type = "s"
     if value.startswith(FORMULA_STARTS):

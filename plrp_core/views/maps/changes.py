@@ -5,8 +5,8 @@ from dataclasses import replace
 import folium
 
 from plrp_core.language import current, retold, tr
+from plrp_core.language.phrases import number
 from plrp_core.model.scenario import with_only
-from plrp_core.phrases import number
 from plrp_core.replanning.changes import KINDS, Difference
 from plrp_core.views.maps.base_map import Tiles, base_map
 from plrp_core.views.maps.layers import as_group, scenario_drawing

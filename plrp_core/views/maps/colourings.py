@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from plrp_core.language import english, retold, tr
+from plrp_core.language.nouns import inflected
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
-from plrp_core.phrases import inflected
 from plrp_core.views.looks import stream_looks
 from plrp_core.views.maps.features import middle_of
 from plrp_core.views.maps.selection import fill_band

@@ -12,10 +12,10 @@ from typing import Any
 
 import shapely
 
+from plrp_core.language.phrases import counted
 from plrp_core.model.places import Customer, Depot, Role
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
-from plrp_core.phrases import counted
 from plrp_core.travel.interface import Point
 from plrp_core.views.maps.selection import fill_band
 from plrp_core.views.text.details import customer_details, route_details

@@ -7,8 +7,8 @@ from itertools import cycle
 import shapely
 
 from plrp_core.language import current, tr, tr_n
+from plrp_core.language.phrases import counted
 from plrp_core.model.plan import Plan
-from plrp_core.phrases import counted
 from plrp_core.studies.compare.catchments import main_depots, moved
 from plrp_core.travel.interface import Point
 from plrp_core.views.looks import stream_looks

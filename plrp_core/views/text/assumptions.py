@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from plrp_core.language import retold, tr
+from plrp_core.language.phrases import counted, discounting, first_lines, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.hours import ALWAYS
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
@@ -15,7 +16,6 @@ from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import AS_SETTINGS, ONLY_TRUCK, Kind, Truck, figure
 from plrp_core.model.wastes import stream_label
-from plrp_core.phrases import counted, discounting, first_lines, listed, number
 from plrp_core.views.maps.streets import off_road_rows
 from plrp_core.views.text.basis import assumed_amounts, marked
 from plrp_core.views.text.wording import costed_span, period, price, share, volume, weight

@@ -1,12 +1,12 @@
 """What a scenario leaves out or assumes, which every summary of it says. Plain text."""
 
 from plrp_core.language import english, retold, tr
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.currency import DOLLARS
 from plrp_core.model.judging.assumptions import Origin, assumed_prices, assumed_visits
 from plrp_core.model.places import WHICH_WASTES
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
-from plrp_core.phrases import counted, listed, number
 from plrp_core.travel.roads.network import Roads, tally
 
 ORIGINS = {

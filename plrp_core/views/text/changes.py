@@ -1,10 +1,10 @@
 """How one scenario differs from another, in phrases. All of it is plain text, not yet escaped."""
 
 from plrp_core.language import retold, tr
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.patterns import list_days
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import NAMES, PRICES
-from plrp_core.phrases import counted, listed, number
 from plrp_core.replanning.changes import same_currency
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.compare.sharing import site_of

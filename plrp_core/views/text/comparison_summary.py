@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from plrp_core.language import retold, tr
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted, discounting, listed
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import weekly_cost
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.phrases import counted, discounting, inflected, listed
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.compare.payback import Crossing, Scales
 from plrp_core.studies.compare.sensitivity import contenders

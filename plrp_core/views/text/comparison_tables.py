@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from plrp_core.language import english, retold, tr
+from plrp_core.language.phrases import number
 from plrp_core.model.costs import total_over, weekly_cost
 from plrp_core.model.judging.measures import fleet_mix
 from plrp_core.model.judging.trade import trade
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.phrases import number
 from plrp_core.studies.compare.catchments import customers_served
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.studies.compare.runners_up import RunnerUp

@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 
 from plrp_core.language import retold, tr
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted, listed
 from plrp_core.model.judging.measures import fill
 from plrp_core.model.patterns import WEEK, day_name, list_days
 from plrp_core.model.places import Customer, Depot, DepotStatus
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Pickup, Scenario
 from plrp_core.model.wastes import stream_label
-from plrp_core.phrases import counted, listed
 from plrp_core.views.text import wording
 
 
@@ -65,7 +66,7 @@ def site_details(scenario: Scenario, depot: Depot, state: str = "") -> list[str]
         state
         or tr(
             "{kind} site: {status}",
-            kind=tr(depot.kind),
+            kind=inflected(depot.noun, 1).capitalize(),
             status=retold(wording.STATUS_NAMES[depot.status]).lower(),
         ),
         tr(
@@ -107,7 +108,7 @@ def depot_details(plan: Plan, depot: Depot, routes: Sequence[Route]) -> list[str
         unused = "" if depot.status is DepotStatus.CLOSED else tr("Site not used in this plan")
         return site_details(scenario, depot, unused)
     state, period, work = (
-        tr("Open {kind}", kind=tr(depot.kind).lower()),
+        tr("Open {kind}", kind=inflected(depot.noun, 1)),
         wording.period(scenario),
         [],
     )

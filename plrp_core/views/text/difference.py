@@ -3,13 +3,13 @@
 import math
 
 from plrp_core.language import english, retold, tr
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import weekly_cost
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.phrases import counted, listed, number
 from plrp_core.replanning.changes import Difference, same_currency, total_beside
 from plrp_core.studies.today.savings import Savings
 from plrp_core.studies.today.trade_off import Trade

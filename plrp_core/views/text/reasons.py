@@ -1,12 +1,12 @@
 """What decided a plan's number of sites and of trucks, and whose figure that is. Plain text."""
 
 from plrp_core.language import english, retold, tr
+from plrp_core.language.phrases import counted
 from plrp_core.model.judging.assumptions import Origin, origin_of
 from plrp_core.model.judging.deciders import fleet_limit, site_limit
 from plrp_core.model.judging.measures import time_spent
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import fixed_and_free
-from plrp_core.phrases import counted
 from plrp_core.views.text.basis import marked
 from plrp_core.views.text.wording import costed_span, money, price, share
 

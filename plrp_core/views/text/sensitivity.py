@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from plrp_core.language import english, figure, tr
-from plrp_core.phrases import counted, listed
+from plrp_core.language.phrases import counted, listed
 from plrp_core.studies.compare.sensitivity import (
     GROWTHS,
     PRICE_CHANGE,

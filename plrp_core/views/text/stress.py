@@ -5,8 +5,8 @@ import math
 import pandas as pd
 
 from plrp_core.language import english, tr
+from plrp_core.language.phrases import counted, number
 from plrp_core.model.patterns import day_name
-from plrp_core.phrases import counted, number
 from plrp_core.studies.stress import TOLERATED, Stress
 from plrp_core.travel.roads.off_road import can_search
 from plrp_core.views.text.basis import left_out

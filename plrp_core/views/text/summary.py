@@ -1,6 +1,8 @@
 """A plan in a few figures and sentences. All of it is plain text, not yet escaped."""
 
 from plrp_core.language import retold, tr, tr_n
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted, discounting, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import sites_used, weekly_cost
 from plrp_core.model.judging.assumptions import assumed_prices
@@ -9,7 +11,6 @@ from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, fixed_and_free
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.phrases import counted, discounting, inflected, listed, number
 from plrp_core.views.text.assumptions import weekly_weight
 from plrp_core.views.text.basis import basis
 from plrp_core.views.text.reasons import restraints

@@ -10,6 +10,7 @@ from itertools import pairwise
 import pandas as pd
 
 from plrp_core.language import english, tr
+from plrp_core.language.nouns import inflected
 from plrp_core.model.costs import price
 from plrp_core.model.judging.measures import fill
 from plrp_core.model.patterns import day_name
@@ -17,7 +18,6 @@ from plrp_core.model.places import Depot, Place
 from plrp_core.model.plan import Plan, Route, count_fleets
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
-from plrp_core.phrases import inflected
 from plrp_core.views.text.details import fleet, wastes_of
 from plrp_core.views.text.wording import (
     capitalised,
@@ -254,7 +254,11 @@ def _depot_row(
     return {
         "Depot id": depot.id,
         english("Depot"): place_name(depot),
-        **({english("Role"): tr(depot.kind)} if scenario.noun() == "site" else {}),
+        **(
+            {english("Role"): inflected(depot.noun, 1).capitalize()}
+            if scenario.noun() == "site"
+            else {}
+        ),
         english("Customers"): len({stop for route in routes for stop in route.stops}),
         english("Routes"): len(routes),
         english("Trucks"): fleet(plan, depot),

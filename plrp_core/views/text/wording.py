@@ -4,13 +4,13 @@ import re
 from typing import NamedTuple
 
 from plrp_core.language import english, figure, retold, tr
+from plrp_core.language.phrases import counted, number
 from plrp_core.model.patterns import WEEK, day_name, list_days
 from plrp_core.model.places import Depot, DepotStatus, Place
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
 from plrp_core.model.wastes import Stream, stream_label
-from plrp_core.phrases import counted, number
 
 LEAST_IN_CUBIC_METRES = 100_000
 SWAP_NAME = "{site} for {leaving} in {option}"

@@ -29,7 +29,7 @@ from plrp_core.io.numbers import is_number
 from plrp_core.io.vocabulary.containers import size_in_header
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.language import english
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 
 
 def map_columns(reading: Reading) -> None:
@@ -100,7 +100,10 @@ def _take_chosen(reading: Reading, roles: Mapping[str, str]) -> None:
     for role, chosen in reading.choices.columns.items():
         if role not in roles:
             raise InputError(
-                f"Unknown role {role!r} for {reading.kind}: choose from {', '.join(roles)}."
+                "Unknown role {role!r} for {kind}: choose from {roles}.",
+                role=role,
+                kind=reading.kind,
+                roles=", ".join(roles),
             )
         typed = [name for name in as_tuple(chosen) if name]
         headers = [header for name in typed if (header := table.header_like(name))]

@@ -10,7 +10,7 @@ from plrp_core.io.vocabulary.statuses import named_state
 from plrp_core.io.vocabulary.times import parse_clock
 from plrp_core.io.words import fold
 from plrp_core.language import english
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 
 MOST_STATES = 10
 
@@ -29,7 +29,7 @@ def tell_columns(reading: Reading) -> None:
         if [fold(header) for header in headers] != [fold(role)]
         and (role, list(headers)) != ("name", reading.headers("address"))
     ]:
-        notes.append(f"Columns: {', '.join(read_as)}.")
+        notes.append(english("Columns: {read_as}.", read_as=", ".join(read_as)))
     if further := reading.further_columns:
         reading.leave_out(
             english(

@@ -31,7 +31,7 @@ from plrp_core.io.vocabulary.measures import (
 from plrp_core.io.vocabulary.statuses import yes_or_no
 from plrp_core.io.vocabulary.wastes import Wastes
 from plrp_core.language import english
-from plrp_core.phrases import listed, quoted
+from plrp_core.language.phrases import listed, quoted
 
 FEWEST_LIKELY_LITRES = 20
 TOTALS = ("volume", "per_visit")
@@ -244,8 +244,11 @@ def _whole_of_shares(reader: _Reader, headers: list[str], stated: bool) -> float
     for whole in filter(add_up_to, (1, 100)):
         if any(abs(row_sum(totals, index) - whole) > 0.02 * whole for index in reading.rows):
             reading.notes.append(
-                f"{listed(map(quoted, headers))} add up to {whole} in every row, so they are "
-                "read as shares."
+                english(
+                    "{headers} add up to {whole} in every row, so they are read as shares.",
+                    headers=listed(map(quoted, headers)),
+                    whole=whole,
+                )
             )
             return whole
     return None

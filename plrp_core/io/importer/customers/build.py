@@ -12,10 +12,10 @@ from plrp_core.io.importer.customers.volumes import weekly_volumes
 from plrp_core.io.importer.places import build_places, texts
 from plrp_core.io.importer.reading import BLANKS, Fields, Reading
 from plrp_core.io.limits import MOST_CUSTOMERS
+from plrp_core.language.phrases import listed
 from plrp_core.model.amounts import scaled_to
 from plrp_core.model.places import WHICH_WASTES, Customer, as_fields
 from plrp_core.model.wastes import BUILT_IN, PAPER_WASTES, VISITS_SUFFIX, visits_column
-from plrp_core.phrases import listed
 
 _NO_PART = BLANKS | {"0"}
 """Of an address. Registers give a place with no house number a zero."""

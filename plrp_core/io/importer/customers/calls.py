@@ -10,10 +10,11 @@ from plrp_core.io.importer.places import texts
 from plrp_core.io.importer.reading import BLANKS, Reading
 from plrp_core.io.vocabulary.days import DayNames, day_names, parse_days
 from plrp_core.io.words import fold, plain
+from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.calls import Call
 from plrp_core.model.patterns import WEEK, Pattern, list_days
 from plrp_core.model.wastes import Stream, stream_label, streams_of
-from plrp_core.phrases import listed, quoted
 
 LONGEST_DAYS = 12
 """Words."""
@@ -57,7 +58,9 @@ def stream_parser(reading: Reading) -> Callable[[str], tuple[Stream, ...]]:
     def parse(cell: str) -> tuple[Stream, ...]:
         names = [fold(cell)] if fold(cell) in called else list(map(fold, cell.split(",")))
         if not called.keys() >= set(names):
-            raise InputError(f"is none of the streams: {listed(map(stream_label, streams))}")
+            raise InputError(
+                "is none of the streams: {streams}", streams=listed(map(stream_label, streams))
+            )
         return tuple(map(called.__getitem__, names))
 
     return cache(parse)
@@ -70,7 +73,7 @@ def leading_days(cell: str, names: DayNames) -> Pattern:
     except InputError as error:
         days = _before_a_remark(cell, names)
         if not days:
-            raise InputError(f"cannot be read: {error}") from error
+            raise InputError("cannot be read: {error}", error=error) from error
     if days[-1] > len(WEEK):
         raise InputError("is not within days 1 (Monday) to 7")
     return days
@@ -97,7 +100,9 @@ def _days(reading: Reading) -> dict[int, Pattern]:
     if read := [
         f"{list_days(d)} for {quoted(c)}" for c, d in cells.items() if _has_remark(c, names)
     ]:
-        reading.notes.append(f"Today's days are read without their remarks: {listed(read, 5)}.")
+        reading.notes.append(
+            english("Today's days are read without their remarks: {read}.", read=listed(read, 5))
+        )
     return days
 
 
@@ -114,8 +119,12 @@ def _orders(reading: Reading, rows: Collection[int]) -> dict[int, float]:
     orders = {i: float(cells[i].replace(",", ".")) for i in rows if _ORDER.fullmatch(cells[i])}
     if unread := [index for index in rows if index not in orders]:
         reading.notes.append(
-            f"{quoted(header)} has no number in {reading.name_rows(unread)}, so the order of "
-            "those routes counts as unknown."
+            english(
+                "{header} has no number in {unread}, so the order of those routes counts as "
+                "unknown.",
+                header=quoted(header),
+                unread=reading.name_rows(unread),
+            )
         )
     return orders
 
@@ -131,5 +140,7 @@ def _mended(reading: Reading, names: Collection[str]) -> dict[str, str]:
     known = {*names, *mended.values()}
     mended |= {name: name[:-1] for name in names if name.endswith(".") and name[:-1] in known}
     if pairs := [f"{quoted(new)} for {quoted(old)}" for old, new in sorted(mended.items())]:
-        reading.notes.append(f"Routes' names that were mangled are mended: {listed(pairs, 3)}.")
+        reading.notes.append(
+            english("Routes' names that were mangled are mended: {pairs}.", pairs=listed(pairs, 3))
+        )
     return mended

@@ -6,7 +6,7 @@ from plrp_core.io.importer.access import ACCESS_FIELDS
 from plrp_core.io.importer.columns.roles import schedule_roles
 from plrp_core.io.importer.reading import Fields, Reading
 from plrp_core.language import english
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 from plrp_core.travel.interface import Point
 
 SAME_POSITION_DECIMALS = 6

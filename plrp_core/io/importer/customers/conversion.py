@@ -14,8 +14,8 @@ from plrp_core.io.vocabulary.measures import (
 from plrp_core.io.vocabulary.wastes import Wastes
 from plrp_core.io.words import fold
 from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.wastes import visits_column
-from plrp_core.phrases import listed, quoted
 
 WEEK_DAYS = DAYS_IN["week"]
 

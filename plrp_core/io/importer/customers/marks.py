@@ -14,5 +14,5 @@ def parse_marks(cell: str, wastes: Wastes) -> tuple[str, ...]:
             left = left.replace(f" {fold(mark)} ", " ")
             marks.append(mark)
     if left.strip() or not marks:
-        raise InputError(f"is not a list of any of {', '.join(known)}")
+        raise InputError("is not a list of any of {known}", known=", ".join(known))
     return tuple(marks)

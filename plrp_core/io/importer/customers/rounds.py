@@ -9,10 +9,10 @@ from typing import TypeVar
 from plrp_core.io.importer.customers.containers import position_of
 from plrp_core.io.importer.reading import BLANKS, Fields, Reading
 from plrp_core.language import english
+from plrp_core.language.phrases import counted
 from plrp_core.model.calls import Call
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.wastes import Stream, visits_column
-from plrp_core.phrases import counted
 
 Item = TypeVar("Item")
 

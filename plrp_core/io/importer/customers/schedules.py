@@ -17,8 +17,8 @@ from plrp_core.io.vocabulary.measures import DAYS_IN
 from plrp_core.io.vocabulary.statuses import yes_or_no
 from plrp_core.io.words import fold
 from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.patterns import WEEK, Pattern, week_patterns
-from plrp_core.phrases import listed, quoted
 
 
 def read_schedules(reading: Reading) -> dict[int, Fields]:
@@ -99,7 +99,7 @@ def _week_days(cell: str, names: DayNames) -> Pattern:
     try:
         days = parse_days(cell, names)
     except InputError as error:
-        raise InputError(f"cannot be read: {error}") from error
+        raise InputError("cannot be read: {error}", error=error) from error
     if days[-1] > len(WEEK):
         raise InputError(english("is not within days 1 (Monday) to 7"))
     return days
@@ -134,7 +134,8 @@ def _header_days(header: str, names: DayNames) -> Pattern:
         return _week_days(header, names)
     except InputError as error:
         raise InputError(
-            f"Several columns of fixed_days must each be named for a day, unlike {quoted(header)}."
+            "Several columns of fixed_days must each be named for a day, unlike {header}.",
+            header=quoted(header),
         ) from error
 
 

@@ -12,8 +12,8 @@ from plrp_core.io.vocabulary.measures import PERCENT
 from plrp_core.io.vocabulary.statuses import yes_or_no
 from plrp_core.io.vocabulary.wastes import Wastes
 from plrp_core.language import english
+from plrp_core.language.phrases import counted, listed, quoted
 from plrp_core.model.places import WHICH_WASTES
-from plrp_core.phrases import counted, listed, quoted
 
 ROUNDED_TOTAL = 0.01
 """The share by which a total may miss its parts through rounding."""
@@ -125,7 +125,7 @@ class _Row:
         elif total.value - used > 1e-9 * total.value:
             self._add(unstated, total._replace(value=total.value - used))
         else:
-            raise InputError(f"leaves nothing for {listed(unstated)}")
+            raise InputError("leaves nothing for {unstated}", unstated=listed(unstated))
 
     def _add(self, wastes: Wastes, amount: Amount) -> None:
         """Wastes that share an amount do so in their typical proportions."""

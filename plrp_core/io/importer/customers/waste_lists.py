@@ -10,8 +10,8 @@ from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.wastes import Wastes, split_items
 from plrp_core.io.words import fold
 from plrp_core.language import english
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.wastes import CUSTOMER_TYPES
-from plrp_core.phrases import listed, quoted
 
 MOST_WORDS_ASKED = 30
 USUAL_MIX = ("plastic", "paper", "metal")

@@ -18,7 +18,7 @@ from plrp_core.io.importer.reading import Reading
 from plrp_core.io.numbers import decimal_marks, parse_coordinate, reads_either_way
 from plrp_core.io.words import fold
 from plrp_core.language import english
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 from plrp_core.travel.interface import Point
 
 DEGREES = "EPSG:4326"

@@ -13,7 +13,7 @@ from pyproj.exceptions import ProjError
 
 from plrp_core.errors import InputError
 from plrp_core.io.importer.positions.middle import on_earth
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 from plrp_core.travel.interface import Point
 
 MARGIN_DEGREES = 4.0
@@ -37,8 +37,9 @@ class Projection:
         """From a code, or from the WKT that a file states."""
         named = _CODE.fullmatch(code.strip())
         self._unknown = InputError(
-            f"Unknown coordinate system {quoted(code)}: give a code such as EPSG:32719, or km or m "
-            "for a plane with no map."
+            "Unknown coordinate system {code}: give a code such as EPSG:32719, or km "
+            "or m for a plane with no map.",
+            code=quoted(code),
         )
         try:
             self._crs = _by_code(named[1], named[2]) if named else CRS.from_wkt(code)

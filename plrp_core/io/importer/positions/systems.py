@@ -77,7 +77,13 @@ def to_degrees(
         points, middle = {index: point[::-1] for index, point in points.items()}, middle[::-1]
     read_in = english("{system}, with the northing first", system=system) if north_first else system
     place = spelled(system.to_degrees([middle])[0])
-    reading.notes.append(f"Positions are read in {read_in}, which puts them near {place}.")
+    reading.notes.append(
+        english(
+            "Positions are read in {read_in}, which puts them near {place}.",
+            read_in=read_in,
+            place=place,
+        )
+    )
     reading.projected = True
     return _moved(system, points)
 

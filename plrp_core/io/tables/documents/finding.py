@@ -24,7 +24,7 @@ from plrp_core.io.tables.documents.services import (
 from plrp_core.io.tables.table import Table, require_depth, require_size
 from plrp_core.io.vocabulary.headers import SHEET_KINDS, read_header
 from plrp_core.io.words import fold
-from plrp_core.phrases import counted
+from plrp_core.language.phrases import counted
 
 GROUP = "group"
 ALL_GROUPS = "all groups"
@@ -49,7 +49,7 @@ def tables_in(document: Any, syntax: str) -> list[Table]:
         document = as_records(_unwrapped(document))
     arrays = dict(_arrays(document, "", 0)) or ({"": [document]} if _is_place(document) else {})
     if not arrays:
-        raise InputError(f"its {syntax} holds no array of records, and no features.")
+        raise InputError("its {syntax} holds no array of records, and no features.", syntax=syntax)
     tables = [_table(array, name if len(arrays) > 1 else "") for name, array in arrays.items()]
     if groups := _groups(arrays):
         whole = [{GROUP: name} | item for name in groups for item in arrays[name] if _filled(item)]

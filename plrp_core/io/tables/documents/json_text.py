@@ -10,7 +10,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.numbers import Number
 from plrp_core.io.tables.documents.scripts import next_literal, with_strict_literals
 from plrp_core.io.tables.table import TOO_DEEP, require_size
-from plrp_core.phrases import quoted
+from plrp_core.language.phrases import quoted
 
 _JSON = re.compile(r"\s*+[\[{]")
 _BETWEEN = re.compile(r"[\s;]*+")
@@ -26,7 +26,9 @@ def parse_json(text: str) -> Any:
         found = list(_documents(text if plain else with_strict_literals(text), plain=plain))
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}" + (f", column {error.colno}" if plain else "")
-        raise InputError(f"its JSON is broken at {place}: {error.msg}.") from error
+        raise InputError(
+            "its JSON is broken at {place}: {msg}.", place=place, msg=error.msg
+        ) from error
     except RecursionError:
         raise InputError(TOO_DEEP) from None
     if len(found) == 1:
@@ -64,5 +66,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(members) < len(pairs):
         for key, value in pairs:
             if members[key] != value:
-                raise InputError(f"a JSON object gives {quoted(key)} twice, with different values.")
+                raise InputError(
+                    "a JSON object gives {key} twice, with different values.", key=quoted(key)
+                )
     return members

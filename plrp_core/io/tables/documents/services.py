@@ -4,7 +4,7 @@ from typing import Any
 
 from plrp_core.io.numbers import Number, is_number
 from plrp_core.io.words import fold
-from plrp_core.phrases import counted, quoted
+from plrp_core.language.phrases import counted, quoted
 
 _TOTALS = ("numbermatched", "totalfeatures", "totalcount", "totalrecords", "totalresults", "nhits")
 _TOTALS_OF_A_PAGE = ("total", "count")

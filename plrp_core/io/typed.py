@@ -8,8 +8,7 @@ from babel import Locale, UnknownLocaleError
 from babel.numbers import NumberFormatError, get_decimal_symbol, parse_decimal
 
 from plrp_core.errors import InputError
-from plrp_core.language import english
-from plrp_core.language.plain import Language
+from plrp_core.language import Language, english
 
 EXAMPLE = 12345.6
 
