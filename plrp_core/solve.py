@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
+from plrp_core.diagnosis.cures import cures
+from plrp_core.diagnosis.refusal import CurableError, require_possible, with_cures
 from plrp_core.effort import DEFAULT_SECONDS, Effort, Level, Progress, available_cores
 from plrp_core.errors import InputError, NoPlanError, PlrpError
 from plrp_core.language import english
 from plrp_core.model.check import broken_rules
-from plrp_core.model.obstacles.cures import cures
-from plrp_core.model.obstacles.diagnosis import CurableError, require_possible, with_cures
 from plrp_core.model.plan import Plan
 from plrp_core.model.rota import dealt
 from plrp_core.model.scenario import Scenario

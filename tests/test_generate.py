@@ -5,8 +5,8 @@ from statistics import mean
 import pytest
 
 from plrp_core import InputError, generate, read
+from plrp_core.diagnosis.refusal import diagnose
 from plrp_core.generate import SANTIAGO
-from plrp_core.model.obstacles.diagnosis import diagnose
 from plrp_core.model.wastes import CUSTOMER_TYPES
 from plrp_core.samples import SAMPLES
 from plrp_core.travel.straight import great_circle_km

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-BASE = {"errors", "language", "travel", "model", "effort"}
+BASE = {"errors", "language", "travel", "model", "diagnosis", "effort"}
 ROADS = {"travel.osrm", "travel.roads"}
 MAY_IMPORT = {
     "language": set(),
@@ -20,7 +20,8 @@ MAY_IMPORT = {
     "travel": {"errors", "language"},
     "travel.osrm": {"errors", "language", "travel"},
     "model": {"errors", "language", "travel"},
-    "effort": {"errors", "model"},
+    "diagnosis": {"errors", "language", "travel", "model"},
+    "effort": {"errors", "language", "model"},
     "travel.roads": BASE | {"travel.osrm"},
     "io": BASE | ROADS,
     "numba_cache": set(),

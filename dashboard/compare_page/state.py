@@ -13,10 +13,10 @@ from dashboard.state.planning import await_compilation
 from dashboard.state.project import Project
 from dashboard.state.revision import changed_for, changed_parts
 from dashboard.state.workspace import Workspace
+from plrp_core.diagnosis.refusal import require_possible
 from plrp_core.effort import Progress
 from plrp_core.errors import NoPlanFoundError
 from plrp_core.language import english
-from plrp_core.model.obstacles.diagnosis import require_possible
 from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario

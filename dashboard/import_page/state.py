@@ -8,6 +8,7 @@ from typing import Any
 
 from dashboard.edit_page.state import Editor
 from dashboard.state.workspace import Workspace
+from plrp_core.diagnosis.refusal import diagnose
 from plrp_core.edit.amounts import Amounts
 from plrp_core.edit.history import Said
 from plrp_core.edit.sites import sites_worth_proposing
@@ -27,7 +28,6 @@ from plrp_core.io.tables.load import load_tables
 from plrp_core.io.waste_table import joined
 from plrp_core.io.words import fold
 from plrp_core.language import ENGLISH, english, speaking
-from plrp_core.model.obstacles.diagnosis import diagnose
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Waste

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 from dashboard.projects.contents import Contents
 from dashboard.state.revision import changed_parts, has_same_places
+from plrp_core.diagnosis.refusal import CurableError
+from plrp_core.diagnosis.remedies import Cure
 from plrp_core.edit.history import MOST_STEPS
 from plrp_core.errors import PlrpError
 from plrp_core.language import english
-from plrp_core.model.obstacles.diagnosis import CurableError
-from plrp_core.model.obstacles.remedies import Cure
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.samples import SAMPLE_BY_TITLE, load_sample

@@ -12,10 +12,10 @@ from dashboard.state.revision import changed_parts, has_same_places
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import roads_panel
 from dashboard.widgets.basics import banner, quiet_button, show_error
+from plrp_core.diagnosis.remedies import Cure
 from plrp_core.language import english, retold, tr
 from plrp_core.language.phrases import listed
 from plrp_core.model.judging.settled import doubts
-from plrp_core.model.obstacles.remedies import Cure
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.studies.today.pricing import with_reserve

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plrp_core.model.obstacles.diagnosis import CurableError
+from plrp_core.diagnosis.refusal import CurableError
 from plrp_core.model.settings import NAMES
 
 

@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plrp_core.diagnosis.cures import too_little_room
+from plrp_core.diagnosis.fleet_remedies import most_reserve
+from plrp_core.diagnosis.remedies import with_limits
 from plrp_core.model.costs import collected
-from plrp_core.model.obstacles.cures import too_little_room
-from plrp_core.model.obstacles.fleet_remedies import most_reserve
-from plrp_core.model.obstacles.remedies import with_limits
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.model.settings import MOST_RESERVE

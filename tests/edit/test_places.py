@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from plrp_core import Customer, Depot, Scenario, Settings, generate
+from plrp_core.diagnosis.refusal import diagnose
 from plrp_core.edit import places
 from plrp_core.edit.history import MOST_STEPS, History
 from plrp_core.edit.places import Ref
@@ -11,7 +12,6 @@ from plrp_core.errors import InputError
 from plrp_core.io.propose import propose_depots
 from plrp_core.model.amounts import with_tonnes
 from plrp_core.model.calls import Call
-from plrp_core.model.obstacles.diagnosis import diagnose
 from plrp_core.travel.roads.network import OffRoad, RecordedRoads
 
 MARKET = Ref("customer", "1")

@@ -9,9 +9,9 @@ import numpy as np
 
 from plrp_core.baselines.milp.model import Model, count_arcs
 from plrp_core.baselines.solver.worker import load, quiet_highs
+from plrp_core.diagnosis.refusal import require_possible
 from plrp_core.errors import InputError, PlrpError
 from plrp_core.io.files import PathLike, require_writable, temporary_folder, write_atomically
-from plrp_core.model.obstacles.diagnosis import require_possible
 from plrp_core.model.scenario import Scenario
 
 COMMENT_MARKS = {".lp": "\\", ".mps": "*"}

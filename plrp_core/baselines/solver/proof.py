@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from plrp_core.baselines.watch import Watch
+from plrp_core.diagnosis.refusal import proven_impossible
 from plrp_core.effort import Effort, Level
 from plrp_core.errors import InputError, NoPlanFoundError, PlrpError
 from plrp_core.model.check import broken_rules
 from plrp_core.model.costs import Trip, build_plan, trips_of
-from plrp_core.model.obstacles.diagnosis import proven_impossible
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Scenario, fixed_and_free
 

@@ -12,11 +12,11 @@ from dataclasses import fields, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from plrp_core.diagnosis.cures import obstacles
 from plrp_core.effort import Progress
 from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.language import english
 from plrp_core.model.costs import build_plan, total_over
-from plrp_core.model.obstacles.cures import obstacles
 from plrp_core.model.plan import Cost, Plan
 from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.replanning.visits import with_streams

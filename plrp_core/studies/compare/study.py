@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 
+from plrp_core.diagnosis.cures import obstacles
+from plrp_core.diagnosis.refusal import require_possible
 from plrp_core.effort import Progress
 from plrp_core.errors import ImpossibleError
 from plrp_core.language import english, phrases
 from plrp_core.model.bounds import fewest_depots, fewest_garages, fewest_tips
-from plrp_core.model.obstacles.cures import obstacles
-from plrp_core.model.obstacles.diagnosis import require_possible
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Counted, Scenario, counted_sites, with_only

@@ -8,12 +8,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
+from plrp_core.diagnosis.reach import break_outside_shift
 from plrp_core.effort import Progress, available_cores
 from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.language import english
 from plrp_core.language.phrases import counted, listed
 from plrp_core.model.costs import Days, Trip, build_plan, trip_of
-from plrp_core.model.obstacles.reach import break_outside_shift
 from plrp_core.model.plan import Plan, Run, collection_days
 from plrp_core.model.scenario import Scenario
 from plrp_core.replanning.trips import driven, within_limits

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from plrp_core.diagnosis.refusal import require_possible
 from plrp_core.effort import Level
 from plrp_core.errors import ImpossibleError, NoPlanError
 from plrp_core.language import english
 from plrp_core.model.check import broken_rules
 from plrp_core.model.costs import Trip, build_plan, price, trip_of
-from plrp_core.model.obstacles.diagnosis import require_possible
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.replanning.steady import ROUNDING

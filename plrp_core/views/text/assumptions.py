@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from plrp_core.diagnosis.reach import break_outside_shift
 from plrp_core.language import retold, tr
 from plrp_core.language.phrases import counted, discounting, first_lines, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.hours import ALWAYS
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
-from plrp_core.model.obstacles.reach import break_outside_shift
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan

@@ -5,8 +5,8 @@ from math import inf
 
 import numpy as np
 
+from plrp_core.diagnosis.proofs import Finding, describe, lifting_kinds
 from plrp_core.language import english
-from plrp_core.model.obstacles.proofs import Finding, describe, lifting_kinds
 from plrp_core.model.places import Depot
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
 from plrp_core.travel.interface import Table

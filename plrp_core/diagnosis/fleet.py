@@ -5,10 +5,10 @@ from functools import cache
 from math import inf
 from typing import NamedTuple
 
+from plrp_core.diagnosis.proofs import Finding
 from plrp_core.language import english
 from plrp_core.language.phrases import listed
 from plrp_core.model.bounds import Peak, peak, peak_streams
-from plrp_core.model.obstacles.proofs import Finding
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Place
 from plrp_core.model.scenario import SLACK, Pickup, Scenario

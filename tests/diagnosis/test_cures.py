@@ -7,11 +7,11 @@ import pytest
 
 from plrp_core import Customer, Depot, ImpossibleError, Scenario, Settings, generate, solve
 from plrp_core.cli.cures import as_options
-from plrp_core.model.obstacles.cures import cures
-from plrp_core.model.obstacles.diagnosis import diagnose
+from plrp_core.diagnosis.cures import cures
+from plrp_core.diagnosis.refusal import diagnose
 from plrp_core.model.trucks import Truck
+from tests.diagnosis.test_diagnosis import glass
 from tests.model.small import CUSTOMERS, DEPOTS, TEXTILES, triangle
-from tests.model.test_diagnosis import glass
 
 MON_TO_SAT = (1, 2, 3, 4, 5, 6)
 OWN = [replace(depot, capacity=120) for depot in DEPOTS]

@@ -5,11 +5,11 @@ from functools import reduce
 from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
+from plrp_core.diagnosis import fleet, proofs, reach, remedies
+from plrp_core.diagnosis import fleet_remedies as trucks
+from plrp_core.diagnosis.proofs import Finding, Proof
+from plrp_core.diagnosis.remedies import ROOM, Cure, Remedy, passes
 from plrp_core.language import english
-from plrp_core.model.obstacles import fleet, proofs, reach, remedies
-from plrp_core.model.obstacles import fleet_remedies as trucks
-from plrp_core.model.obstacles.proofs import Finding, Proof
-from plrp_core.model.obstacles.remedies import ROOM, Cure, Remedy, passes
 from plrp_core.model.scenario import Scenario
 
 MOST_CURES = 3

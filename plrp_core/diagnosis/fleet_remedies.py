@@ -7,11 +7,8 @@ from dataclasses import replace
 from math import ceil, inf
 from typing import Any
 
-from plrp_core.language import english
-from plrp_core.language.phrases import listed, number
-from plrp_core.model.hours import DAY
-from plrp_core.model.obstacles.proofs import Proof
-from plrp_core.model.obstacles.remedies import (
+from plrp_core.diagnosis.proofs import Proof
+from plrp_core.diagnosis.remedies import (
     ROUND_COUNTS,
     ROUND_FIGURES,
     Cure,
@@ -24,6 +21,9 @@ from plrp_core.model.obstacles.remedies import (
     with_limits,
     with_room,
 )
+from plrp_core.language import english
+from plrp_core.language.phrases import listed, number
+from plrp_core.model.hours import DAY
 from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.model.settings import MOST_TRIPS
 from plrp_core.model.trucks import AS_SETTINGS, Truck, figure

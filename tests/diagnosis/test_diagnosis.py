@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from plrp_core import Settings, generate, solve
+from plrp_core.diagnosis.refusal import diagnose, require_possible
 from plrp_core.errors import ImpossibleError
 from plrp_core.model.bounds import fewest_depots, peak_load
-from plrp_core.model.obstacles.diagnosis import diagnose, require_possible
 from plrp_core.model.places import Customer
 from plrp_core.model.trucks import Truck
 from tests.baselines.brute_force import least_cost

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from plrp_core.diagnosis.proofs import Proof, stranded_streams
 from plrp_core.language import english
 from plrp_core.language.phrases import counted, listed, number
-from plrp_core.model.obstacles.proofs import Proof, stranded_streams
 from plrp_core.model.patterns import WEEK, day_name, week_patterns
 from plrp_core.model.places import Customer, Depot, DepotStatus, Role, as_fields
 from plrp_core.model.scenario import SLACK, Scenario

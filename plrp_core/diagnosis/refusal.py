@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from plrp_core.diagnosis.cures import Obstacle, obstacles
+from plrp_core.diagnosis.proofs import Finding
+from plrp_core.diagnosis.remedies import OWN_FIGURES, Cure, with_limits
 from plrp_core.errors import ImpossibleError, InputError
 from plrp_core.language import english
 from plrp_core.language.phrases import counted, listed, number
-from plrp_core.model.obstacles.cures import Obstacle, obstacles
-from plrp_core.model.obstacles.proofs import Finding
-from plrp_core.model.obstacles.remedies import OWN_FIGURES, Cure, with_limits
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import AS_SETTINGS
