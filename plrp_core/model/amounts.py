@@ -12,7 +12,7 @@ from plrp_core.model.places import Customer, as_fields
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
 from plrp_core.model.validate import require_positive
-from plrp_core.model.wastes import Waste
+from plrp_core.model.wastes import Waste, stream_label
 
 
 def tonnes_a_year(customers: Iterable[Customer], wastes: Iterable[Waste]) -> dict[str, float]:
@@ -28,7 +28,7 @@ def scaled_to(
     """The customers with so many tonnes a year of these wastes, in their present proportions."""
     present = tonnes_a_year(customers, wastes)
     for name, wanted in tonnes.items():
-        require_positive(english("The tonnes of {waste}", waste=name), wanted)
+        require_positive(english("The tonnes of {waste}", waste=stream_label(name)), wanted)
         if name not in present:
             raise InputError(
                 "Tonnes are given for {name}, which no customer has. They have {present}.",
@@ -53,7 +53,7 @@ def with_tonnes(scenario: Scenario, tonnes: Mapping[str, float]) -> Scenario:
 def with_bins(scenario: Scenario, litres: Mapping[str, float]) -> Scenario:
     """Where a waste's volume is assumed, each visit empties one bin of so many litres."""
     for name, size in litres.items():
-        require_positive(english("The bin size of {waste}", waste=name), size)
+        require_positive(english("The bin size of {waste}", waste=stream_label(name)), size)
     wastes, fill = scenario.waste_by_name, scenario.settings.container_fill
 
     def with_own(customer: Customer) -> Customer:

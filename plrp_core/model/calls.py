@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 
 from plrp_core.errors import InputError
+from plrp_core.language import english
 from plrp_core.model.patterns import LONGEST_HORIZON, Pattern
 from plrp_core.model.validate import LARGEST_AMOUNT, as_days, require_number
 from plrp_core.model.wastes import Stream
@@ -28,10 +29,12 @@ class Call:
         texts = (self.route, self.depot, self.tip, self.truck, self.kind, *self.streams)
         if not (self.route and all(isinstance(text, str) for text in texts)):
             raise InputError(
-                "A route of today needs a name, and text for its sites: {self!r}.", self=self
+                "A route of today needs a name, and text for its sites: {call!r}.", call=self
             )
-        if self.order is not None:
-            require_number(f"Route {self.route}: order", self.order, least=-LARGEST_AMOUNT)
-        if self.days:
-            days = as_days(f"Route {self.route}: days", self.days, LONGEST_HORIZON)
-            object.__setattr__(self, "days", days)
+        try:
+            if self.order is not None:
+                require_number("order", self.order, least=-LARGEST_AMOUNT)
+            if self.days:
+                object.__setattr__(self, "days", as_days("days", self.days, LONGEST_HORIZON))
+        except InputError as error:
+            raise error.at(english("Route {name}", name=self.route)) from None

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from plrp_core.errors import InputError
-from plrp_core.language import tr
+from plrp_core.language import english, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.model.calls import Call
 from plrp_core.model.hours import as_clock
@@ -23,6 +23,7 @@ from plrp_core.model.wastes import BUILT_IN, VISITS_SUFFIX, BuiltInColumns, Stre
 from plrp_core.travel.interface import Point
 
 FARTHEST_KM = 1e9
+ACCEPTED_STREAM = english("a stream that it accepts")
 WHICH_WASTES = "waste"
 """In `Customer.assumed`: not even the kinds of waste were given."""
 _BUILT_IN_WASTES = tuple(waste.name for waste in BUILT_IN)
@@ -47,20 +48,26 @@ class Place:
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not self.id.strip():
             raise InputError(
-                "{name} ids must be text, not {id!r}.", name=type(self).__name__, id=self.id
+                "{kind!u} ids must be text, not {id!r}.", kind=inflected(self.noun, 1), id=self.id
             )
-        label = self.label
+        if (self.x, self.y) != (None, None) and (self.lat, self.lon) != (None, None):
+            raise InputError("{place} has both lat/lon and x/y; give one pair.", place=self.label)
+        try:
+            self._settle_fields()
+        except InputError as error:
+            raise error.at(self.label) from None
+
+    def _settle_fields(self) -> None:
+        """Check each field, and put it in its one form. An error names only the field."""
         if self.x is None and self.y is None:
-            require_number(f"{label}: lat", self.lat, -90, 90)
-            require_number(f"{label}: lon", self.lon, -180, 180)
-        elif self.lat is None and self.lon is None:
-            require_number(f"{label}: x", self.x, -FARTHEST_KM, FARTHEST_KM)
-            require_number(f"{label}: y", self.y, -FARTHEST_KM, FARTHEST_KM)
+            require_number("lat", self.lat, -90, 90)
+            require_number("lon", self.lon, -180, 180)
         else:
-            raise InputError("{label} has both lat/lon and x/y; give one pair.", label=label)
+            require_number("x", self.x, -FARTHEST_KM, FARTHEST_KM)
+            require_number("y", self.y, -FARTHEST_KM, FARTHEST_KM)
         for name in ("opens", "closes"):
             if (clock := getattr(self, name)) is not None:
-                object.__setattr__(self, name, as_clock(f"{label}: {name}", clock))
+                object.__setattr__(self, name, as_clock(name, clock))
 
     @property
     def noun(self) -> str:
@@ -97,6 +104,18 @@ class Demand:
     window: tuple[float, float] | None = None
     """When service may start, in minutes into the shift."""
 
+    def check(self) -> None:
+        require_number("demand", self.load)
+        require_number(english("service time"), self.service_minutes)
+        if self.window:
+            require_number(english("the earliest time"), self.window[0])
+            require_number(english("the latest time"), self.window[1], self.window[0])
+        if len({len(pattern) for pattern in self.patterns}) != 1:
+            raise InputError("it needs day patterns with one number of visits.")
+        for pattern in self.patterns:
+            if as_days(english("a pattern"), pattern, LONGEST_HORIZON) != pattern:
+                raise InputError("the days of pattern {pattern} must rise.", pattern=pattern)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Customer(BuiltInColumns, Place):
@@ -122,49 +141,47 @@ class Customer(BuiltInColumns, Place):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        label = self.label
-        if not isinstance(self.extra, Mapping):
+        if self.demand is None and not self.volumes:
+            raise InputError("{label} has no waste to collect.", label=self.label)
+        if self.demand and self.volumes:
             raise InputError(
-                "{label}: extra must be figures by column, not {extra!r}.",
-                label=label,
-                extra=self.extra,
+                "{label} has both wastes and a demand; give one of them.", label=self.label
             )
+        if self.demand and self.fixed_days:
+            raise InputError(
+                "{label} has both fixed days and a demand's own patterns.", label=self.label
+            )
+
+    def _settle_fields(self) -> None:
+        super()._settle_fields()
+        self._settle_columns()
+        if not isinstance(self.address, str):
+            raise InputError("address must be text, not {value!r}.", value=self.address)
+        if self.service_minutes is not None:
+            require_number("service_minutes", self.service_minutes)
+        for name, last in (("fixed_days", len(WEEK)), ("days", LONGEST_HORIZON)):
+            if (days := getattr(self, name)) is not None:
+                object.__setattr__(self, name, as_days(name, days, last))
+        if self.truck_kinds != ():
+            object.__setattr__(self, "truck_kinds", as_labels("truck_kinds", self.truck_kinds))
+        if self.demand is not None:
+            self.demand.check()
+        if not (isinstance(self.today, tuple) and all(type(c) is Call for c in self.today)):
+            raise InputError("today must be a tuple of calls, not {value!r}.", value=self.today)
+        object.__setattr__(self, "assumed", self._assumed_in_order())
+
+    def _settle_columns(self) -> None:
+        if not isinstance(self.extra, Mapping):
+            raise InputError("extra must be figures by column, not {value!r}.", value=self.extra)
         for name in self.extra:
             if not isinstance(name, str) or name in FIELDS:
-                raise InputError(
-                    "{label}: {name!r} cannot be an extra column.", label=label, name=name
-                )
+                raise InputError("{name!r} cannot be an extra column.", name=name)
         for name in (*_BUILT_IN_COLUMNS, *self.extra):
             if not name.endswith(VISITS_SUFFIX):
-                require_number(f"{label}: {name}", self.column(name))
+                require_number(name, self.column(name))
             elif (visits := self.column(name)) is not None:
-                require_whole(f"{label}: {name}", visits, 1, len(WEEK))
+                require_whole(name, visits, 1, len(WEEK))
         object.__setattr__(self, "extra", {name: v for name, v in self.extra.items() if v})
-        if not isinstance(self.address, str):
-            raise InputError(
-                "{label}: address must be text, not {address!r}.", label=label, address=self.address
-            )
-        if self.service_minutes is not None:
-            require_number(f"{label}: service_minutes", self.service_minutes)
-        if self.fixed_days is not None:
-            fixed = as_days(f"{label}: fixed_days", self.fixed_days, len(WEEK))
-            object.__setattr__(self, "fixed_days", fixed)
-        if self.days is not None:
-            object.__setattr__(self, "days", as_days(f"{label}: days", self.days, LONGEST_HORIZON))
-        if self.truck_kinds != ():
-            kinds = as_labels(f"{label}: truck_kinds", self.truck_kinds)
-            object.__setattr__(self, "truck_kinds", kinds)
-        if self.demand is not None:
-            self._check_demand(self.demand)
-        elif not self.volumes:
-            raise InputError("{label} has no waste to collect.", label=label)
-        if not (isinstance(self.today, tuple) and all(type(c) is Call for c in self.today)):
-            raise InputError(
-                "{label}: today must be a tuple of calls, not {today!r}.",
-                label=label,
-                today=self.today,
-            )
-        object.__setattr__(self, "assumed", self._assumed_in_order())
 
     def _assumed_in_order(self) -> tuple[str, ...]:
         """Each name once, without the wastes that it does not have."""
@@ -173,38 +190,11 @@ class Customer(BuiltInColumns, Place):
         known = (WHICH_WASTES, *_BUILT_IN_WASTES, *self.extra)
         if isinstance(self.assumed, str) or not set(known).issuperset(self.assumed):
             raise InputError(
-                "{label}: assumed must be a list of any of {known}, not {assumed!r}.",
-                label=self.label,
+                "assumed must be a list of any of {known}, not {value!r}.",
                 known=", ".join(known),
-                assumed=self.assumed,
+                value=self.assumed,
             )
         return tuple(str(name) for name in (WHICH_WASTES, *self.volumes) if name in self.assumed)
-
-    def _check_demand(self, demand: Demand) -> None:
-        if self.volumes:
-            raise InputError(
-                "{label} has both wastes and a demand; give one of them.", label=self.label
-            )
-        if self.fixed_days:
-            raise InputError(
-                "{label} has both fixed days and a demand's own patterns.", label=self.label
-            )
-        require_number(f"{self.label}: demand", demand.load)
-        require_number(f"{self.label}: service time", demand.service_minutes)
-        if demand.window:
-            require_number(f"{self.label}: the earliest time", demand.window[0])
-            require_number(f"{self.label}: the latest time", demand.window[1], demand.window[0])
-        if len({len(pattern) for pattern in demand.patterns}) != 1:
-            raise InputError(
-                "{label} needs day patterns with one number of visits.", label=self.label
-            )
-        for pattern in demand.patterns:
-            if as_days(f"{self.label}: a pattern", pattern, LONGEST_HORIZON) != pattern:
-                raise InputError(
-                    "{label}: the days of pattern {pattern} must rise.",
-                    label=self.label,
-                    pattern=pattern,
-                )
 
     def column(self, name: str) -> Any:
         """A field or an extra column: 0 for a waste that it lacks, `None` for unstated visits."""
@@ -262,25 +252,23 @@ class Depot(Place):
     """Rent and staff, while it is open."""
     unload_minutes: float | None = None
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _settle_fields(self) -> None:
+        super()._settle_fields()
         for name, kind in (("role", Role), ("status", DepotStatus)):
-            require_choice(f"{self.label}: {name}", getattr(self, name), tuple(kind))
+            require_choice(name, getattr(self, name), tuple(kind))
             object.__setattr__(self, name, kind(getattr(self, name)))
         for name in ("opening_cost", "weekly_cost", "capacity", "unload_minutes"):
             if getattr(self, name) is not None:
-                require_number(f"{self.label}: {name}", getattr(self, name))
-        require_number(f"{self.label}: cost_per_tonne", self.cost_per_tonne)
+                require_number(name, getattr(self, name))
+        require_number("cost_per_tonne", self.cost_per_tonne)
         if self.trucks is not None:
-            require_whole(f"{self.label}: trucks", self.trucks)
+            require_whole("trucks", self.trucks)
         if not isinstance(self.accepts, tuple | list):
             raise InputError(
-                "{label}: accepts must be a list of streams, not {accepts!r}.",
-                label=self.label,
-                accepts=self.accepts,
+                "accepts must be a list of streams, not {value!r}.", value=self.accepts
             )
         for stream in self.accepts:
-            require_label(f"{self.label}: a stream that it accepts", stream)
+            require_label(ACCEPTED_STREAM, stream)
         object.__setattr__(self, "accepts", tuple(dict.fromkeys(self.accepts)))
 
     @property

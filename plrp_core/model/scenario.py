@@ -8,12 +8,23 @@ from functools import cached_property
 from typing import Literal
 
 from plrp_core.errors import InputError
+from plrp_core.language import english
+from plrp_core.language.nouns import inflected
 from plrp_core.model.hours import ALWAYS, Window, clock_of, minutes_of, window_in_shift
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern, days_accrued, week_patterns
-from plrp_core.model.places import FIELDS, WHICH_WASTES, Customer, Depot, DepotStatus, Place, Role
+from plrp_core.model.places import (
+    ACCEPTED_STREAM,
+    FIELDS,
+    WHICH_WASTES,
+    Customer,
+    Depot,
+    DepotStatus,
+    Place,
+    Role,
+)
 from plrp_core.model.settings import Settings, default_settings
 from plrp_core.model.trucks import ONLY_TRUCK, Kind, Truck, kind_of, require_truck_table
-from plrp_core.model.validate import require_choice, require_whole
+from plrp_core.model.validate import naming, require_choice, require_whole
 from plrp_core.model.wastes import (
     BUILT_IN,
     DEMAND_STREAM,
@@ -104,16 +115,16 @@ class Scenario:
         object.__setattr__(self, "trucks", tuple(self.trucks))
         if not self.customers:
             raise InputError("The scenario has no customers.")
-        require_whole("The horizon", self.horizon, 1, LONGEST_HORIZON)
+        require_whole(english("The horizon"), self.horizon, 1, LONGEST_HORIZON)
         _require_distinct_ids(self.customers)
         _require_distinct_ids(self.depots)
         for place in (*self.customers, *self.depots):
             if place.geographic != self.geographic:
                 raise InputError(
-                    "{label} and {label2} have different kinds of position: use lat/lon for "
+                    "{place} and {first} have different kinds of position: use lat/lon for "
                     "all, or x/y for all.",
-                    label=place.label,
-                    label2=self.customers[0].label,
+                    place=place.label,
+                    first=self.customers[0].label,
                 )
         for customer in self.customers:
             self._require_within_horizon(customer)
@@ -143,7 +154,8 @@ class Scenario:
         known = streams_of(self.wastes)
         for depot in self.depots:
             for stream in depot.accepts:
-                require_choice(f"{depot.label}: a stream that it accepts", stream, known)
+                with naming(depot.label):
+                    require_choice(ACCEPTED_STREAM, stream, known)
         require_truck_table(self.trucks, known)
 
     def _require_known_columns(self) -> None:
@@ -446,8 +458,8 @@ def _require_distinct_ids(places: Sequence[Place]) -> None:
     for id_, count in Counter(place.id for place in places).items():
         if count > 1:
             raise InputError(
-                "{name} id {id!r} is used {count} times.",
-                name=type(places[0]).__name__,
+                "{kind!u} id {id!r} is used {count} times.",
+                kind=inflected(type(places[0]).__name__.lower(), 1),
                 id=id_,
                 count=count,
             )

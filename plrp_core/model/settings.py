@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, Self, get_args
 
 from plrp_core.errors import InputError
+from plrp_core.language import english
 from plrp_core.language.phrases import listed
 from plrp_core.model.currency import DOLLARS, reference_rate
 from plrp_core.model.hours import as_clock, break_hours
@@ -161,10 +162,12 @@ class Settings:
         require_switch("shared_tipping", self.shared_tipping)
         require_choice("accrual", self.accrual, get_args(Accrual))
         require_number("compaction", self.compaction, least=1, most=MOST_COMPACTION)
-        require_number("reserve, a fraction such as 0.1,", self.reserve, most=MOST_RESERVE)
+        require_number(english("reserve, a fraction such as 0.1,"), self.reserve, most=MOST_RESERVE)
         require_number("compactness", self.compactness, most=100)
         require_label("currency", self.currency, LONGEST_CURRENCY)
-        require_number("discount_rate, a fraction such as 0.05,", self.discount_rate, most=1)
+        require_number(
+            english("discount_rate, a fraction such as 0.05,"), self.discount_rate, most=1
+        )
         object.__setattr__(self, "shift_start", as_clock("shift_start", self.shift_start))
         for name in ("break_from", "break_until"):
             if (clock := getattr(self, name)) is not None:
@@ -183,16 +186,15 @@ class Settings:
             if prices:
                 raise InputError(
                     "Our prices are in US dollars, and we know no rate for {currency}. Give "
-                    "exchange_rate, which is a dollar in {currency2}, or your own {prices}.",
+                    "exchange_rate, which is a dollar in {currency}, or your own {prices}.",
                     currency=self.currency,
-                    currency2=self.currency,
                     prices=listed(prices),
                 )
             return
         factor = rate / (self.dollar or 1)
         converted = {name: float(f"{getattr(self, name) * factor:.12g}") for name in prices}
         for name, price in converted.items():
-            require_number(f"{name}, at this exchange_rate,", price)
+            require_number(english("{name}, at this exchange_rate,", name=name), price)
             object.__setattr__(self, name, price)
         # Without a currency, a rate that the user takes back is looked up again.
         money = {"currency": None if self.exchange_rate else self.currency, "exchange_rate": rate}

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from plrp_core.errors import InputError
+from plrp_core.language import english, tr
 from plrp_core.model.settings import MOST_COMPACTION, Settings
 from plrp_core.model.validate import (
     as_labels,
+    naming,
     require_choice,
     require_label,
     require_number,
@@ -53,20 +55,24 @@ class Truck:
     stops_a_day: int | None = None
 
     def __post_init__(self) -> None:
-        require_label("A truck's kind", self.kind)
-        label = f"Truck {self.kind}"
-        object.__setattr__(self, "streams", as_labels(f"{label}: streams", self.streams))
-        for name in ("capacity", "payload", "range_km", "litres_a_day"):
-            if getattr(self, name) is not None:
-                require_positive(f"{label}: {name}", getattr(self, name))
-        for name in ("truck_cost", "cost_per_km", "cost_per_hour", "co2_per_km"):
-            if getattr(self, name) is not None:
-                require_number(f"{label}: {name}", getattr(self, name))
-        for name, least in (("count", 0), ("stops_a_day", 1)):
-            if getattr(self, name) is not None:
-                require_whole(f"{label}: {name}", getattr(self, name), least)
-        if self.compaction is not None:
-            require_number(f"{label}: compaction", self.compaction, 1, MOST_COMPACTION)
+        require_label(english("A truck's kind"), self.kind)
+        with naming(self.label):
+            object.__setattr__(self, "streams", as_labels("streams", self.streams))
+            for name in ("capacity", "payload", "range_km", "litres_a_day"):
+                if getattr(self, name) is not None:
+                    require_positive(name, getattr(self, name))
+            for name in ("truck_cost", "cost_per_km", "cost_per_hour", "co2_per_km"):
+                if getattr(self, name) is not None:
+                    require_number(name, getattr(self, name))
+            for name, least in (("count", 0), ("stops_a_day", 1)):
+                if getattr(self, name) is not None:
+                    require_whole(name, getattr(self, name), least)
+            if self.compaction is not None:
+                require_number("compaction", self.compaction, 1, MOST_COMPACTION)
+
+    @property
+    def label(self) -> str:
+        return tr("Truck {kind}", kind=self.kind)
 
 
 def require_truck_table(trucks: Sequence[Truck], streams: Sequence[Stream]) -> None:
@@ -75,8 +81,9 @@ def require_truck_table(trucks: Sequence[Truck], streams: Sequence[Stream]) -> N
             raise InputError(
                 "Each row of the truck table must be a Truck, not {truck!r}.", truck=truck
             )
-        for stream in truck.streams:
-            require_choice(f"Truck {truck.kind}: a stream that it carries", stream, streams)
+        with naming(truck.label):
+            for stream in truck.streams:
+                require_choice(english("a stream that it carries"), stream, streams)
     for kind, count in Counter(truck.kind for truck in trucks).items():
         if count > 1:
             raise InputError(

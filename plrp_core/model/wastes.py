@@ -7,7 +7,7 @@ from itertools import combinations
 from plrp_core.errors import InputError
 from plrp_core.language import english, retold
 from plrp_core.model.patterns import WEEK
-from plrp_core.model.validate import require_label, require_positive, require_whole
+from plrp_core.model.validate import naming, require_label, require_positive, require_whole
 
 Stream = str
 """The name of the wastes that share a truck."""
@@ -30,11 +30,12 @@ class Waste:
     """kg a m³, loose in the container."""
 
     def __post_init__(self) -> None:
-        require_label("A waste's name", self.name)
-        require_label(f"Waste {self.name}: stream", self.stream)
-        require_positive(f"Waste {self.name}: litres", self.litres)
-        require_whole(f"Waste {self.name}: visits", self.visits, 1, len(WEEK))
-        require_positive(f"Waste {self.name}: density", self.density)
+        require_label(english("A waste's name"), self.name)
+        with naming(english("Waste {name}", name=self.name)):
+            require_label("stream", self.stream)
+            require_positive("litres", self.litres)
+            require_whole("visits", self.visits, 1, len(WEEK))
+            require_positive("density", self.density)
 
     @property
     def label(self) -> str:
