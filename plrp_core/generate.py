@@ -7,6 +7,7 @@ from typing import Any
 
 from plrp_core.errors import InputError
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
+from plrp_core.language import english
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import Settings, default_settings
@@ -45,11 +46,11 @@ def generate(
     leaves it out. `depots` is 15% of the customers by default. The same seed gives the same city.
     Without `settings`, it gets a real city's on the globe and the paper's on a plane.
     """
-    require_whole("The number of customers", customers, 1, MOST_CUSTOMERS)
+    require_whole(english("The number of customers"), customers, 1, MOST_CUSTOMERS)
     depots = max(1, round(DEPOTS_PER_CUSTOMER * customers)) if depots is None else depots
-    require_whole("The number of depots", depots, 1, MOST_DEPOTS)
+    require_whole(english("The number of depots"), depots, 1, MOST_DEPOTS)
     require_whole("seed", seed, most=2**32 - 1)
-    require_number("The radius in km", radius_km, 0.01, 1000)
+    require_number(english("The radius in km"), radius_km, 0.01, 1000)
     if layout not in LAYOUTS:
         raise InputError(
             "Unknown layout {layout!r}: choose from {layouts}.",
@@ -57,8 +58,8 @@ def generate(
             layouts=", ".join(LAYOUTS),
         )
     if centre is not None:
-        require_number("The centre's latitude", centre[0], -90, 90)
-        require_number("The centre's longitude", centre[1], -180, 180)
+        require_number(english("The centre's latitude"), centre[0], -90, 90)
+        require_number(english("The centre's longitude"), centre[1], -180, 180)
 
     random = Random(int(seed))
     scatter = _clusters(random, customers) if layout == "clustered" else _in_disc
@@ -72,7 +73,8 @@ def generate(
         tuple(Customer(str(n), **position(scatter(random)), **v) for n, v in enumerate(drawn, 1)),
         tuple(Depot(f"D{n}", **position(_in_disc(random))) for n in range(1, depots + 1)),
         settings or default_settings(centre is not None),
-        name=name or f"Synthetic city of {customers:,} (seed {seed})",
+        name=name
+        or english("Synthetic city of {customers:,} (seed {seed})", customers=customers, seed=seed),
     )
 
 
@@ -80,11 +82,11 @@ def _type_weights(mix: Mapping[str, float]) -> list[float]:
     for waste, weight in mix.items():
         if waste not in PAPER_WASTES:
             raise InputError(
-                "Unknown waste {waste!r}: choose from {paper_wastes}.",
+                "Unknown waste {waste!r}: choose from {wastes}.",
                 waste=waste,
-                paper_wastes=", ".join(PAPER_WASTES),
+                wastes=", ".join(PAPER_WASTES),
             )
-        require_number(f"The weight of {waste}", weight)
+        require_number(english("The weight of {waste}", waste=waste), weight)
     weights = [math.prod(mix.get(w, 1.0) for w in wastes) for wastes in CUSTOMER_TYPES.values()]
     if not any(weights):
         raise InputError("The waste mix must give at least one waste a weight above 0.")

@@ -29,9 +29,26 @@ class Sample:
 
 
 SITE_NAMES = (
-    *("Brickworks", "Rail yard", "Old market", "Quarry", "Bus garage", "Gasworks", "Sawmill"),
-    *("Fairground", "Tannery", "Airfield", "Canal side", "Foundry", "Cold store", "Vineyard"),
-    *("Flour mill", "Waterworks", "Barracks", "Racecourse", "Cannery", "Tram shed"),
+    english("Brickworks"),
+    english("Rail yard"),
+    english("Old market"),
+    english("Quarry"),
+    english("Bus garage"),
+    english("Gasworks"),
+    english("Sawmill"),
+    english("Fairground"),
+    english("Tannery"),
+    english("Airfield"),
+    english("Canal side"),
+    english("Foundry"),
+    english("Cold store"),
+    english("Vineyard"),
+    english("Flour mill"),
+    english("Waterworks"),
+    english("Barracks"),
+    english("Racecourse"),
+    english("Cannery"),
+    english("Tram shed"),
 )
 
 
@@ -62,12 +79,12 @@ def _with_small_sites() -> Scenario:
 
 
 STATIONS = {
-    "North station": (1.0, 7.5),
-    "East station": (7.0, -1.0),
-    "South station": (-1.0, -7.5),
-    "West station": (-6.5, 1.5),
+    "N": (english("North station"), 1.0, 7.5),
+    "E": (english("East station"), 7.0, -1.0),
+    "S": (english("South station"), -1.0, -7.5),
+    "W": (english("West station"), -6.5, 1.5),
 }
-"""Km east and north of the centre."""
+"""By id, each one's name and its km east and north of the centre."""
 
 
 def _transfer() -> Scenario:
@@ -84,9 +101,9 @@ def _transfer() -> Scenario:
     owned = {"status": DepotStatus.OPEN, "opening_cost": 0.0, "weekly_cost": 0.0}
     built = {"opening_cost": 1_500_000.0, "cost_per_tonne": 38.0, "weekly_cost": 2_000.0}
     sites = (
-        site("G", "City garage", 0.5, -1.0, role=Role.GARAGE, **owned),
-        site("L", "Landfill", -9.0, 34.0, role=Role.TIP, cost_per_tonne=20.0, **owned),
-        *(site(name[0], name, *at, role=Role.TIP, **built) for name, at in STATIONS.items()),
+        site("G", english("City garage"), 0.5, -1.0, role=Role.GARAGE, **owned),
+        site("L", english("Landfill"), -9.0, 34.0, role=Role.TIP, cost_per_tonne=20.0, **owned),
+        *(site(id_, *station, role=Role.TIP, **built) for id_, station in STATIONS.items()),
     )
     return Scenario(tuple(customers), sites)
 
@@ -102,9 +119,9 @@ def _with_routes() -> Scenario:
             call = Call(f"R{strip + 1}", order=order, days=days, depot="D1")
             bins: dict[str, Any] = {"residual": 5500.0, "residual_visits": 2, "today": (call,)}
             customers.append(Customer(stop.id, lat=stop.lat, lon=stop.lon, **bins))
-    yard, *others = (replace(d, name=n) for d, n in zip(town.depots, SITE_NAMES, strict=False))
+    garage, *others = (replace(d, name=n) for d, n in zip(town.depots, SITE_NAMES, strict=False))
     return replace(
-        town, customers=tuple(customers), depots=(replace(yard, opening_cost=0.0), *others)
+        town, customers=tuple(customers), depots=(replace(garage, opening_cost=0.0), *others)
     )
 
 

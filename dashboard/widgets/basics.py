@@ -17,8 +17,8 @@ from plrp_core.language import english, retold, speaking, tr
 from plrp_core.language.phrases import counted
 from plrp_core.model.scenario import Scenario
 from plrp_core.samples import SAMPLE_BY_TITLE
+from plrp_core.views.text.columns import decimals
 from plrp_core.views.text.escape import for_markdown
-from plrp_core.views.text.tables import decimals
 from plrp_core.views.text.wording import Headline
 
 MOST_ROWS_IN_FULL = 22

@@ -23,12 +23,11 @@ from plrp_core.views.maps.base_map import backdrop
 from plrp_core.views.maps.layers import plan_drawing
 from plrp_core.views.text import summary, tables, wording
 from plrp_core.views.text.assumptions import assumptions
+from plrp_core.views.text.columns import is_percent
 from plrp_core.views.text.comparison_tables import AGAINST
 from plrp_core.views.text.escape import for_script
 from plrp_core.views.text.reasons import reasons
 from plrp_core.views.text.trade import trade_figures
-
-DEPOT_COLUMNS = "^(Depot$|Role|Customers|Routes|Trucks|Distance|Intake|Opening cost|Running cost)"
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,6 @@ def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> byte
 
 
 def _own_sections(plan: Plan) -> list[Section]:
-    depots = tables.depot_table(plan)
     sections = [
         Section(
             tr("Costs and driving"),
@@ -95,8 +93,8 @@ def _own_sections(plan: Plan) -> list[Section]:
                 tr("What each depot takes in"): charts.depot_intake(plan),
                 tr("Trucks needed"): fleet_charts.trucks_by_day(plan),
             },
-            depots.filter(regex=DEPOT_COLUMNS),
-            [{"depot": depot} for depot in depots["Depot id"]],
+            tables.short_depot_table(plan),
+            [{"depot": depot} for depot in plan.open_depots],
         ),
     ]
     if plan.scenario.trucks:
@@ -125,12 +123,13 @@ def _figure(chart: go.Figure) -> str:
 def _columns(table: pd.DataFrame) -> list[tuple[str, bool, list[str]]]:
     """Each column's name, whether it holds numbers, and its cells as text."""
     columns = []
-    for name, cells in table.items():
+    for name in table.columns:
+        cells = table[name]
         numeric = cells.dtype.kind in "iuf"
         small = cells.dtype.kind == "f" and (cells.abs() < 100).all() and (cells % 1 > 0).any()
-        form = f",.{2 if small and '%' not in str(name) else 0}f"
+        form = f",.{2 if small and not is_percent(name) else 0}f"
         text = [
             "–" if pd.isna(cell) else figure(cell, form) if numeric else str(cell) for cell in cells
         ]
-        columns.append((retold(str(name)), numeric or name == AGAINST, text))
+        columns.append((retold(name), numeric or name == AGAINST, text))
     return columns

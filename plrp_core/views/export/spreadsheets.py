@@ -24,9 +24,10 @@ from plrp_core.model.plan import Plan
 from plrp_core.travel.roads.network import credit_for
 from plrp_core.views.text import summary, tables
 from plrp_core.views.text.assumptions import assumptions
+from plrp_core.views.text.columns import decimals
 from plrp_core.views.text.comparison_tables import TRADE
 from plrp_core.views.text.reasons import reasons
-from plrp_core.views.text.wording import RUNNING_COSTS, costed_span, period
+from plrp_core.views.text.wording import RUNNING_COSTS, costed_span, period, refilled
 
 EXCEL_MOST_ROWS = 1_048_576
 EXCEL_LONGEST_TEXT = 32_767
@@ -50,7 +51,7 @@ def _stops(plan: Plan) -> pd.DataFrame:
         return stops
     own = pd.DataFrame(service_columns(customers), index=[customer.id for customer in customers])
     return stops.join(
-        own.drop(columns="address", errors="ignore"), on="Customer id", rsuffix=" (waste)"
+        own.drop(columns="address", errors="ignore"), on=tables.CUSTOMER_ID, rsuffix=" (waste)"
     )
 
 
@@ -147,7 +148,7 @@ def _inert(value: object) -> object:
 
 def _trade(plan: Plan) -> list[tuple[str, float]]:
     figures, currency = trade(plan), plan.scenario.settings.currency
-    labels = {key: label.format(currency=currency) for key, label in TRADE.items()}
+    labels = {key: refilled(label, money=currency) for key, label in TRADE.items()}
     return [(label, getattr(figures, key)) for key, label in labels.items()] if figures else []
 
 
@@ -181,9 +182,7 @@ def _write_table(sheet: Worksheet, table: pd.DataFrame) -> None:
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
     sheet.append(_header(sheet, table.columns))
-    formats = [
-        f"#,##0.{'0' * tables.decimals(name)}".rstrip(".") for name in map(str, table.columns)
-    ]
+    formats = [f"#,##0.{'0' * decimals(name)}".rstrip(".") for name in table.columns]
     for row in table.itertuples(index=False):
         sheet.append([_cell(sheet, *pair) for pair in zip(row, formats, strict=True)])
 

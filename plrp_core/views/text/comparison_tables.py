@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import pandas as pd
 
@@ -17,10 +17,17 @@ from plrp_core.studies.compare.catchments import customers_served
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.studies.compare.runners_up import RunnerUp
 from plrp_core.views.text.changes import differences
+from plrp_core.views.text.columns import numeric, table_of
 from plrp_core.views.text.comparison_summary import depot_names
 from plrp_core.views.text.details import fleet
 from plrp_core.views.text.tables import routes_by_depot, routes_by_tip
-from plrp_core.views.text.wording import option_name, place_name, significant
+from plrp_core.views.text.wording import (
+    MONEY,
+    bracketed,
+    place_name,
+    refilled,
+    significant,
+)
 
 
 def figures(plan: Plan, paid_weeks: float) -> dict[str, float]:
@@ -43,25 +50,32 @@ def figures(plan: Plan, paid_weeks: float) -> dict[str, float]:
 
 OPEN_DEPOTS = english("Open depots")
 AGAINST = english("Against baseline")
-LOADS = english("Loads in")
+LOADS, ROUTES, TRUCKS = english("Loads in"), english("Routes"), english("Trucks")
+DEPOT_USE = numeric(english("Depot use (%)"), percent=True)
 LABELS = {
-    "total_cost": english("Total cost ({currency})"),
-    "opening_cost": english("Opening ({currency})"),
-    "running_cost": english("Running ({currency})"),
+    "total_cost": english("Total cost ({money})", money=MONEY),
+    "opening_cost": english("Opening ({money})", money=MONEY),
+    "running_cost": english("Running ({money})", money=MONEY),
     "depots": english("Depots"),
     "distance_km": english("km a week"),
-    "routes": english("Routes"),
-    "trucks": english("Trucks"),
+    "routes": ROUTES,
+    "trucks": TRUCKS,
     "co2_kg": english("CO₂ (kg a week)"),
-    "depot_use_percent": english("Depot use (%)"),
+    "depot_use_percent": DEPOT_USE,
 }
 TRADE = {
     "tonnes_a_year": english("Tonnes a year"),
-    "cost_a_tonne": english("A tonne ({currency})"),
-    "cost_a_lift": english("A lift ({currency})"),
+    "cost_a_tonne": english("A tonne ({money})", money=MONEY),
+    "cost_a_lift": english("A lift ({money})", money=MONEY),
     "lifts_a_shift": english("Lifts a shift"),
     "tonnes_a_trip": english("Tonnes a trip"),
 }
+BASES = {
+    "solved": english("solved"),
+    "screened": english("screened"),
+    "no plan": english("no plan"),
+}
+"""The words for a runner-up's `basis`."""
 
 
 def verdict(scales: Scales, name: str) -> str:
@@ -110,37 +124,35 @@ _COLUMNS = [
 
 def option_table(scales: Scales) -> pd.DataFrame:
     """The options that have a plan, with their main figures."""
-    base, labels = scales.comparison.base or "", _labels(scales)
-    rows = []
+    base, rows = scales.comparison.base or "", []
+    own = {name: figures(plan, scales.paid_weeks) for name, plan in scales.plans.items()}
+    labels = _labels(scales, own.values())
     for name, plan in scales.plans.items():
-        own, gap = figures(plan, scales.paid_weeks), scales.totals[name] - scales.totals[base]
+        gap = scales.totals[name] - scales.totals[base]
         against = tr("tie") if scales.tied(name, base) else signed(gap)
-        shown = {key: _shown(key, value) for key, value in own.items()}
-        rows.append(
-            {
-                english("Option"): option_name(name),
-                OPEN_DEPOTS: depot_names(plan, most=6),
-                LABELS["total_cost"].format(currency=scales.currency): shown["total_cost"],
-                AGAINST: tr("baseline") if name == base else against,
-                **{label: shown[key] for key, label in list(labels.items())[4:]},
-            }
-        )
+        shown = {key: _shown(key, value) for key, value in own[name].items()}
+        row: dict[str, object] = {
+            english("Option"): retold(name),
+            OPEN_DEPOTS: depot_names(plan, most=6),
+            labels["total_cost"]: shown["total_cost"],
+            AGAINST: tr("baseline") if name == base else against,
+            **{label: shown[key] for key, label in list(labels.items())[4:]},
+        }
         if any(other.scenario.trucks for other in scales.plans.values()):
             price = scales.tonne_avoided(name, base) if plan.co2 < scales.plans[base].co2 else None
-            rows[-1][english("A tonne avoided ({currency})", currency=scales.currency)] = (
-                math.nan if price is None else price
-            )
-            rows[-1][english("Fleet")] = fleet_mix(plan)
-    return pd.DataFrame(rows)
+            avoided = english("A tonne avoided ({currency})", currency=scales.currency)
+            row[avoided] = math.nan if price is None else price
+            row[english("Fleet")] = fleet_mix(plan)
+        rows.append(row)
+    return table_of(rows)
 
 
-def _labels(scales: Scales) -> dict[str, str]:
-    """Of the figures that some option has."""
-    own = [figures(plan, scales.paid_weeks) for plan in scales.plans.values()]
+def _labels(scales: Scales, options: Collection[Mapping[str, float]]) -> dict[str, str]:
+    """The headings of the figures that one of the options has."""
     return {
-        key: label.format(currency=scales.currency)
+        key: refilled(label, money=scales.currency)
         for key, label in (LABELS | TRADE).items()
-        if not all(math.isnan(each[key]) for each in own)
+        if not all(math.isnan(option[key]) for option in options)
     }
 
 
@@ -152,21 +164,18 @@ def _shown(key: str, value: float) -> float:
 def pair_table(scales: Scales, base: str, other: str) -> pd.DataFrame:
     """A row for each figure, as text: the two options and their difference."""
     one, two = (figures(scales.plans[name], scales.paid_weeks) for name in (base, other))
-    rows = [
-        [
-            retold(label),
-            _plain(_shown(key, one[key])),
-            _plain(_shown(key, two[key])),
-            signed(two[key] - one[key]),
-        ]
-        for key, label in _labels(scales).items()
-    ]
-    if scales.tied(base, other):
-        rows[0][-1] += tr(" (a tie)")
-    return pd.DataFrame(
-        rows,
-        columns=[english("Figure"), english("Baseline"), english("Option"), english("Difference")],
-    )
+    rows = []
+    for key, label in _labels(scales, (one, two)).items():
+        gap, tie = signed(two[key] - one[key]), key == "total_cost" and scales.tied(base, other)
+        rows.append(
+            {
+                english("Figure"): retold(label),
+                english("Baseline"): _plain(_shown(key, one[key])),
+                english("Option"): _plain(_shown(key, two[key])),
+                english("Difference"): bracketed(gap, tr("a tie")) if tie else gap,
+            }
+        )
+    return table_of(rows)
 
 
 def depot_use_table(plans: Mapping[str, Plan]) -> pd.DataFrame:
@@ -181,35 +190,40 @@ def depot_use_table(plans: Mapping[str, Plan]) -> pd.DataFrame:
         for depot in map(plan.scenario.depot_by_id.__getitem__, plan.open_depots):
             routes, loads = by_depot[depot.id], unloaded[depot.id]
             sent = {
-                "Routes": len(routes),
-                "Trucks": fleet(plan, depot),
-                "km a week": float(sum(route.distance for route in routes)),
+                ROUTES: len(routes),
+                TRUCKS: fleet(plan, depot),
+                english("km a week"): float(sum(route.distance for route in routes)),
             }
             taken = {LOADS: len(loads) if depot.takes() else None}
             rows.append(
                 {
-                    "Option": option_name(name),
-                    "Depot": place_name(depot),
-                    "Customers": served[depot.id],
+                    english("Option"): retold(name),
+                    english("Depot"): place_name(depot),
+                    english("Customers"): served[depot.id],
                     **(taken if tipping else {}),
                     **(sent if depot.is_garage else dict.fromkeys(sent, math.nan)),
-                    english("Use (%)"): _use(loads, plan.scenario.capacity(depot)),
+                    numeric(english("Use (%)"), percent=True): _use(
+                        loads, plan.scenario.capacity(depot)
+                    ),
                 }
             )
-    table = pd.DataFrame(rows)
-    return table.astype({name: "Int64" for name in (LOADS, "Routes", "Trucks") if name in table})
+    table = table_of(rows)
+    return table.astype({name: "Int64" for name in (LOADS, ROUTES, TRUCKS) if name in table})
 
 
 def runner_up_table(scales: Scales, name: str, runners: Sequence[RunnerUp]) -> pd.DataFrame:
     """The runners-up of the named option, the cheapest first."""
-    rows = []
+    extra, rows = english("Extra ({currency})", currency=scales.currency), []
     for runner in sorted(runners, key=lambda runner: runner.extra(scales.paid_weeks)):
         tie = runner.basis == "solved" and scales.tied(name, runner.option or name)
-        basis = tr("solved: a tie") if tie else tr(runner.basis)
-        rows.append([place_name(runner.site), extra_cost(runner, scales.paid_weeks), basis])
-    return pd.DataFrame(
-        rows, columns=[english("Site"), f"Extra ({scales.currency})", english("Basis")]
-    )
+        rows.append(
+            {
+                english("Site"): place_name(runner.site),
+                extra: extra_cost(runner, scales.paid_weeks),
+                english("Basis"): tr("solved: a tie") if tie else retold(BASES[runner.basis]),
+            }
+        )
+    return table_of(rows)
 
 
 def extra_cost(runner: RunnerUp, paid_weeks: float) -> str:

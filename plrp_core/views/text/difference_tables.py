@@ -6,29 +6,28 @@ from plrp_core.language import english, retold, tr
 from plrp_core.model.patterns import list_days
 from plrp_core.model.plan import Plan
 from plrp_core.replanning.changes import KINDS, Change, Difference, same_currency, total_beside
+from plrp_core.views.text.columns import table_of
 from plrp_core.views.text.difference import against, yearly_cost
+from plrp_core.views.text.tables import ADDRESS, CUSTOMER_ID
 from plrp_core.views.text.wording import (
+    capitalised,
     period,
     place_name,
     stream_name,
 )
 
 _CHANGE_COLUMNS = [
-    *(
-        english("Customer id"),
-        english("Customer"),
-        english("Address"),
-        english("Stream"),
-        english("Change"),
-    ),
-    *(
-        english("Days before"),
-        english("Days after"),
-        english("Depot before"),
-        english("Depot after"),
-        english("Truck before"),
-        english("Truck after"),
-    ),
+    CUSTOMER_ID,
+    english("Customer"),
+    ADDRESS,
+    english("Stream"),
+    english("Change"),
+    english("Days before"),
+    english("Days after"),
+    english("Depot before"),
+    english("Depot after"),
+    english("Truck before"),
+    english("Truck after"),
 ]
 
 
@@ -38,29 +37,31 @@ def totals_table(old: Plan, new: Plan) -> pd.DataFrame:
 
     def costs(plan: Plan) -> dict[str, float | None]:
         return {
-            tr("Total ({currency})", currency=currency): total_beside(plan, new),
-            tr("Running, a year ({currency})", currency=currency): yearly_cost(plan),
+            english("Total ({currency})", currency=currency): total_beside(plan, new),
+            english("Running, a year ({currency})", currency=currency): yearly_cost(plan),
         }
 
-    return pd.DataFrame(
+    return table_of(
         {
-            tr("Plan"): name,
+            english("Plan"): name,
             **(costs(plan) if same_currency(old.scenario, scenario) else {}),
-            tr("Depots"): len(plan.open_depots),
-            tr("Trucks"): plan.trucks_owned.total(),
-            tr("Routes {period}", period=period(scenario)): len(plan.routes),
-            f"km {period(scenario)}": plan.distance,
-            f"CO₂ {period(scenario)} (kg)": plan.co2,
+            english("Depots"): len(plan.open_depots),
+            english("Trucks"): plan.trucks_owned.total(),
+            english("Routes {period}", period=period(scenario)): len(plan.routes),
+            english("km {period}", period=period(scenario)): plan.distance,
+            english("CO₂ {period} (kg)", period=period(scenario)): plan.co2,
         }
-        for name, plan in ((against(old).capitalize(), old), (tr("This plan"), new))
+        for name, plan in ((capitalised(against(old)), old), (tr("This plan"), new))
     )
 
 
 def change_table(difference: Difference) -> pd.DataFrame:
     """A row for each customer and stream that is not collected as before, to send notices from."""
-    rows = [_change_row(difference, change) for change in difference.changes]
-    table = pd.DataFrame(rows, columns=_CHANGE_COLUMNS)
-    return table if any(table["Address"]) else table.drop(columns="Address")
+    rows = (_change_row(difference, change) for change in difference.changes)
+    table = table_of(
+        (dict(zip(_CHANGE_COLUMNS, row, strict=True)) for row in rows), _CHANGE_COLUMNS
+    )
+    return table if any(table[ADDRESS]) else table.drop(columns=ADDRESS)
 
 
 def _change_row(difference: Difference, change: Change) -> list[str]:

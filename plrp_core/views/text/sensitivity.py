@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from plrp_core.language import english, figure, tr
+from plrp_core.language import english, figure, retold, tr
 from plrp_core.language.phrases import counted, listed
 from plrp_core.studies.compare.sensitivity import (
     GROWTHS,
@@ -13,7 +13,8 @@ from plrp_core.studies.compare.sensitivity import (
     Effect,
     Sensitivity,
 )
-from plrp_core.views.text.wording import capitalised, money, option_name, quoted, span
+from plrp_core.views.text.columns import table_of
+from plrp_core.views.text.wording import bracketed, capitalised, money, quoted, span
 
 ASSUMPTIONS = {
     VOLUME: english("the volume of waste"),
@@ -26,7 +27,7 @@ ASSUMPTIONS = {
     "sites": english("the sites’ weekly cost"),
     "co2": english("the price of CO₂"),
 }
-NO_PLAN = "no plan"
+NO_PLAN = english("no plan")
 
 
 def finding(found: Sensitivity) -> list[str]:
@@ -124,18 +125,12 @@ def case_table(found: Sensitivity) -> pd.DataFrame:
     rows = []
     for name, how, totals in cases:
         best = min(totals, key=totals.__getitem__)
-        row = {
+        row: dict[str, object] = {
             english("Case"): name,
             english("Figures"): how,
-            english("Cheapest"): option_name(best) if totals[best] < math.inf else tr(NO_PLAN),
+            english("Cheapest"): retold(best) if totals[best] < math.inf else retold(NO_PLAN),
         }
-        rows.append(
-            row
-            | {
-                f"{option_name(option)} ({found.scales.currency})": total
-                if total < math.inf
-                else math.nan
-                for option, total in totals.items()
-            }
-        )
-    return pd.DataFrame(rows)
+        for option, total in totals.items():
+            row[bracketed(option, found.scales.currency)] = total if total < math.inf else math.nan
+        rows.append(row)
+    return table_of(rows)

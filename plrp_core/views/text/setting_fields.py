@@ -2,13 +2,16 @@
 
 from typing import NamedTuple
 
-from plrp_core.language import tr
+from plrp_core.language import ENGLISH, english, retold
+from plrp_core.language.message import Joined
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import AS_SETTINGS
-from plrp_core.views.text.wording import with_units
+from plrp_core.views.text.wording import MONEY, VOLUME, bracketed, with_units
 
 
 class Field(NamedTuple):
+    """Its words are messages in English: show them with `retold`, and the unit `with_units`."""
+
     name: str
     """Its attribute in `Settings`."""
     label: str
@@ -22,193 +25,292 @@ class Field(NamedTuple):
     """Each value with its words, where there are only these."""
 
     def title(self, scenario: Scenario) -> str:
-        unit = with_units(scenario, tr(self.unit))
-        return f"{tr(self.label)} ({unit})" if unit else tr(self.label)
+        if not self.unit:
+            return retold(self.label)
+        return bracketed(self.label, with_units(scenario, self.unit))
 
 
-NO_LIMIT = "No limit"
-MID_SHIFT = "In mid-shift"
-UNLESS_OWN = "A depot with a figure of its own keeps it."
+NO_LIMIT = english("No limit")
+MID_SHIFT = english("In mid-shift")
+UNLESS_OWN = english("A depot with a figure of its own keeps it.")
+
+
+def _unless_own(sentence: str) -> str:
+    return Joined.make(ENGLISH, " ", (sentence, UNLESS_OWN))
+
 
 DEPOTS = (
-    Field("opening_cost", "Opening cost", "{money} a depot", 50_000.0, f"Paid once. {UNLESS_OWN}"),
-    Field("weekly_cost", "Rent and staff", "{money} a depot a week", 500.0, UNLESS_OWN),
+    Field(
+        "opening_cost",
+        english("Opening cost"),
+        english("{money} a depot", money=MONEY),
+        50_000.0,
+        _unless_own(english("Paid once.")),
+    ),
+    Field(
+        "weekly_cost",
+        english("Rent and staff"),
+        english("{money} a depot a week", money=MONEY),
+        500.0,
+        UNLESS_OWN,
+    ),
     Field(
         "depot_capacity",
-        "Depot capacity",
-        "{volume} a day",
+        english("Depot capacity"),
+        english("{volume} a day", volume=VOLUME),
         10_000.0,
-        f"Of all streams together. {UNLESS_OWN}",
+        _unless_own(english("Of all streams together.")),
         NO_LIMIT,
     ),
     Field(
         "organic_share",
-        "Share kept for organic",
-        "0 to 1",
+        english("Share kept for organic"),
+        english("0 to 1"),
         0.05,
-        "This fraction of each depot's capacity takes organic waste. The other streams divide the "
-        "rest by their litres.",
-        "No fixed share",
+        english(
+            "This fraction of each depot's capacity takes organic waste. The other streams divide "
+            "the rest by their litres."
+        ),
+        english("No fixed share"),
     ),
     Field(
         "shared_tipping",
-        "Unload at any depot",
+        english("Unload at any depot"),
         "",
         True,
-        "A truck may unload at another depot than its own. Tips are always open to all.",
+        english("A truck may unload at another depot than its own. Tips are always open to all."),
     ),
 )
 
 TRUCKS = (
-    Field("truck_capacity", "Truck capacity", "{volume}", 1_000.0, "The size of its body."),
+    Field(
+        "truck_capacity",
+        english("Truck capacity"),
+        english("{volume}", volume=VOLUME),
+        1_000.0,
+        english("The size of its body."),
+    ),
     Field(
         "compaction",
-        "Compaction",
-        "× its capacity",
+        english("Compaction"),
+        english("× its capacity"),
         0.5,
-        "How much loose waste a truck presses into its body. 1 is no press.",
+        english("How much loose waste a truck presses into its body. 1 is no press."),
     ),
-    Field("payload", "Payload", "kg", 500.0, "The most weight on one route.", NO_LIMIT),
+    Field(
+        "payload",
+        english("Payload"),
+        "kg",
+        500.0,
+        english("The most weight on one route."),
+        NO_LIMIT,
+    ),
     Field(
         "accrual",
-        "A visit collects",
+        english("A visit collects"),
         "",
         "",
-        "Waste piles up over a weekend, so Monday's visit collects more than Wednesday's.",
-        choices=(("daily", "All since the last visit"), ("even", "An equal part of the week")),
+        english("Waste piles up over a weekend, so Monday's visit collects more than Wednesday's."),
+        choices=(
+            ("daily", english("All since the last visit")),
+            ("even", english("An equal part of the week")),
+        ),
     ),
-    Field("reserve", "Reserve", "0 to 0.9", 0.05, "This fraction of each truck is left free."),
+    Field(
+        "reserve",
+        english("Reserve"),
+        english("0 to 0.9"),
+        0.05,
+        english("This fraction of each truck is left free."),
+    ),
     Field(
         "trucks_per_depot",
-        "Fleet limit",
-        "trucks a depot",
+        english("Fleet limit"),
+        english("trucks a depot"),
         1,
-        f"The most trucks out on one day, for each stream. {UNLESS_OWN}",
+        _unless_own(english("The most trucks out on one day, for each stream.")),
         NO_LIMIT,
     ),
     Field(
         "trips_per_truck",
-        "Most trips",
-        "a truck a day",
+        english("Most trips"),
+        english("a truck a day"),
         1,
-        "A truck may unload and go out again within its shift.",
-        "As the shift allows",
+        english("A truck may unload and go out again within its shift."),
+        english("As the shift allows"),
     ),
 )
 
 COSTS = (
     Field(
         "weeks",
-        "Period costed",
-        "weeks",
+        english("Period costed"),
+        english("weeks"),
         52.0,
-        "So many weeks of running cost are weighed against opening depots. Ten years are 520.",
+        english(
+            "So many weeks of running cost are weighed against opening depots. Ten years are 520."
+        ),
     ),
-    Field("cost_per_km", "Driving cost", "{money} a km", 0.1, "Fuel, wear and the like."),
-    Field("route_cost", "Route cost", "{money} a route", 5.0, "Paid each time a truck goes out."),
+    Field(
+        "cost_per_km",
+        english("Driving cost"),
+        english("{money} a km", money=MONEY),
+        0.1,
+        english("Fuel, wear and the like."),
+    ),
+    Field(
+        "route_cost",
+        english("Route cost"),
+        english("{money} a route", money=MONEY),
+        5.0,
+        english("Paid each time a truck goes out."),
+    ),
     Field(
         "truck_cost",
-        "Truck cost",
-        "{money} a truck a week",
+        english("Truck cost"),
+        english("{money} a truck a week", money=MONEY),
         50.0,
-        "Paid for the fleet of the busiest day, so a level week is cheaper.",
+        english("Paid for the fleet of the busiest day, so a level week is cheaper."),
     ),
     Field(
         "cost_per_hour",
-        "Crew cost",
-        "{money} an hour",
+        english("Crew cost"),
+        english("{money} an hour", money=MONEY),
         5.0,
-        "Paid while a truck drives, collects or unloads.",
+        english("Paid while a truck drives, collects or unloads."),
     ),
     Field(
         "discount_rate",
-        "Discount rate",
-        "0 to 1, a year",
+        english("Discount rate"),
+        english("0 to 1, a year"),
         0.01,
-        "At 0.05, what is paid a year after opening counts for 1 ÷ 1.05 of its amount.",
+        english("At 0.05, what is paid a year after opening counts for 1 ÷ 1.05 of its amount."),
     ),
     Field(
         "currency",
-        "Currency",
+        english("Currency"),
         "",
         "",
-        "A code, such as EUR. Our prices are converted, and yours stay.",
+        english("A code, such as EUR. Our prices are converted, and yours stay."),
     ),
     Field(
         "exchange_rate",
-        "Exchange rate",
-        "{money} a US dollar",
+        english("Exchange rate"),
+        english("{money} a US dollar", money=MONEY),
         0.05,
-        "It converts our prices, and none of yours.",
-        "Reference rate",
+        english("It converts our prices, and none of yours."),
+        english("Reference rate"),
     ),
-    Field("co2_per_km", "CO₂ emitted", "kg a km", 0.1, "It changes the plan only if priced."),
-    Field("co2_price", "CO₂ price", "{money} a tonne", 10.0, "Counts emissions as a cost."),
+    Field(
+        "co2_per_km",
+        english("CO₂ emitted"),
+        english("kg a km"),
+        0.1,
+        english("It changes the plan only if priced."),
+    ),
+    Field(
+        "co2_price",
+        english("CO₂ price"),
+        english("{money} a tonne", money=MONEY),
+        10.0,
+        english("Counts emissions as a cost."),
+    ),
 )
 
 SHIFTS = (
     Field(
         "shift_hours",
-        "Shift length",
-        "hours",
+        english("Shift length"),
+        english("hours"),
         0.5,
-        "The longest that a truck may work in a day, over all its trips.",
+        english("The longest that a truck may work in a day, over all its trips."),
         NO_LIMIT,
     ),
-    Field("shift_start", "Shift starts", "HH:MM", "", "When the trucks may first set out."),
-    Field("break_minutes", "Break", "minutes", 15.0, "Once in a truck's day, between two stops."),
-    Field("break_from", "Break from", "HH:MM", "", "The earliest that it may start.", MID_SHIFT),
     Field(
-        "break_until",
-        "Break until",
+        "shift_start",
+        english("Shift starts"),
         "HH:MM",
         "",
-        "The latest that it may start. A truck that is home by then takes none.",
+        english("When the trucks may first set out."),
+    ),
+    Field(
+        "break_minutes",
+        english("Break"),
+        english("minutes"),
+        15.0,
+        english("Once in a truck's day, between two stops."),
+    ),
+    Field(
+        "break_from",
+        english("Break from"),
+        "HH:MM",
+        "",
+        english("The earliest that it may start."),
+        MID_SHIFT,
+    ),
+    Field(
+        "break_until",
+        english("Break until"),
+        "HH:MM",
+        "",
+        english("The latest that it may start. A truck that is home by then takes none."),
         MID_SHIFT,
     ),
     Field(
         "service_minutes",
-        "Time at a stop",
-        "minutes",
+        english("Time at a stop"),
+        english("minutes"),
         1.0,
-        "Spent at every customer.",
-        "By the load",
+        english("Spent at every customer."),
+        english("By the load"),
     ),
-    Field("unload_minutes", "Time to unload", "minutes", 5.0, "Spent at the end of every route."),
-    Field("speed_kmh", "Driving speed", "km/h", 5.0, "Unused with roads, which have their own."),
+    Field(
+        "unload_minutes",
+        english("Time to unload"),
+        english("minutes"),
+        5.0,
+        english("Spent at the end of every route."),
+    ),
+    Field(
+        "speed_kmh",
+        english("Driving speed"),
+        "km/h",
+        5.0,
+        english("Unused with roads, which have their own."),
+    ),
     Field(
         "detour_factor",
-        "Detours",
-        "× the straight line",
+        english("Detours"),
+        english("× the straight line"),
         0.05,
-        "How much longer the streets are than a straight line. Unused with roads.",
+        english("How much longer the streets are than a straight line. Unused with roads."),
     ),
 )
 
 TERRITORIES = (
     Field(
         "one_depot_per_customer",
-        "One depot for each customer",
+        english("One depot for each customer"),
         "",
         True,
-        "All of a customer's visits for one stream come from the same depot.",
+        english("All of a customer's visits for one stream come from the same depot."),
     ),
     Field(
         "compactness",
-        "Compactness",
-        "% of running cost",
+        english("Compactness"),
+        english("% of running cost"),
         0.5,
-        "The most that you will give for routes that keep to their own area.",
+        english("The most that you will give for routes that keep to their own area."),
     ),
 )
 
 ON_READING = (
     Field(
         "container_fill",
-        "Container fill",
-        "1 is full",
+        english("Container fill"),
+        english("1 is full"),
         0.05,
-        "How full a container is at a visit, for a table that counts containers.",
+        english("How full a container is at a visit, for a table that counts containers."),
     ),
 )
 """Those that count only while a table is read, and so have no box in the sidebar."""
@@ -218,9 +320,21 @@ FIELDS = {
 }
 
 KIND_FIELDS = (
-    Field("count", "How many exist", "", 1, "At all garages together."),
-    Field("capacity", "Body", "{volume}", 1_000.0, "Before any compaction."),
+    Field("count", english("How many exist"), "", 1, english("At all garages together.")),
+    Field(
+        "capacity",
+        english("Body"),
+        english("{volume}", volume=VOLUME),
+        1_000.0,
+        english("Before any compaction."),
+    ),
     *(FIELDS[column] for column, setting in AS_SETTINGS.items() if column == setting),
-    Field("range_km", "Range", "km a day", 10.0, "The most that it drives, as on one charge."),
+    Field(
+        "range_km",
+        english("Range"),
+        english("km a day"),
+        10.0,
+        english("The most that it drives, as on one charge."),
+    ),
 )
 """The columns of the truck table that have a box."""

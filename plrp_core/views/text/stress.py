@@ -10,9 +10,11 @@ from plrp_core.model.patterns import day_name
 from plrp_core.studies.stress import TOLERATED, Stress
 from plrp_core.travel.roads.off_road import can_search
 from plrp_core.views.text.basis import left_out
+from plrp_core.views.text.columns import numeric, table_of
 from plrp_core.views.text.wording import Headline, money, period, place_name, share, stream_name
 
-OVERFLOWS, MEAN_FILL = english("Overflows (%)"), english("Mean fill (%)")
+OVERFLOWS = numeric(english("Overflows (%)"), percent=True)
+MEAN_FILL = numeric(english("Mean fill (%)"), percent=True)
 
 
 def finding(stress: Stress) -> list[str]:
@@ -117,19 +119,18 @@ def headlines(stress: Stress) -> list[Headline]:
 def route_table(stress: Stress) -> pd.DataFrame:
     """The riskiest first. Its index is the routes' own."""
     scenario = stress.plan.scenario
-    table = pd.DataFrame(
+    cost = numeric(english("Extra cost ({currency})", currency=scenario.settings.currency), 2)
+    table = table_of(
         {
-            "Route": index + 1,
-            "Day": day_name(route.day, scenario.horizon),
-            "Stream": stream_name(scenario, route.stream),
-            "Depot": place_name(scenario.depot_by_id[route.depot]),
+            english("Route"): index + 1,
+            english("Day"): day_name(route.day, scenario.horizon),
+            english("Stream"): stream_name(scenario, route.stream),
+            english("Depot"): place_name(scenario.depot_by_id[route.depot]),
             MEAN_FILL: 100 * risk.fill,
             OVERFLOWS: 100 * risk.overflow,
-            english("Overruns (%)"): 100 * risk.overrun,
-            "Extra (km)": risk.extra_km,
-            english(
-                "Extra cost ({currency})", currency=scenario.settings.currency
-            ): risk.extra_cost,
+            numeric(english("Overruns (%)"), percent=True): 100 * risk.overrun,
+            numeric(english("Extra (km)"), 2): risk.extra_km,
+            cost: risk.extra_cost,
         }
         for index, (route, risk) in enumerate(zip(stress.plan.routes, stress.routes, strict=True))
     )

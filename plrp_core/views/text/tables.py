@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from plrp_core.language import english, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.model.costs import price
 from plrp_core.model.judging.measures import fill
@@ -18,6 +18,7 @@ from plrp_core.model.places import Depot, Place
 from plrp_core.model.plan import Plan, Route, count_fleets
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
+from plrp_core.views.text.columns import numeric, table_of
 from plrp_core.views.text.details import fleet, wastes_of
 from plrp_core.views.text.wording import (
     capitalised,
@@ -32,31 +33,44 @@ WASTE_TABLE_NOTE = english(
     "count where a customer has none of its own. The built-in densities are "
     "assumptions, from the US EPA’s volume-to-weight factors of 2016."
 )
-_DECIMALS = {"Latitude": 5, "Longitude": 5, "(km)": 2, "(t)": 2, "(m³)": 1}
+CUSTOMER_ID, DEPOT_ID, TIP_ID = english("Customer id"), english("Depot id"), english("Tip id")
+ADDRESS, WASTES = english("Address"), english("Wastes")
+START, LEAVES, ENDS = english("Start (min)"), english("Leaves"), english("Ends")
+LATITUDE, LONGITUDE = numeric(english("Latitude"), 5), numeric(english("Longitude"), 5)
+EAST, NORTH = numeric("x (km)", 2), numeric("y (km)", 2)
+POSITION = (LATITUDE, LONGITUDE, EAST, NORTH)
+"""A table has two of these."""
+DISTANCE = numeric(english("Distance (km)"), 2)
+MEASURES = {"volume": english("volume"), "weight": english("weight")}
 
 
 def route_table(plan: Plan, unit: str = "") -> pd.DataFrame:
     """A row for each route, in the plan's order."""
     scenario, unit = plan.scenario, unit or plan.scenario.volume_unit
+    cost = numeric(english("Cost ({currency})", currency=scenario.settings.currency), 2)
     weighed = any(route.weight for route in plan.routes)
     payloads = any(math.isfinite(kind.kg) for kind in scenario.kinds)
-    return pd.DataFrame(
+    return table_of(
         {
             **_route_columns(plan, index),
             english("Stops"): len(route.stops),
-            english("Distance (km)"): route.distance,
+            DISTANCE: route.distance,
             english("Load ({unit})", unit=unit): route.load,
-            english("Truck fill (%)"): 100 * fill(scenario, route).share,
-            **({english("Filled by"): tr(fill(scenario, route).by)} if payloads else {}),
-            english("Start (min)"): route.start,
-            english("Duration (min)"): route.duration,
-            english("Cost ({currency})", currency=scenario.settings.currency): route_cost(
-                plan, route
+            numeric(english("Truck fill (%)"), percent=True): 100 * fill(scenario, route).share,
+            **(
+                {english("Filled by"): retold(MEASURES[fill(scenario, route).by])}
+                if payloads
+                else {}
             ),
+            START: route.start,
+            english("Duration (min)"): route.duration,
+            cost: route_cost(plan, route),
             **_site_ids(plan, route),
-            **({english("Weight (t)"): (route.weight or 0.0) / 1000} if weighed else {}),
-            english("Leaves"): scenario.clock(route.start),
-            english("Ends"): scenario.clock(route.end),
+            **(
+                {numeric(english("Weight (t)"), 2): (route.weight or 0.0) / 1000} if weighed else {}
+            ),
+            LEAVES: scenario.clock(route.start),
+            ENDS: scenario.clock(route.end),
         }
         for index, route in enumerate(plan.routes)
     )
@@ -77,14 +91,12 @@ def fleet_table(plan: Plan) -> pd.DataFrame:
                     f"{place_name(scenario.depot_by_id[d])}: {n}" for d, n in homes
                 ),
                 english("Routes"): len(routes),
-                english("Distance (km)"): km,
+                DISTANCE: km,
                 "CO₂ (kg)": km * kind.co2_per_km,
-                english(
-                    "Running cost ({currency})", currency=scenario.settings.currency
-                ): cost.running - cost.tipping,
+                _running_cost(scenario): cost.running - cost.tipping,
             }
         )
-    return pd.DataFrame(rows)
+    return table_of(rows)
 
 
 def fleet_table_note(plan: Plan) -> str:
@@ -100,21 +112,32 @@ def depot_table(plan: Plan, unit: str = "") -> pd.DataFrame:
     sent, taken = routes_by_depot(plan), routes_by_tip(plan)
     depots = (plan.scenario.depot_by_id[depot] for depot in plan.open_depots)
     unit = unit or plan.scenario.volume_unit
-    return pd.DataFrame(_depot_row(plan, d, sent[d.id], taken[d.id], unit) for d in depots)
+    return table_of(_depot_row(plan, d, sent[d.id], taken[d.id], unit) for d in depots)
+
+
+def short_depot_table(plan: Plan) -> pd.DataFrame:
+    """For a page of paper, on which the map and a chart show the other columns."""
+    unit = plan.scenario.volume_unit
+    left_out = [DEPOT_ID, _busiest_day(unit), _daily_capacity(unit), *POSITION]
+    return depot_table(plan).drop(columns=left_out, errors="ignore")
 
 
 def depot_table_note(plan: Plan) -> str:
     scenario = plan.scenario
-    shared = tr(" A customer counts at each depot that visits it.") * (len(plan.open_depots) > 1)
-    shared += tr(" Tipping fees count where the waste is unloaded.") * bool(plan.cost.tipping)
-    return tr(
-        "The table gives each {site}’s routes, distance and intake {period}, and its costs over "
-        "{span}.{shared}",
-        site=inflected(scenario.noun(), 1),
-        period=period(scenario),
-        span=costed_span(scenario),
-        shared=shared,
-    )
+    notes = [
+        tr(
+            "The table gives each {site}’s routes, distance and intake {period}, and its costs "
+            "over {span}.",
+            site=inflected(scenario.noun(), 1),
+            period=period(scenario),
+            span=costed_span(scenario),
+        )
+    ]
+    if len(plan.open_depots) > 1:
+        notes.append(tr("A customer counts at each depot that visits it."))
+    if plan.cost.tipping:
+        notes.append(tr("Tipping fees count where the waste is unloaded."))
+    return joined(" ", notes)
 
 
 def stop_table(plan: Plan, unit: str) -> pd.DataFrame:
@@ -130,20 +153,20 @@ def stop_table(plan: Plan, unit: str) -> pd.DataFrame:
             rows.append(
                 {
                     **columns,
-                    "Stop": order,
-                    "Customer id": customer.id,
-                    "Customer": place_name(customer),
-                    **({"Address": customer.address} if addressed else {}),
+                    english("Stop"): order,
+                    CUSTOMER_ID: customer.id,
+                    english("Customer"): place_name(customer),
+                    **({ADDRESS: customer.address} if addressed else {}),
                     **_position(customer),
-                    "Arrival (min)": arrival,
-                    f"Load ({unit})": plan.load_at(route, stop),
-                    "Leg here (km)": legs[order - 1],
-                    "Leg home (km)": sum(legs[order:]) if last else 0.0,
+                    english("Arrival (min)"): arrival,
+                    english("Load ({unit})", unit=unit): plan.load_at(route, stop),
+                    numeric(english("Leg here (km)"), 2): legs[order - 1],
+                    numeric(english("Leg home (km)"), 2): sum(legs[order:]) if last else 0.0,
                     **_site_ids(plan, route),
-                    "Clock time": scenario.clock(arrival),
+                    english("Clock time"): scenario.clock(arrival),
                 }
             )
-    return pd.DataFrame(rows)
+    return table_of(rows)
 
 
 def calendar_table(plan: Plan) -> pd.DataFrame:
@@ -156,12 +179,12 @@ def calendar_table(plan: Plan) -> pd.DataFrame:
         for customer in scenario.customers:
             for day in plan.collection_days.get((customer.id, stream), ()):
                 streams[customer.id, day].append(name)
-    return pd.DataFrame(
+    return table_of(
         {
-            english("Customer id"): customer.id,
+            CUSTOMER_ID: customer.id,
             english("Customer"): place_name(customer),
-            **({english("Address"): customer.address} if addressed else {}),
-            english("Wastes"): wastes_of(scenario, customer),
+            **({ADDRESS: customer.address} if addressed else {}),
+            WASTES: wastes_of(scenario, customer),
             **{
                 day_name(day, scenario.horizon): " + ".join(streams[customer.id, day])
                 for day in scenario.days
@@ -185,18 +208,11 @@ def waste_table(scenario: Scenario) -> pd.DataFrame:
                 english("Usual visits"): waste.visits,
                 english("Density (kg a m³)"): float(waste.density),
                 english("Customers"): len(litres),
-                english("A week (m³)"): sum(litres) / 1000,
-                english("A week (t)"): sum(litres) * waste.density / 1e6,
+                numeric(english("A week (m³)"), 1): sum(litres) / 1000,
+                numeric(english("A week (t)"), 2): sum(litres) * waste.density / 1e6,
             }
         )
-    return pd.DataFrame(rows)
-
-
-def decimals(column: str) -> int:
-    """How many are worth showing in a column of these tables."""
-    if "cost (" in column.lower():
-        return 2
-    return next((places for ending, places in _DECIMALS.items() if column.endswith(ending)), 0)
+    return table_of(rows)
 
 
 def route_cost(plan: Plan, route: Route) -> float:
@@ -221,8 +237,8 @@ def routes_by_tip(plan: Plan) -> defaultdict[str, list[Route]]:
 
 
 def _site_ids(plan: Plan, route: Route) -> dict[str, str]:
-    tip = {"Tip id": route.unloads_at} if plan.scenario.has_tips else {}
-    return {"Depot id": route.depot, **tip}
+    tip = {TIP_ID: route.unloads_at} if plan.scenario.has_tips else {}
+    return {DEPOT_ID: route.depot, **tip}
 
 
 def _has_addresses(plan: Plan) -> bool:
@@ -251,33 +267,39 @@ def _depot_row(
     running = cost.running - cost.tipping + price(scenario, (), unloaded).tipping
     intakes = [sum(route.load for route in unloaded if route.day == day) for day in scenario.days]
     capacity = scenario.capacity(depot)
+    opening = numeric(english("Opening cost ({currency})", currency=settings.currency), 2)
+    role = {english("Role"): capitalised(inflected(depot.noun, 1))}
     return {
-        "Depot id": depot.id,
+        DEPOT_ID: depot.id,
         english("Depot"): place_name(depot),
-        **(
-            {english("Role"): inflected(depot.noun, 1).capitalize()}
-            if scenario.noun() == "site"
-            else {}
-        ),
+        **(role if scenario.noun() == "site" else {}),
         english("Customers"): len({stop for route in routes for stop in route.stops}),
         english("Routes"): len(routes),
         english("Trucks"): fleet(plan, depot),
-        english("Distance (km)"): sum(route.distance for route in routes),
+        DISTANCE: sum(route.distance for route in routes),
         english("Intake ({unit})", unit=unit): sum(intakes),
-        english("Busiest day ({unit})", unit=unit): max(intakes),
-        english("Daily capacity ({unit})", unit=unit): capacity
-        if depot.takes() and capacity < math.inf
-        else math.nan,
-        english("Opening cost ({currency})", currency=settings.currency): scenario.opening_cost(
-            depot
-        ),
-        english("Running cost ({currency})", currency=settings.currency): running,
+        _busiest_day(unit): max(intakes),
+        _daily_capacity(unit): capacity if depot.takes() and capacity < math.inf else math.nan,
+        opening: scenario.opening_cost(depot),
+        _running_cost(scenario): running,
         **_position(depot),
     }
+
+
+def _running_cost(scenario: Scenario) -> str:
+    return numeric(english("Running cost ({currency})", currency=scenario.settings.currency), 2)
+
+
+def _busiest_day(unit: str) -> str:
+    return english("Busiest day ({unit})", unit=unit)
+
+
+def _daily_capacity(unit: str) -> str:
+    return english("Daily capacity ({unit})", unit=unit)
 
 
 def _position(place: Place) -> dict[str, float]:
     east, north = place.point
     if place.geographic:
-        return {"Latitude": north, "Longitude": east}
-    return {"x (km)": east, "y (km)": north}
+        return {LATITUDE: north, LONGITUDE: east}
+    return {EAST: east, NORTH: north}

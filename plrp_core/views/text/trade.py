@@ -7,7 +7,7 @@ from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.text.basis import marked
 from plrp_core.views.text.setting_fields import FIELDS
-from plrp_core.views.text.wording import Headline, about, money, quoted_label
+from plrp_core.views.text.wording import Headline, about, money, quoted
 
 SOURCES = {
     Origin.GIVEN: english("from given amounts"),
@@ -76,5 +76,5 @@ def _told(scenario: Scenario, outlier: Outlier) -> str:
 
 def _cause(scenario: Scenario, outlier: Outlier) -> str:
     name = outlier.cause
-    what = tr("the amounts of waste") if name == AMOUNTS else quoted_label(FIELDS[name].label)
+    what = tr("the amounts of waste") if name == AMOUNTS else quoted(FIELDS[name].label)
     return tr("The likeliest cause is {cause}.", cause=marked(what, origin_of(scenario, name)))

@@ -1,9 +1,9 @@
 """How every view writes names and quantities. All of it is plain text, not yet escaped."""
 
-import re
 from typing import NamedTuple
 
-from plrp_core.language import english, figure, retold, tr
+from plrp_core.language import Message, current, english, figure, joined, retold, tr
+from plrp_core.language.message import Phrase
 from plrp_core.language.phrases import counted, number
 from plrp_core.model.patterns import WEEK, day_name, list_days
 from plrp_core.model.places import Depot, DepotStatus, Place
@@ -14,6 +14,8 @@ from plrp_core.model.wastes import Stream, stream_label
 
 LEAST_IN_CUBIC_METRES = 100_000
 SWAP_NAME = "{site} for {leaving} in {option}"
+MONEY, VOLUME = "{money}", "{volume}"
+"""The values for these placeholders in a constant, until `with_units` gives it a scenario's."""
 RUNNING_COSTS = {
     "driving": english("Driving"),
     "routes": english("Sending out routes"),
@@ -40,17 +42,22 @@ class Headline(NamedTuple):
 
 def place_name(place: Place) -> str:
     """Its own name, or else such as "Depot 3"."""
-    return place.name.strip() or place.label
+    return own_name(place.name) or retold(place.label)
+
+
+def own_name(name: str) -> str:
+    """A sample's name in the current language, or a user's without the spaces around it."""
+    return retold(name) if isinstance(name, Message) else name.strip()
 
 
 def menu_name(place: Place) -> str:
     """With its id, as a menu tells its entries apart by their words, and names repeat."""
-    return f"{place.id} · {place.name}" if place.name else place.label
+    return joined(" · ", (place.id, place.name)) if place.name else retold(place.label)
 
 
 def short_name(depot: Depot) -> str:
     """Its own name, or else its id alone, for a list or a label on a map."""
-    return depot.name.strip() or depot.id
+    return own_name(depot.name) or depot.id
 
 
 def route_name(plan: Plan, index: int) -> str:
@@ -109,32 +116,24 @@ def span(weeks: float) -> str:
     return counted(round(weeks / WEEKS_A_YEAR, 1), "year")
 
 
+def swap_name(site: str, leaving: str, option: str) -> str:
+    """For the option in which one site takes another's place. Options are kept by their English."""
+    return english("{site} for {leaving} in {option}", site=site, leaving=leaving, option=option)
+
+
 def option_name(name: str) -> str:
-    """One that the program gave is kept in English, and shown in the current language."""
-    if swap := re.fullmatch(SWAP_NAME.format(site="(.+?)", leaving="(.+?)", option="(.+)"), name):
-        site, leaving, option = swap.groups()
-        return tr(
-            "{site} for {leaving} in {option}",
-            site=site,
-            leaving=leaving,
-            option=option_name(option),
-        )
+    """One that the program gave is shown in the current language, and a user's as it was typed."""
     return retold(name)
 
 
 def quoted(name: str) -> str:
-    """For an option."""
-    return tr("“{name}”", name=option_name(name))
-
-
-def quoted_label(label: str) -> str:
-    """For the box of a setting."""
-    return tr("“{name}”", name=tr(label))
+    """For an option, or for the box of a setting."""
+    return tr("“{name}”", name=name)
 
 
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, it leaves "WEEE" alone."""
-    return text[:1].upper() + text[1:]
+    return tr("{text!u}", text=text)
 
 
 def significant(value: float, digits: int = 3) -> float:
@@ -177,9 +176,21 @@ def volume(litres: float, unit: str) -> str:
 
 
 def with_units(scenario: Scenario, label: str) -> str:
-    """The label with the scenario's own words for `{money}` and `{volume}`."""
+    """The label in the current language, with the scenario's words for `{money}` and `{volume}`."""
     volume = tr("litres") if scenario.volume_unit == "l" else scenario.volume_unit
-    return label.format(money=scenario.settings.currency, volume=volume)
+    return refilled(label, money=scenario.settings.currency, volume=volume)
+
+
+def refilled(label: str, **values: object) -> str:
+    """A constant in the current language, with other values for its placeholders."""
+    if not isinstance(label, Phrase):
+        return label
+    return Phrase.make(current(), label.id, {**label.values, **values})
+
+
+def bracketed(text: str, note: str) -> str:
+    """Such as "Payload (kg)"."""
+    return joined("", (text, " (", note, ")"))
 
 
 def cubic_metres(litres: float) -> str:
