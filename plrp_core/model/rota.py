@@ -73,19 +73,12 @@ class Day:
         self.most = min(self.most, max(minutes) + LEEWAY_MINUTES)
 
     def number(self, areas: Table) -> None:
-        """Order the shifts so that each is near the area of its number: the nearest pairs first."""
+        """Give each shift the number of an area, so that in sum they lie nearest to them."""
+        from scipy.optimize import linear_sum_assignment  # Slow to import.
+
         centres = np.array([_centre(shift) for shift in self.shifts])
-        km = _distances(centres, areas[: len(centres)])
-        waiting, numbered = np.arange(len(km)), list(self.shifts)
-        free = waiting
-        while len(waiting):
-            nearest = km.argmin(axis=1)
-            mutual = km.argmin(axis=0)[nearest] == np.arange(len(km))
-            for shift, truck in zip(waiting[mutual], free[nearest[mutual]], strict=True):
-                numbered[truck] = self.shifts[shift]
-            waiting, free = waiting[~mutual], np.delete(free, nearest[mutual])
-            km = np.delete(km[~mutual], nearest[mutual], axis=1)
-        self.shifts = numbered
+        _, order = linear_sum_assignment(_distances(areas[: len(centres)], centres))
+        self.shifts = [self.shifts[index] for index in order]
 
     def gather(self, areas: Table) -> None:
         """Let each truck trade with those in whose areas it works, where both end up nearer."""
