@@ -118,7 +118,7 @@ EXPORTS = {
     ".geojson": Output(
         "a plan's GeoJSON", _text('{"type": "FeatureCollection",', '{"kind": "depot", "depot": ')
     ),
-    ".gpx": Output("a plan's GPX", _text(r'<\?xml .*\s+<gpx version="1.1" creator="plrp"')),
+    ".gpx": Output("a plan's GPX", _text(r'<\?xml .*\s+<gpx [^>]*creator="plrp"')),
 }
 """Of a plan, by suffix."""
 CHANGES = {

@@ -101,7 +101,7 @@ def test_gpx_leads_from_the_depot_past_the_stops_and_back():
     names = [name.text for name in routes[0].findall("{*}rtept/{*}name")]
     assert len(routes) == 4
     assert names == ["North yard", "Market", "School", "North yard"]
-    assert routes[0].find("{*}rtept").attrib == {"lat": "-33.4000000", "lon": "-70.6000000"}
+    assert routes[0].find("{*}rtept").attrib == {"lat": "-33.4", "lon": "-70.6"}
     assert root.findall("{*}trk") == []
 
 

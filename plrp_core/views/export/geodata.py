@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from typing import Any
 
 from plrp_core.errors import InputError
 from plrp_core.model.patterns import day_name, list_days
@@ -17,7 +17,6 @@ from plrp_core.views.text.details import fleet, route_details
 from plrp_core.views.text.summary import title
 from plrp_core.views.text.wording import place_name, route_name, short_day, truck_name
 
-GPX_NAMESPACE = "http://www.topografix.com/GPX/1/1"
 PLANAR = "x and y in km, not longitude and latitude"
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -47,28 +46,32 @@ def unfit_for_gpx(plan: Plan) -> str | None:
 
 def gpx(plan: Plan) -> bytes:
     """Open depots as waypoints, each route with its stops, and with roads its track too."""
+    from gpxpy import gpx as parts  # Slow to import.
+
     scenario = plan.scenario
     if reason := unfit_for_gpx(plan):
         raise InputError(reason)
-    root = Element("gpx", version="1.1", creator="plrp", xmlns=GPX_NAMESPACE)
-    metadata = SubElement(root, "metadata")
-    _add_text(metadata, "name", title(plan))
+    file = parts.GPX()
+    file.creator, file.name = "plrp", title(plan)
     if credit_for(scenario.travel):
-        _add_text(SubElement(metadata, "copyright", author=AUTHORS), "license", LICENCE)
+        file.copyright_author, file.copyright_license = AUTHORS, LICENCE
     for depot in plan.open_depots:
-        _add_place(root, "wpt", scenario.depot_by_id[depot])
+        file.waypoints.append(parts.GPXWaypoint(**_place(scenario.depot_by_id[depot])))
     for index, route in enumerate(plan.routes):
-        element = _add_way(root, "rte", plan, index)
+        heading = _heading(plan, index)
+        file.routes.append(stops := parts.GPXRoute(**heading))
         times = (route.start, *route.arrivals, plan.unloading_time(route), route.end)
         places = route_places(scenario, plan.ends(route), route.stops)
-        for place, minutes in zip(places, times, strict=False):
-            _add_place(element, "rtept", place, scenario.clock(minutes))
-    for index, route in enumerate(plan.routes if scenario.roads else ()):
-        segment = SubElement(_add_way(root, "trk", plan, index), "trkseg")
-        for point in plan.line(route):
-            _add_point(segment, "trkpt", point)
-    indent(root)
-    return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+        # The time is a comment, as GPX's own times need a date.
+        stops.points = [
+            parts.GPXRoutePoint(**_place(place), comment=scenario.clock(minutes))
+            for place, minutes in zip(places, times, strict=False)
+        ]
+        if scenario.roads:
+            file.tracks.append(track := parts.GPXTrack(**heading))
+            line = [parts.GPXTrackPoint(**_position(point)) for point in plan.line(route)]
+            track.segments = [parts.GPXTrackSegment(line)]
+    return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", file.to_xml()).encode() + b"\n"
 
 
 def _routes(plan: Plan) -> Iterator[Feature]:
@@ -128,29 +131,20 @@ def _customers(plan: Plan) -> Iterator[Feature]:
         )
 
 
-def _add_way(root: Element, tag: str, plan: Plan, index: int) -> Element:
+def _heading(plan: Plan, index: int) -> dict[str, Any]:
     scenario, route = plan.scenario, plan.routes[index]
-    way = SubElement(root, tag)
     when = f"{short_day(scenario, route.day)}, {truck_name(scenario, route).lower()}"
-    _add_text(way, "name", f"{route_name(plan, index)}: {when}")
-    _add_text(way, "desc", ". ".join(route_details(plan, index)[1:]))
-    _add_text(way, "number", str(index + 1))
-    return way
+    return {
+        "name": f"{route_name(plan, index)}: {when}",
+        "description": ". ".join(route_details(plan, index)[1:]),
+        "number": index + 1,
+    }
 
 
-def _add_place(parent: Element, tag: str, place: Place, clock: str = "") -> None:
-    """The time is a comment, as GPX's own times need a date."""
-    point = _add_point(parent, tag, place.point)
-    _add_text(point, "name", place_name(place))
-    if clock:
-        _add_text(point, "cmt", clock)
-    if isinstance(place, Customer) and place.address:
-        _add_text(point, "desc", place.address)
+def _place(place: Place) -> dict[str, Any]:
+    address = place.address if isinstance(place, Customer) else None
+    return {**_position(place.point), "name": place_name(place), "description": address or None}
 
 
-def _add_point(parent: Element, tag: str, point: Point) -> Element:
-    return SubElement(parent, tag, lat=f"{point[1]:.7f}", lon=f"{point[0]:.7f}")
-
-
-def _add_text(parent: Element, tag: str, text: str) -> None:
-    SubElement(parent, tag).text = _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+def _position(point: Point) -> dict[str, Any]:
+    return {"latitude": round(point[1], 7), "longitude": round(point[0], 7)}
