@@ -74,11 +74,11 @@ def build(extract: Extract, name: str, report: Report) -> Path:
                 cache.publish(_build_in(scratch, extract, suffix, name, report), folder)
     except OSError as error:
         raise InputError(
-            "Cannot build the roads of {name} in {home}: {strerror}. Set XDG_CACHE_HOME to use "
+            "Cannot build the roads of {name} in {home}: {cause}. Set XDG_CACHE_HOME to use "
             "another folder.",
             name=name,
             home=home,
-            strerror=error.strerror,
+            cause=error.strerror,
         ) from error
     cache.mark_used(folder)
     cache.prune(home)
@@ -111,10 +111,10 @@ def _identify(extract: Extract, name: str) -> tuple[str, str]:
                 digest.update(chunk)
     except OSError as error:
         raise InputError(
-            "Cannot read the map extract {name}: {strerror}. Give an .osm.pbf file, or a "
+            "Cannot read the map extract {name}: {cause}. Give an .osm.pbf file, or a "
             "server's URL that starts with http:// or https://.",
             name=name,
-            strerror=error.strerror,
+            cause=error.strerror,
         ) from error
     return suffix, digest.hexdigest()[:32]
 
@@ -128,9 +128,14 @@ def _suffix(file: BinaryIO, name: str) -> str:
         return ".osm.bz2"
     if b"<osm" in start:
         return ".osm"
-    what = "not an OpenStreetMap extract" if start else "empty"
+    if not start:
+        raise InputError(
+            "{name} is empty: roads need .osm.pbf, or .osm or .osm.bz2 in UTF-8.", name=name
+        )
     raise InputError(
-        "{name} is {what}: roads need .osm.pbf, or .osm or .osm.bz2 in UTF-8.", name=name, what=what
+        "{name} is not an OpenStreetMap extract: roads need .osm.pbf, or .osm or .osm.bz2 in "
+        "UTF-8.",
+        name=name,
     )
 
 
@@ -153,21 +158,15 @@ def _build_in(scratch: Path, extract: Extract, suffix: str, name: str, report: R
         english("Preparing the map for routing"): [program("osrm-contract"), draft / GRAPH],
     }
     for done, (stage, command) in enumerate(steps.items()):
-        if failure := _run(
-            command,
-            english("{stage} (only the first time)", stage=stage),
-            done / len(steps),
-            report,
-        ):
-            cause = failure.replace(str(source), name)
-            raise InputError(
-                "OSRM cannot build roads from {name}: {cause}.", name=name, cause=cause
-            )
+        first_time = english("{stage} (only the first time)", stage=stage)
+        if (log := _run(command, first_time, done / len(steps), report)) is not None:
+            cause = _cause(log, source, name)
+            raise InputError("OSRM cannot build roads from {name}: {cause}", name=name, cause=cause)
     return draft
 
 
 def _run(command: list[str | Path], stage: str, fraction: float, report: Report) -> str | None:
-    """Gives the cause of a failure. The program ends with this call, however that ends."""
+    """Gives the log of a failure. The program ends with this call, however that ends."""
     profiles = {"PLRP_OSRM_PROFILES": str(_installed() / "share" / "profiles")}
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(
@@ -184,14 +183,15 @@ def _run(command: list[str | Path], stage: str, fraction: float, report: Report)
             process.kill()
             process.wait()
         log.seek(0)
-        return _cause(log.read().decode(errors="replace")) if process.returncode else None
+        return log.read().decode(errors="replace") if process.returncode else None
 
 
-def _cause(log: str) -> str:
+def _cause(log: str, source: Path, name: str) -> str:
     if "no edges remaining" in log:
-        return "it has no roads that a truck may drive"
+        return english("it has no roads that a truck may drive.")
     plain = re.sub(r"\x1b\[[\d;]*m|\[[^]\n]*\] ?|what\(\):", "", log)
     lines = [line.strip(" .") for line in plain.splitlines() if line.strip(" .")]
     if not lines:
-        return "it stopped without a word, perhaps out of memory; try a smaller extract"
-    return f"it may be damaged or cut short ({lines[-1]})"
+        return english("it stopped without a word, perhaps out of memory; try a smaller extract.")
+    detail = lines[-1].replace(str(source), name)
+    return english("it may be damaged or cut short ({detail}).", detail=detail)

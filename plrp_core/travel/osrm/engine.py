@@ -61,7 +61,7 @@ class Engine(Router):
             return getattr(_load(self.graph), service)(parameters)
         except RuntimeError as error:
             raise InputError(
-                "OSRM failed on the roads of {name}: {error}", name=self.name, error=error
+                "OSRM failed on the roads of {name}: {detail}", name=self.name, detail=str(error)
             ) from error
 
 

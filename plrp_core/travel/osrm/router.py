@@ -10,6 +10,7 @@ import numpy as np
 import polyline
 
 from plrp_core.errors import InputError
+from plrp_core.language import english
 from plrp_core.travel.interface import Line, Point, Table
 from plrp_core.travel.straight import great_circle_km
 
@@ -66,7 +67,7 @@ class Router(ABC):
                 for name in ("distances", "durations")
             )
             if not metres.shape == seconds.shape == (len(origins), len(destinations)):
-                raise ValueError("the table has the wrong size")
+                raise self._strange(english("the table has the wrong size"))
             to_road = [
                 1000 * great_circle_km(origin, tuple(waypoint["location"]))
                 for origin, waypoint in zip(origins, answer["sources"], strict=True)
@@ -88,20 +89,26 @@ class Router(ABC):
                 for leg in answer["routes"][0]["legs"]
             ]
             if len(lines) != len(points) - 1 or not all(lines):
-                raise ValueError("the route lacks some of its legs")
+                raise self._strange(english("the route lacks some of its legs"))
         return lines
 
     @contextmanager
     def _understood(self) -> Iterator[None]:
         try:
             yield
-        except (LookupError, TypeError, ValueError) as error:
-            cause = f"it has no {error}" if isinstance(error, KeyError) else error
-            raise InputError(
-                "The answer from {name} is not what OSRM 5.18 or later gives: {cause}.",
-                name=self.name,
-                cause=cause,
-            ) from error
+        except InputError:
+            raise
+        except KeyError as error:
+            raise self._strange(english("it has no {key}", key=str(error))) from error
+        except (IndexError, TypeError, ValueError) as error:
+            raise self._strange(str(error)) from error
+
+    def _strange(self, cause: str) -> InputError:
+        return InputError(
+            "The answer from {name} is not what OSRM 5.18 or later gives: {cause}.",
+            name=self.name,
+            cause=cause,
+        )
 
 
 def joined(lines: Sequence[Sequence[Point]]) -> Line:

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 
 import msgspec
 import requests
+from tenacity import RetryCallState, Retrying, retry_if_exception_type, wait_exponential
 
 from plrp_core.errors import InputError
 from plrp_core.language import english
@@ -19,8 +20,9 @@ from plrp_core.travel.osrm.waiting import awaited, sleep
 
 CONNECT_SECONDS = 5.0
 ANSWER_SECONDS = 60.0
-PAUSES = (0.5, 1.0, 2.0)
-"""Seconds before each retry, unless the server asks for longer."""
+TRIES = 4
+FIRST_PAUSE = 0.5
+"""Seconds before the first retry. Each pause is twice the last, unless the server asks for more."""
 LONGEST_PAUSE = 30.0
 LONGEST_QUOTE = 200
 SHORT_URL = 1000
@@ -30,18 +32,18 @@ _PASSING = (408, 429, 500, 502, 503, 504)
 _TOO_LONG = (413, 414, 431)
 _SERVICE = re.compile(r"/(?:route|table|nearest)/v1(?:/([^/]+))?(?:/.*)?$")
 _MEANINGS = {
-    "InvalidUrl": "it does not understand the address",
-    "InvalidService": "it does not offer the service",
-    "InvalidVersion": "it does not speak version 1 of OSRM's protocol",
-    "InvalidOptions": "it does not accept the options",
-    "InvalidQuery": "it cannot read the request, so it may be older than OSRM 5.18",
-    "InvalidValue": "it does not accept a value",
-    "NoSegment": "it has no road near one of the places",
-    "NoTable": "it has no roads between these places",
-    "NoRoute": "it has no road between two stops",
-    "NotImplemented": "it cannot give distances",
-    "DisabledDataset": "it was started without the data for drawing routes",
-    "TooBig": "it takes too few points at once",
+    "InvalidUrl": english("it does not understand the address"),
+    "InvalidService": english("it does not offer the service"),
+    "InvalidVersion": english("it does not speak version 1 of OSRM's protocol"),
+    "InvalidOptions": english("it does not accept the options"),
+    "InvalidQuery": english("it cannot read the request, so it may be older than OSRM 5.18"),
+    "InvalidValue": english("it does not accept a value"),
+    "NoSegment": english("it has no road near one of the places"),
+    "NoTable": english("it has no roads between these places"),
+    "NoRoute": english("it has no road between two stops"),
+    "NotImplemented": english("it cannot give distances"),
+    "DisabledDataset": english("it was started without the data for drawing routes"),
+    "TooBig": english("it takes too few points at once"),
 }
 
 
@@ -83,7 +85,11 @@ class Server(Router):
     def tile(self, x: int, y: int, zoom: int) -> bytes:
         response = self._get("tile", f"tile({x},{y},{zoom}).mvt")
         if response.status_code != HTTPStatus.OK:
-            raise self._failure(f"gives no tiles (HTTP {response.status_code})")
+            raise InputError(
+                "The OSRM server at {host} gives no tiles (HTTP {status}).",
+                host=self.host,
+                status=response.status_code,
+            )
         return response.content
 
     def _table(self, points: Sequence[Point], origins: int) -> Any:
@@ -121,41 +127,57 @@ class Server(Router):
         if status in _TOO_LONG:
             code = "TooBig"
         if not isinstance(code, str):
-            raise self._failure(f"answered HTTP {status}, and not as OSRM does. Check the URL")
+            raise InputError(
+                "The OSRM server at {host} answered HTTP {status}, and not as OSRM does. Check the "
+                "URL.",
+                host=self.host,
+                status=status,
+            )
         said = f"{code}: {answer['message']}" if answer.get("message") else code
-        meaning = _MEANINGS.get(code, "it gives a reason of its own")
-        kind = TooBigError if code == "TooBig" else InputError
-        raise self._failure(f"refused a {service}: {meaning} ({said[:LONGEST_QUOTE]})", kind)
+        refusal = english(
+            "The OSRM server at {host} refused a {service}: {meaning} ({said}).",
+            host=self.host,
+            service=service,
+            meaning=_MEANINGS.get(code, english("it gives a reason of its own")),
+            said=said[:LONGEST_QUOTE],
+        )
+        raise TooBigError(refusal) if code == "TooBig" else InputError(refusal)
 
     def _get(self, service: str, subject: str, **options: str) -> requests.Response:
-        """Tries again after a failure that may pass."""
+        """Tries again after a failure that may pass.
+
+        urllib3's own retries would pass over an answer that breaks off, and log the URL's key.
+        """
         query = "&".join(filter(None, [*map("=".join, options.items()), self.query]))
         url = f"{self.base}/{service}/v1/{self.profile}/{subject}?{query}"
-        session = _session(urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"))
-        timeout = CONNECT_SECONDS, ANSWER_SECONDS
-        hang_ups = 0
-        for pause in (*PAUSES, None):
-            asked = 0.0
-            try:
-                response = awaited(
-                    partial(session.get, url, timeout=timeout, allow_redirects=False)
-                )
-            except requests.RequestException as error:
-                trouble = _trouble(error)
-                hang_ups += _hung_up(error)
-                if hang_ups > 1 and len(url) > SHORT_URL:  # Once may be chance.
-                    raise self._failure("hangs up on long requests", TooBigError) from None
-            else:
-                if response.status_code not in _PASSING:
-                    return response
-                trouble = f"is busy or failing (HTTP {response.status_code})"
-                asked = _seconds_to_wait(response)
-            if pause is not None:
-                sleep(max(pause, asked))
-        raise self._failure(f"{trouble}, after {len(PAUSES) + 1} tries")
 
-    def _failure(self, what: str, kind: type[InputError] = InputError) -> InputError:
-        return kind(f"The OSRM server at {self.host} {what}.")
+        def too_long(error: BaseException | None) -> bool:
+            return len(url) > SHORT_URL and _hung_up(error)
+
+        retrying = Retrying(
+            retry=retry_if_exception_type(requests.RequestException),
+            # One hang-up may be chance, so even a long URL is tried twice.
+            stop=lambda state: state.attempt_number >= (2 if too_long(_error(state)) else TRIES),
+            wait=_pause,
+            sleep=sleep,
+            reraise=True,
+        )
+        try:
+            return retrying(lambda: awaited(partial(_fetch, url)))
+        except requests.RequestException as error:
+            if too_long(error):
+                raise TooBigError(
+                    "The OSRM server at {host} hangs up on long requests.", host=self.host
+                ) from None
+            raise InputError(_trouble(self.host, error)) from None
+
+
+def _fetch(url: str) -> requests.Response:
+    session = _session(urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"))
+    response = session.get(url, timeout=(CONNECT_SECONDS, ANSWER_SECONDS), allow_redirects=False)
+    if response.status_code in _PASSING:
+        response.raise_for_status()
+    return response
 
 
 @cache
@@ -182,15 +204,43 @@ def _hung_up(error: BaseException | None) -> bool:
     return False
 
 
-def _trouble(error: requests.RequestException) -> str:
-    """The error's own text holds the whole URL."""
+def _error(state: RetryCallState) -> BaseException | None:
+    return state.outcome.exception() if state.outcome else None
+
+
+def _pause(state: RetryCallState) -> float:
+    response = getattr(_error(state), "response", None)
+    asked = "" if response is None else response.headers.get("Retry-After", "")
+    least = min(float(asked), LONGEST_PAUSE) if asked.isdecimal() else 0.0
+    return wait_exponential(FIRST_PAUSE, min=least)(state)
+
+
+def _trouble(host: str, error: requests.RequestException) -> str:
+    """The error's own text holds the whole URL, so it is never shown."""
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return english(
+            "The OSRM server at {host} is busy or failing (HTTP {status}), after {tries} tries.",
+            host=host,
+            status=error.response.status_code,
+            tries=TRIES,
+        )
     if isinstance(error, requests.ReadTimeout):
-        return f"gave no answer within {ANSWER_SECONDS:g} s"
+        return english(
+            "The OSRM server at {host} gave no answer within {seconds:g} s, after {tries} tries.",
+            host=host,
+            seconds=ANSWER_SECONDS,
+            tries=TRIES,
+        )
     if isinstance(error, requests.exceptions.SSLError):
-        return "offers no secure connection that can be trusted"
-    return "cannot be reached, or broke off its answer"
-
-
-def _seconds_to_wait(response: requests.Response) -> float:
-    asked = response.headers.get("Retry-After", "")
-    return min(float(asked), LONGEST_PAUSE) if asked.isdecimal() else 0.0
+        return english(
+            "The OSRM server at {host} offers no secure connection that can be trusted, after "
+            "{tries} tries.",
+            host=host,
+            tries=TRIES,
+        )
+    return english(
+        "The OSRM server at {host} cannot be reached, or broke off its answer, after {tries} "
+        "tries.",
+        host=host,
+        tries=TRIES,
+    )

@@ -9,6 +9,7 @@ from pathlib import Path, PurePath
 from plrp_core.effort import Progress
 from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.language import english
+from plrp_core.language.phrases import either
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.osrm.router import Report, Router
 from plrp_core.travel.osrm.waiting import checking
@@ -41,7 +42,7 @@ def with_roads(
     if off_road is not None and off_road not in REMEDIES:
         raise InputError(
             "off_road must be {remedies}, not {off_road!r}.",
-            remedies=" or ".join(REMEDIES),
+            remedies=either(REMEDIES),
             off_road=off_road,
         )
     if kerbside not in (None, True, False):
@@ -77,11 +78,11 @@ def _measure(scenario: Scenario, router: Router, report: Report) -> Measurement:
     if all(customer.point in found.off_road for customer in scenario.customers):
         first = scenario.customers[0]
         raise InputError(
-            "No customer is on the roads from {name}: {label}, for one, {point}. Check that "
+            "No customer is on the roads from {name}: {place}, for one, {reason}. Check that "
             "the map covers this area, and that latitude and longitude are not swapped.",
             name=found.router.name,
-            label=first.label,
-            point=found.off_road[first.point],
+            place=first.label,
+            reason=found.off_road[first.point],
         )
     served = [point for point in points if point not in found.off_road]
     return Measurement(scenario, found, streets_around(found.router, served, report))
@@ -109,10 +110,12 @@ def unfit_for_roads(scenario: Scenario) -> str | None:
         return english("Roads need places with latitude and longitude, and these have x and y.")
     count = len({place.point for place in (*scenario.customers, *scenario.depots)})
     if count > MOST_POINTS:
-        return (
-            f"Roads can be measured between at most {MOST_POINTS:,} points, and these customers "
-            f"and depots stand at {count:,}. Plan one district at a time, offer fewer depots, or "
-            "use straight lines with a detour_factor."
+        return english(
+            "Roads can be measured between at most {most:,} points, and these customers and "
+            "depots stand at {count:,}. Plan one district at a time, offer fewer depots, or use "
+            "straight lines with a detour_factor.",
+            most=MOST_POINTS,
+            count=count,
         )
     return None
 

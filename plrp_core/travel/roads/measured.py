@@ -58,10 +58,10 @@ class MeasuredRoads(Roads):
     def _position(self, point: Point) -> int:
         if point not in self.index:
             raise InputError(
-                "The roads were not measured for the place at lat {point}, lon {point2}. "
+                "The roads were not measured for the place at lat {lat}, lon {lon}. "
                 "Measure them again for the scenario as it is now.",
-                point=point[1],
-                point2=point[0],
+                lat=point[1],
+                lon=point[0],
             )
         return self.index[point]
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from plrp_core.errors import InputError
-from plrp_core.language import tr
+from plrp_core.language import english, tr
 from plrp_core.language.phrases import counted, listed
 from plrp_core.travel.interface import Leg, Line, Point, Table, Travel
 from plrp_core.travel.osrm.router import joined
@@ -28,6 +28,7 @@ class OffRoad:
     id: str
     label: str
     reason: str
+    """Words that follow the label. Both are in English, as a plan file keeps them."""
 
     def __str__(self) -> str:
         return tr("{place} {reason}.", place=self.label, reason=self.reason)
@@ -112,7 +113,7 @@ class RecordedRoads(Roads):
         return self.drives[origin, destination]
 
 
-_ONLY_ITS_OWN = (
+_ONLY_ITS_OWN = english(
     "A plan file keeps only the roads that its own routes drive. To plan again, give the map "
     "extract or the OSRM server again, or turn to straight lines: with --roads EXTRACT, "
     "--roads URL or --roads none, or under Distances in the dashboard."

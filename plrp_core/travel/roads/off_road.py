@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar, get_args
 
 from plrp_core.errors import InputError
-from plrp_core.language import english
+from plrp_core.language import ENGLISH, english, joined
+from plrp_core.language.message import told
 from plrp_core.language.phrases import first_lines
 from plrp_core.model.places import Place
 from plrp_core.model.scenario import Scenario
@@ -34,12 +35,14 @@ class Measurement:
         reasons, scenario = self.survey.off_road, self.scenario
         return (
             *(
-                OffRoad("depot", depot.id, depot.label, reasons[depot.point])
+                OffRoad("depot", depot.id, told(depot.label, ENGLISH), reasons[depot.point])
                 for depot in scenario.usable_depots
                 if depot.point in reasons
             ),
             *(
-                OffRoad("customer", customer.id, customer.label, reasons[customer.point])
+                OffRoad(
+                    "customer", customer.id, told(customer.label, ENGLISH), reasons[customer.point]
+                )
                 for customer in scenario.customers
                 if customer.point in reasons
             ),
@@ -103,11 +106,13 @@ def restored(scenario: Scenario, whole: Scenario) -> Scenario:
     """A scenario on roads, edited or not, with its dropped places back as `whole` has them."""
     if not isinstance(scenario.roads, Roads) or not scenario.roads.left_out:
         return scenario
-    dropped = {place.label for place in scenario.roads.left_out}
+    dropped = {(place.kind, place.id) for place in scenario.roads.left_out}
+    customers = [c for c in whole.customers if ("customer", c.id) in dropped]
+    depots = [depot for depot in whole.depots if ("depot", depot.id) in dropped]
     return replace(
         scenario,
-        customers=_merged(whole.customers, scenario.customers, dropped),
-        depots=_merged(whole.depots, scenario.depots, dropped),
+        customers=_merged(whole.customers, scenario.customers, customers),
+        depots=_merged(whole.depots, scenario.depots, depots),
     )
 
 
@@ -128,18 +133,20 @@ def _without(scenario: Scenario, places: Sequence[OffRoad]) -> Scenario:
     rest = replace(scenario, customers=customers, depots=depots)
     if scenario.usable_depots and not rest.usable_depots:
         raise InputError(
-            "Every depot is off the roads, so none would be left. {places} Move a depot to a "
+            "Every depot is off the roads, so none would be left. {first} Move a depot to a "
             "road, or use straight lines for these places.",
-            places=places[0],
+            first=str(places[0]),
         )
     return rest
 
 
-def _merged(before: Sequence[Kind], now: Sequence[Kind], dropped: set[str]) -> tuple[Kind, ...]:
+def _merged(
+    before: Sequence[Kind], now: Sequence[Kind], dropped: Sequence[Kind]
+) -> tuple[Kind, ...]:
     """In their first order, with any new ones last."""
     ids = {place.id for place in now}
     order = {place.id: position for position, place in enumerate(before)}
-    back = [place for place in before if place.label in dropped and place.id not in ids]
+    back = [place for place in dropped if place.id not in ids]
     return tuple(sorted([*now, *back], key=lambda place: order.get(place.id, len(order))))
 
 
@@ -152,12 +159,15 @@ def _left_out_before(scenario: Scenario) -> tuple[OffRoad, ...]:
 
 
 def _refusal(places: Sequence[OffRoad], source: str) -> str:
-    lines = [f"The roads from {source} do not serve {tally(places)}.", *named(places)]
-    lines.append(
-        f"A place needs a road within {FARTHEST_METRES:g} m, with a way there and back. Leave "
-        "these out with --off-road drop, or use straight lines for them with --off-road straight."
+    heading = english(
+        "The roads from {source} do not serve {places}.", source=source, places=tally(places)
     )
-    return "\n".join(lines)
+    advice = english(
+        "A place needs a road within {metres:g} m, with a way there and back. Leave these out "
+        "with --off-road drop, or use straight lines for them with --off-road straight.",
+        metres=FARTHEST_METRES,
+    )
+    return joined("\n", [heading, *named(places), advice])
 
 
 def named(places: Sequence[OffRoad]) -> list[str]:

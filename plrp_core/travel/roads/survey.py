@@ -74,21 +74,16 @@ def _measure(
 
 def _reasons(driven: NDArray[np.bool_], to_road: NDArray[np.float64]) -> dict[int, str]:
     near = to_road <= FARTHEST_METRES
-    reasons = {
-        index: english("is {length} from the nearest usable road", length=_length(to_road[index]))
-        for index in np.flatnonzero(~near).tolist()
-    }
+    reasons = {index: _too_far(to_road[index]) for index in np.flatnonzero(~near).tolist()}
     served = _connected(driven & driven.T, near)
     for index in np.flatnonzero(near & ~served).tolist():
         there, back = driven[served, index].all(), driven[index, served].all()
-        way = (
-            english("back from it")
-            if there
-            else english("to it")
-            if back
-            else english("to it or back from it")
-        )
-        reasons[index] = english("is cut off: no road leads {way}", way=way)
+        if there:
+            reasons[index] = english("is cut off: no road leads back from it")
+        elif back:
+            reasons[index] = english("is cut off: no road leads to it")
+        else:
+            reasons[index] = english("is cut off: no road leads to it or back from it")
     return reasons
 
 
@@ -103,5 +98,7 @@ def _connected(both_ways: NDArray[np.bool_], among: NDArray[np.bool_]) -> NDArra
     return kept
 
 
-def _length(metres: float) -> str:
-    return f"{metres:,.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"
+def _too_far(metres: float) -> str:
+    if metres < 1000:
+        return english("is {metres:,.0f} m from the nearest usable road", metres=metres)
+    return english("is {km:,.1f} km from the nearest usable road", km=metres / 1000)

@@ -78,6 +78,12 @@ def test_passing_failures_are_tried_again_after_the_pause_that_the_server_asks(s
     assert pauses == [0.5, 1.0, 7.0]
 
 
+def test_an_answer_that_breaks_off_is_asked_for_again(server, pauses):
+    server.script = [(200, "{", {"Content-Length": "100"})]
+    assert with_roads(town(), server.url).roads.leg(WEST, EAST).km > 0
+    assert pauses == [0.5]
+
+
 @pytest.mark.parametrize(
     ("answer", "message"),
     [
@@ -150,7 +156,7 @@ def test_a_malformed_url_is_refused(url):
         client.Server.at(url)
 
 
-def test_a_password_and_a_key_reach_the_server_and_nothing_else(server):
+def test_a_password_and_a_key_reach_the_server_and_nothing_else(server, caplog):
     url = server.url.replace("//", "//ana:secret@") + "?key=secret"
     plan = solve(with_roads(town(), url), iterations=50)
     first = server.requests[0]
@@ -160,4 +166,4 @@ def test_a_password_and_a_key_reach_the_server_and_nothing_else(server):
     server.script = [DROP] * 4
     with pytest.raises(InputError) as failure:
         with_roads(town(), url)
-    assert "secret" not in f"{failure.value} {plan!r} {encode_plan(plan)}"
+    assert "secret" not in f"{failure.value} {plan!r} {encode_plan(plan)} {caplog.text}"
