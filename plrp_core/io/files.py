@@ -59,7 +59,7 @@ def read_opening(path: PathLike) -> bytes:
                 content += file.read()
     except OSError as error:
         raise InputError(
-            "Cannot read {path}: {strerror}.", path=os.fspath(path), strerror=error.strerror
+            "Cannot read {path}: {cause}.", path=os.fspath(path), cause=error.strerror
         ) from error
     return content
 
@@ -72,9 +72,9 @@ def _is_ours(content: bytes) -> bool:
 def _require_small(name: str, content: bytes) -> None:
     if len(content) > MOST_BYTES and not _is_ours(content):
         raise InputError(
-            "{name} is larger than {most_bytes} MB, the most for one file.",
+            "{name} is larger than {most} MB, the most for one file.",
             name=name,
-            most_bytes=MOST_BYTES // 10**6,
+            most=MOST_BYTES // 10**6,
         )
 
 
@@ -117,7 +117,7 @@ def _draft_of(path: PathLike) -> Iterator[tuple[BinaryIO, Path]]:
                 draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            "Cannot write {path}: {strerror}.", path=os.fspath(path), strerror=error.strerror
+            "Cannot write {path}: {cause}.", path=os.fspath(path), cause=error.strerror
         ) from error
 
 
@@ -167,9 +167,9 @@ def using_temporary_files() -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(
-            "Cannot write a temporary file: {strerror}. Make room in the temporary folder, or "
+            "Cannot write a temporary file: {cause}. Make room in the temporary folder, or "
             "set TMPDIR to another.",
-            strerror=error.strerror,
+            cause=error.strerror,
         ) from error
 
 
@@ -184,8 +184,8 @@ def make_folder(path: PathLike) -> Path:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(
-            "Cannot make the folder {path}: {strerror}.",
+            "Cannot make the folder {path}: {cause}.",
             path=os.fspath(path),
-            strerror=error.strerror,
+            cause=error.strerror,
         ) from error
     return Path(path)

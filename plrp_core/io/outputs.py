@@ -16,6 +16,7 @@ import msgspec
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_opening, require_writable, write_atomically
 from plrp_core.io.stored.documents import document_text
+from plrp_core.language import english
 
 Test = Callable[[bytes], bool]
 
@@ -40,12 +41,11 @@ def require_replaceable(path: PathLike, kind: Output) -> None:
     """Fail now, before the work, unless such an output can be written and destroys nothing."""
     require_writable(path)
     if not may_replace(path, kind):
-        name = kind.name
         raise InputError(
             "{path} holds something other than {name}, so it is not replaced. Choose another "
             "name, or delete that file.",
-            path=path,
-            name=name,
+            path=os.fspath(path),
+            name=kind.name,
         )
 
 
@@ -92,38 +92,43 @@ def _workbook(sheets: str, sheet: str, column: str) -> Test:
     return matches
 
 
-PLAN = Output("a plan", _json("format_version", "scenario", "routes"))
-COMPARISON = Output("a comparison", _json("comparison_version", "options"))
-STRESS = Output("a stress test", _json("overflow_share", "suggested_reserve", "routes"))
+PLAN = Output(english("a plan"), _json("format_version", "scenario", "routes"))
+COMPARISON = Output(english("a comparison"), _json("comparison_version", "options"))
+STRESS = Output(english("a stress test"), _json("overflow_share", "suggested_reserve", "routes"))
 MODEL = Output(
-    "a model from plrp",
+    english("a model from plrp"),
     _text(r"(?:[\\*] .*\n)?(?:\\ File written by HiGHS|NAME)", " one_pattern_c"),
 )
 REPORT = Output(
-    "a report from plrp",
+    english("a report from plrp"),
     _text("<!doctype html>", '<link rel="icon" href="data:,">', '<main id="overview">'),
 )
 
 # A spreadsheet drops these quotes, so a table that someone has worked on is no longer ours.
-OPTION_TABLE = Output("a table of options", _text('"option","verdict","open_depots",'))
-CASE_TABLE = Output("a table of cases", _text('"Case","Figures","Cheapest",'))
+OPTION_TABLE = Output(english("a table of options"), _text('"option","verdict","open_depots",'))
+CASE_TABLE = Output(english("a table of cases"), _text('"Case","Figures","Cheapest",'))
 
 EXPORTS = {
     ".html": REPORT,
     ".xlsx": Output(
-        "a plan's workbook",
+        english("a plan's workbook"),
         _workbook("Summary/Depots/Routes/Stops/Calendar(/Trucks)?", "Depots", "Depot id"),
     ),
-    ".csv": Output("a plan's stops", _text(r'"Route","Day","Stream",.*"Leg here \(km\)"')),
+    ".csv": Output(english("a plan's stops"), _text(r'"Route","Day","Stream",.*"Leg here \(km\)"')),
     ".geojson": Output(
-        "a plan's GeoJSON", _text('{"type": "FeatureCollection",', '{"kind": "depot", "depot": ')
+        english("a plan's GeoJSON"),
+        _text('{"type": "FeatureCollection",', '{"kind": "depot", "depot": '),
     ),
-    ".gpx": Output("a plan's GPX", _text(r'<\?xml .*\s+<gpx [^>]*creator="plrp"')),
+    ".gpx": Output(english("a plan's GPX"), _text(r'<\?xml .*\s+<gpx [^>]*creator="plrp"')),
 }
 """Of a plan, by suffix."""
 CHANGES = {
     ".html": REPORT,
-    ".xlsx": Output("a list of changes", _workbook("Changes/Summary", "Changes", "Days before")),
-    ".csv": Output("a list of changes", _text('"Customer id","Customer",.*"Change","Days before"')),
+    ".xlsx": Output(
+        english("a list of changes"), _workbook("Changes/Summary", "Changes", "Days before")
+    ),
+    ".csv": Output(
+        english("a list of changes"), _text('"Customer id","Customer",.*"Change","Days before"')
+    ),
 }
 """Between two plans, by suffix."""

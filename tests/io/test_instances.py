@@ -108,6 +108,10 @@ def test_vrplib_rounds_to_the_nearest_and_has_no_fleet_limit():
     assert (first_leg(instance).km, instance.settings.trucks_per_depot) == (1, None)
 
 
+def test_vrplib_gives_each_demand_to_its_node_in_any_order():
+    assert scenario(VRPLIB.replace("1 0\n2 4", "2 4\n1 0")).customers[0].demand.load == 4
+
+
 def test_equal_vehicles_are_one_kind():
     instance = scenario(FLEET)
     kinds = [(k.name, k.litres, k.count, k.truck_cost, k.km_cost) for k in instance.kinds]

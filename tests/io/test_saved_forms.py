@@ -5,6 +5,8 @@ import json
 import pytest
 
 from plrp_core import Customer
+from plrp_core.io.text import EncodingError
+from plrp_core.language import language_of, retold, speaking
 from tests.io.formats import zipped
 from tests.io.reading import customers, notes, refusal, scenario, workbook
 
@@ -47,6 +49,7 @@ FORMS = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "UTF-16 with no mark": CLEAN.encode("utf-16-le"),
+    "UTF-32": CLEAN.encode("utf-32"),
     "Windows-1252": CLEAN.encode("cp1252"),
     "one stray byte": CLEAN.encode().replace("é".encode(), b"\xe9"),
     "separate accents": CLEAN.replace("é", "e\u0301"),
@@ -184,11 +187,34 @@ def test_a_kml_folder_may_name_the_waste():
     assert customers(content)[0].volumes == {"glass": 400}
 
 
+def test_kml_keeps_its_address_and_a_declared_number_stays_text():
+    content = (
+        "<kml><Document><Schema id='s'><SimpleField name='glass' type='int'/></Schema><Placemark>"
+        "<address>Calle 1</address><ExtendedData><SchemaData schemaUrl='#s'>"
+        "<SimpleData name='glass'>{}</SimpleData></SchemaData></ExtendedData>"
+        "<Point><coordinates>-70.6,-33.4</coordinates></Point></Placemark></Document></kml>"
+    )
+    (site,) = customers(content.format("12,5"))
+    assert (site.address, site.glass) == ("Calle 1", 12.5)
+    assert 'glass "lots" is not a number' in refusal(content.format("lots"))
+
+
+def test_a_refusal_of_an_encoding_suggests_one_and_is_said_in_spanish():
+    content = CLEAN.replace("Ñuñoa", "Красная площадь").replace("Peñalolén", "Москва")
+    with pytest.raises(EncodingError) as caught:
+        customers(content.encode("cp1251"))
+    assert str(caught.value).endswith(f"as in --encoding {caught.value.likely}.")
+    with speaking(language_of("es")):
+        said = retold(caught.value.cause)
+    assert said == "file, línea 2: el texto no está en UTF-8 ni en Windows-1252."
+
+
 WRONG = {
     "is empty": " \n",
     "has no rows of data": "id,lat,lon\n",
     "it is a PDF document": b"%PDF-1.7 ...",
     "is not text": bytes(range(256)),
+    "is damaged at byte 13": "id,x,y".encode("utf-16")[:-1],
     "an archive with no table in it": zipped({"photo.png": "..."}),
     "damaged or cut short": FORMS["workbook"][:900],
     "a web page": "<!DOCTYPE html><html><body>404</body></html>",

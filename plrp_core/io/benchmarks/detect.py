@@ -8,6 +8,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.benchmarks import cordeau, kim, prins, schneider, tipping, vrplib, waste
 from plrp_core.io.benchmarks.lines import Line, is_number, split_lines
 from plrp_core.io.limits import MOST_ROWS
+from plrp_core.language import english
 from plrp_core.model.scenario import Scenario
 
 
@@ -19,31 +20,27 @@ class Format(NamedTuple):
         try:
             return self.parse(text)
         except InputError as error:
-            raise InputError(
-                "{file_name}, read as {name}: {error}",
-                file_name=file_name,
-                name=self.name,
-                error=error,
-            ) from error
+            error.at(english("{file}, read as {format}", file=file_name, format=self.name))
+            raise
 
 
 def _by_lines(parse: Callable[[Sequence[Line]], Scenario]) -> Callable[[str], Scenario]:
     def parse_text(text: str) -> Scenario:
         lines = list(islice(split_lines(text), MOST_ROWS + 1))
         if len(lines) > MOST_ROWS:
-            raise InputError("it has more than {most_rows:,} lines.", most_rows=MOST_ROWS)
+            raise InputError("it has more than {most:,} lines.", most=MOST_ROWS)
         return parse(lines)
 
     return parse_text
 
 
-WASTE = Format("an instance in the paper's format", _by_lines(waste.parse))
-CORDEAU = Format("a Cordeau instance", _by_lines(cordeau.parse))
-KIM = Format("a Kim instance", _by_lines(kim.parse))
-PRINS = Format("a Prins LRP instance", _by_lines(prins.parse))
-SCHNEIDER = Format("a Schneider LRP instance", schneider.parse)
-TIPPING = Format("an instance with tipping sites", tipping.parse)
-VRPLIB = Format("a VRPLIB instance", _by_lines(vrplib.parse))
+WASTE = Format(english("an instance in the paper's format"), _by_lines(waste.parse))
+CORDEAU = Format(english("a Cordeau instance"), _by_lines(cordeau.parse))
+KIM = Format(english("a Kim instance"), _by_lines(kim.parse))
+PRINS = Format(english("a Prins LRP instance"), _by_lines(prins.parse))
+SCHNEIDER = Format(english("a Schneider LRP instance"), schneider.parse)
+TIPPING = Format(english("an instance with tipping sites"), tipping.parse)
+VRPLIB = Format(english("a VRPLIB instance"), _by_lines(vrplib.parse))
 
 
 def benchmark_format(text: str) -> Format | None:

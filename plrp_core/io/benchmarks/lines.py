@@ -7,54 +7,72 @@ from typing import NamedTuple
 
 from plrp_core.errors import InputError
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
+from plrp_core.language import english
 from plrp_core.model.settings import Settings
 
 
+class LineError(InputError):
+    """One that already names its line."""
+
+
 class Line(NamedTuple):
+    """Each `what` names a figure for a refusal: a message, or one of the format's own keywords."""
+
     number: int
     words: list[str]
 
     def fault(self, cause: str) -> InputError:
-        return InputError("line {number}: {cause}", number=self.number, cause=cause)
+        return LineError(cause).at(english("line {line}", line=self.number))
 
     def word(self, index: int, what: str) -> str:
         if index >= len(self.words):
-            raise self.fault(f"{what} is missing.")
+            raise self.fault(english("{what} is missing.", what=what))
         return self.words[index]
 
     def real(self, index: int, what: str) -> float:
         word = self.word(index, what)
         if not is_number(word):
-            raise self.fault(f"{what} must be a number such as 12.5, not {word[:40]!r}.")
+            cause = english(
+                "{what} must be a number such as 12.5, not {word!r}.", what=what, word=word[:40]
+            )
+            raise self.fault(cause)
         return float(word)
 
     def whole(self, index: int, what: str, least: int = 0, most: int = 10**9) -> int:
         value = self.real(index, what)
         if not value.is_integer() or not least <= value <= most:
             raise self.fault(
-                f"{what} must be a whole number from {least} to {most:,}, not {self.words[index]}."
+                english(
+                    "{what} must be a whole number from {least} to {most:,}, not {word}.",
+                    what=what,
+                    least=least,
+                    most=most,
+                    word=self.words[index],
+                )
             )
         return int(value)
 
     def customer_count(self, index: int) -> int:
-        return self.whole(index, "the number of customers", 1, MOST_CUSTOMERS)
+        return self.whole(index, english("the number of customers"), 1, MOST_CUSTOMERS)
 
     def depot_count(self, index: int) -> int:
-        return self.whole(index, "the number of depots", 1, MOST_DEPOTS)
+        return self.whole(index, english("the number of depots"), 1, MOST_DEPOTS)
 
     def require_length(self, count: int) -> None:
-        if len(self.words) != count:
-            raise self.fault(f"expected {count} values, and found {len(self.words)}.")
+        if (found := len(self.words)) != count:
+            raise self.fault(
+                english("expected {count} values, and found {found}.", count=count, found=found)
+            )
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
         """Put this line's number on the model's own complaints."""
         try:
             yield
+        except LineError:
+            raise
         except InputError as error:
-            if str(error).startswith("line "):
-                raise
-            raise self.fault(str(error)) from error
+            raise self.fault(error.message) from error
 
 
 def split_lines(text: str) -> Iterator[Line]:

@@ -8,6 +8,7 @@ import msgspec
 from plrp_core.errors import InputError
 from plrp_core.io.benchmarks.lines import distance_only
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
+from plrp_core.language.nouns import inflected
 from plrp_core.model.places import Customer, Demand, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.straight import Rounding
@@ -53,17 +54,17 @@ def parse(text: str) -> Scenario:
     try:
         stated = msgspec.json.decode(text, type=_Instance, strict=False)
     except (msgspec.DecodeError, RecursionError) as error:
-        raise InputError("{error}.", error=error) from error
+        raise InputError("{detail}.", detail=str(error)) from error
     for what, places, most in (
-        ("customers", stated.customers, MOST_CUSTOMERS),
-        ("depots", stated.depots, MOST_DEPOTS),
+        (inflected("customer"), stated.customers, MOST_CUSTOMERS),
+        (inflected("depot"), stated.depots, MOST_DEPOTS),
     ):
         if not 1 <= len(places) <= most:
             raise InputError(
-                "it must have from 1 to {most:,} {what}, not {places:,}.",
+                "it must have from 1 to {most:,} {what}, not {count:,}.",
                 most=most,
                 what=what,
-                places=len(places),
+                count=len(places),
             )
     return Scenario(
         tuple(

@@ -9,6 +9,7 @@ import msgspec
 
 from plrp_core.errors import InputError
 from plrp_core.io.benchmarks.lines import distance_only
+from plrp_core.language import english
 from plrp_core.model.patterns import LONGEST_HORIZON
 from plrp_core.model.places import Customer, Demand, Depot, DepotStatus, Place, Role
 from plrp_core.model.scenario import Scenario
@@ -62,7 +63,7 @@ def parse(text: str) -> Scenario:
     try:
         stated = msgspec.json.decode(text, type=_Instance, strict=False)
     except (msgspec.DecodeError, RecursionError) as error:
-        raise InputError("{error}.", error=error) from error
+        raise InputError("{detail}.", detail=str(error)) from error
     info, features = stated.info, sorted(stated.features, key=lambda each: each.properties.id)
     if [each.properties.id for each in features] != list(range(len(features))):
         raise InputError("its features' ids must count up from 0, each once.")
@@ -101,21 +102,17 @@ def _place(feature: _Feature, horizon: int) -> Place:
 
 def _roads(places: Sequence[Place], minutes: tuple[tuple[float, ...], ...]) -> StatedRoads:
     if {len(minutes), *map(len, minutes)} != {len(places)}:
-        raise InputError(
-            "duration must have {places:,} rows of {places2:,} values.",
-            places=len(places),
-            places2=len(places),
-        )
+        raise InputError("duration must have {size:,} rows of {size:,} values.", size=len(places))
     first_at = {place.point: place for place in reversed(places)}
     for place in places:
         if (first := first_at[place.point]) is not place:
             raise InputError(
-                "{label} and {label2} have the same coordinates.",
-                label=first.label,
-                label2=place.label,
+                "{first} and {second} have the same coordinates.",
+                first=first.label,
+                second=place.label,
             )
     return StatedRoads(
-        description="the instance's own driving minutes, each counted as a km",
+        description=english("the instance's own driving minutes, each counted as a km"),
         points=tuple(place.point for place in places),
         minutes=minutes,
     )

@@ -1,4 +1,8 @@
-"""VRPLIB's instances on a plane: capacitated (CVRP), with kinds of truck, or with time windows."""
+"""VRPLIB's instances on a plane: capacitated (CVRP), with kinds of truck, or with time windows.
+
+The library `vrplib` drops each row's node and line, so it gives demands that are listed in another
+order to the wrong customers, and cannot say where a file is wrong.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,6 +11,8 @@ from dataclasses import replace
 from plrp_core.errors import InputError
 from plrp_core.io.benchmarks.lines import Line, distance_only, is_number, require_count
 from plrp_core.io.limits import MOST_CUSTOMERS
+from plrp_core.language import english
+from plrp_core.language.phrases import either
 from plrp_core.model.places import Customer, Demand, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import Truck
@@ -60,18 +66,23 @@ def _places(values: Values, sections: Sections) -> Scenario:
     size = values["DIMENSION"].whole(0, "DIMENSION", 2, MOST_CUSTOMERS + 1)
     points = _by_node(sections["NODE_COORD_SECTION"], 3)
     demands = _by_node(sections["DEMAND_SECTION"], 2)
-    require_count(list(points), size, "positions")
-    require_count(list(demands), size, "demands")
+    require_count(list(points), size, english("positions"))
+    require_count(list(demands), size, english("demands"))
     homes = [word for line in sections["DEPOT_SECTION"] for word in line.words if word != "-1"]
     if len(homes) != 1 or homes[0] not in points:
-        raise values["DEPOT_SECTION"].fault("DEPOT_SECTION must name exactly one of the nodes.")
+        raise values["DEPOT_SECTION"].fault(
+            english("DEPOT_SECTION must name exactly one of the nodes.")
+        )
     customers, depots = [], []
     for node, line in points.items():
         if node not in demands:
-            raise line.fault(f"node {node} has no row in DEMAND_SECTION.")
-        x, y, load = line.real(1, "x"), line.real(2, "y"), demands[node].real(1, "the demand")
+            raise line.fault(english("node {node} has no row in DEMAND_SECTION.", node=node))
+        x, y = line.real(1, "x"), line.real(2, "y")
+        load = demands[node].real(1, english("the demand"))
         if load < 0 or (load and node in homes):
-            raise demands[node].fault(f"node {node} cannot have a demand of {load:g}.")
+            raise demands[node].fault(
+                english("node {node} cannot have a demand of {load:g}.", node=node, load=load)
+            )
         with line.blamed():
             if node in homes:
                 depots.append(Depot(node, x=x, y=y))
@@ -83,15 +94,17 @@ def _places(values: Values, sections: Sections) -> Scenario:
 def _trucks(values: Values, sections: Sections) -> tuple[Truck, ...]:
     """Vehicles that are equal in all their figures are one kind."""
     vehicles = _by_node(sections["CAPACITY_SECTION"], 2)
-    require_count(list(vehicles), values["VEHICLES"].whole(0, "VEHICLES", 1), "capacities")
+    require_count(list(vehicles), values["VEHICLES"].whole(0, "VEHICLES", 1), english("capacities"))
 
     def column(keyword: str) -> list[float]:
         if keyword not in values:
             return [0.0] * len(vehicles)
         rows = _by_node(sections.get(keyword, ()), 2)
         if rows.keys() != vehicles.keys():
-            raise values[keyword].fault(f"{keyword} must have a row for each vehicle.")
-        return [rows[vehicle].real(1, "the figure") for vehicle in vehicles]
+            raise values[keyword].fault(
+                english("{keyword} must have a row for each vehicle.", keyword=keyword)
+            )
+        return [rows[vehicle].real(1, english("the figure")) for vehicle in vehicles]
 
     alike = Counter(zip(*map(column, ("CAPACITY_SECTION", FIXED_COSTS, UNIT_COSTS)), strict=True))
     return tuple(
@@ -110,24 +123,28 @@ def _with_windows(scenario: Scenario, values: Values, sections: Sections) -> Sce
     """The depot's window is the shift."""
     rows = _by_node(sections["TIME_WINDOW_SECTION"], 3)
     if rows.keys() != {*scenario.customer_by_id, *scenario.depot_by_id}:
-        raise values["TIME_WINDOW_SECTION"].fault("each node must have one time window.")
+        raise values["TIME_WINDOW_SECTION"].fault(english("each node must have one time window."))
     service = values["SERVICE_TIME"].real(0, "SERVICE_TIME") if "SERVICE_TIME" in values else 0.0
     limit = values["VEHICLES"].whole(0, "VEHICLES", 1) if "VEHICLES" in values else None
     home = rows[scenario.depots[0].id]
-    start, end = home.real(1, "the earliest time"), home.real(2, "the latest time")
+    start, end = _window(home)
     with home.blamed():
         hours = (end - start) / 60
         settings = replace(scenario.settings, shift_hours=hours, trucks_per_depot=limit)
     customers = []
     for customer in scenario.customers:
         line, load = rows[customer.id], scenario.pickups_at(customer)[0].load
-        earliest, latest = line.real(1, "the earliest time"), line.real(2, "the latest time")
+        earliest, latest = _window(line)
         window = max(0.0, earliest - start), latest - start
         with line.blamed():
             demand = Demand(load, service_minutes=service, window=window)
             customers.append(replace(customer, demand=demand))
     rounding = Rounding.TENTHS_DOWN
     return replace(scenario, customers=tuple(customers), settings=settings, rounding=rounding)
+
+
+def _window(line: Line) -> tuple[float, float]:
+    return line.real(1, english("the earliest time")), line.real(2, english("the latest time"))
 
 
 def _split(lines: Sequence[Line]) -> tuple[Values, Sections]:
@@ -138,10 +155,10 @@ def _split(lines: Sequence[Line]) -> tuple[Values, Sections]:
         if is_number(line.words[0]) and keyword.endswith("_SECTION"):
             sections.setdefault(keyword, []).append(line)
         elif keyword == "EOF":
-            raise line.fault("nothing may follow EOF.")
+            raise line.fault(english("nothing may follow EOF."))
         elif (keyword := keyword_of(line)) != "EOF":
             if keyword in values and keyword != "COMMENT":
-                raise line.fault(f"{keyword} is given twice.")
+                raise line.fault(english("{name} is given twice.", name=keyword))
             values[keyword] = _value(line, keyword)
     return values, sections
 
@@ -150,7 +167,11 @@ def _require_keywords(problem: str, values: Values, sections: Sections) -> None:
     needed = (*NEEDED, *NEEDED_BY_TYPE[problem])
     for keyword, line in values.items():
         if keyword not in (*needed, *OPTIONAL, *OPTIONAL_BY_TYPE[problem]):
-            raise line.fault(f"{keyword} is not supported with TYPE {problem}.")
+            raise line.fault(
+                english(
+                    "{keyword} is not supported with TYPE {type}.", keyword=keyword, type=problem
+                )
+            )
     for keyword in needed:
         if keyword not in (sections if keyword.endswith("_SECTION") else values):
             raise InputError("{keyword} is missing or empty.", keyword=keyword)
@@ -158,11 +179,17 @@ def _require_keywords(problem: str, values: Values, sections: Sections) -> None:
 
 def _value(line: Line, keyword: str) -> Line:
     if keyword not in KEYWORDS:
-        raise line.fault(f"{keyword[:40]} is not supported.")
+        raise line.fault(english("{keyword} is not supported.", keyword=keyword[:40]))
     value = Line(line.number, " ".join(line.words).replace(":", " ", 1).split()[1:])
     if keyword in SUPPORTED and value.word(0, keyword).upper() not in SUPPORTED[keyword]:
-        known = " or ".join(SUPPORTED[keyword])
-        raise line.fault(f"{keyword} {value.words[0]} is not supported; {known} is.")
+        raise line.fault(
+            english(
+                "{keyword} {value} is not supported; {known} is.",
+                keyword=keyword,
+                value=value.words[0],
+                known=either(SUPPORTED[keyword]),
+            )
+        )
     return value
 
 
@@ -171,5 +198,5 @@ def _by_node(lines: Sequence[Line], length: int) -> dict[str, Line]:
     for line in lines:
         line.require_length(length)
         if rows.setdefault(line.words[0], line) is not line:
-            raise line.fault(f"node {line.words[0]} is listed twice.")
+            raise line.fault(english("node {node} is listed twice.", node=line.words[0]))
     return rows

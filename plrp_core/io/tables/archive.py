@@ -25,15 +25,13 @@ class Unpacker:
                 members = [member for member in archive.infolist() if _is_content(member)]
                 self._room -= sum(member.file_size for member in members)
                 if self._room < 0:
-                    raise InputError(
-                        "it unpacks to more than {most_unpacked_bytes} MB.",
-                        most_unpacked_bytes=MOST_UNPACKED_BYTES // 10**6,
-                    )
+                    most = MOST_UNPACKED_BYTES // 10**6
+                    raise InputError("it unpacks to more than {most} MB.", most=most)
                 return {m.filename: archive.open(m).read(m.file_size + 1) for m in members}
         except InputError:
             raise
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as e:
-            raise InputError("it is damaged or cut short ({e}).", e=e) from e
+            raise InputError("it is damaged or cut short ({detail}).", detail=str(e)) from e
 
 
 def _is_content(member: zipfile.ZipInfo) -> bool:

@@ -52,9 +52,9 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     except csv.Error as error:
         raise InputError(
             "row {number} has a quotation mark that is never closed, or a cell of more than "
-            "{field_size_limit:,} characters.",
+            "{most:,} characters.",
             number=number + 1,
-            field_size_limit=csv.field_size_limit(),
+            most=csv.field_size_limit(),
         ) from error
 
 

@@ -38,8 +38,10 @@ class Row(NamedTuple):
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
 
-    def __str__(self) -> str:
-        return f"row {self.number} ({quoted(' '.join(self.filled))})"
+    @property
+    def label(self) -> str:
+        cells = quoted(" ".join(self.filled))
+        return english("row {number} ({cells})", number=self.number, cells=cells)
 
 
 def filled_rows(grid: Iterable[Iterable[str]], first_number: int = 1) -> list[Row]:
@@ -75,15 +77,15 @@ def table_in(rows: Sequence[Row], *, delimited: bool = False) -> Table:
     if len(body) > 1 and _holds_units(body[0]):
         units = body.pop(0)
         names = [f"{a} ({b})" if b else a for a, b in zip_longest(names, units.cells, fillvalue="")]
-        notes.append(english("The units in {units} are read as part of the header.", units=units))
+        notes.append(english("The units in {row} are read as part of the header.", row=units.label))
     end = _footer_index(body, len(names))
-    notes += [f"Left out as a footer: {row}." for row in body[end:]]
+    notes += [english("Left out as a footer: {row}.", row=row.label) for row in body[end:]]
     body = [row for row in body[:end] if row.cells != header.cells]
     if delimited and (short := [row.number for row in body if row.length < len(names)]):
         notes.append(
             english(
-                "Rows that end early, whose last cells are taken as empty: {short}.",
-                short=listed(short),
+                "Rows that end early, whose last cells are taken as empty: {rows}.",
+                rows=listed(short),
             )
         )
 
@@ -101,15 +103,21 @@ def _without_title(rows: Sequence[Row]) -> tuple[Row, list[Row], list[str]]:
     """The header, the rows below it, and notes."""
     top = _header_index(rows[:ROWS_SEARCHED])
     if top is None:
-        return Row(0, []), list(rows), ["It has no header row, so its columns are numbered."]
-    notes = [f"The header is row {rows[top].number}; what is above is left out."] if top else []
-    return rows[top], list(rows[top + 1 :]), notes
+        return (
+            Row(0, []),
+            list(rows),
+            [english("It has no header row, so its columns are numbered.")],
+        )
+    header = rows[top]
+    note = english("The header is row {number}; what is above is left out.", number=header.number)
+    return header, list(rows[top + 1 :]), [note] if top else []
 
 
 def _overlong(header: Row, body: Sequence[Row]) -> dict[int, str]:
     usual = max(header.length, median_low(row.length for row in body))
+    fault = english("has more cells than the header; a text with the separator in it needs quotes")
     return {
-        index: "has more cells than the header; a text with the separator in it needs quotes"
+        index: fault
         for index, row in enumerate(body)
         if row.length > usual or len(row.cells) > header.length
     }

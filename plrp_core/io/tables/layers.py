@@ -16,6 +16,8 @@ from plrp_core.io.files import temporary_folder
 from plrp_core.io.limits import MOST_ROWS
 from plrp_core.io.numbers import Number
 from plrp_core.io.tables.table import GEOMETRY, Table, from_columns, require_size
+from plrp_core.io.text import EncodingError
+from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
@@ -32,8 +34,8 @@ def read_shapefile(parts: Mapping[str, bytes], encoding: str | None) -> Table:
     """`parts` has its files by their suffix."""
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
         raise InputError(
-            "the shapefile lacks its {missing} file; zip all its files together.",
-            missing=missing[0],
+            "the shapefile lacks its {suffix} file; zip all its files together.",
+            suffix=missing[0],
         )
     # GDAL would take any other of its formats under this name, and some of them name other files.
     if not parts[".shp"].startswith(_SHAPEFILE_MARK):
@@ -54,11 +56,8 @@ def _on_disk(parts: Mapping[str, bytes], kind: str) -> Iterator[Path]:
         except InputError:
             raise
         except UnicodeError as error:
-            raise InputError(
-                "the {kind}'s text is not in the encoding that it states. Name its encoding, "
-                "as in --encoding cp1252.",
-                kind=kind,
-            ) from error
+            cause = english("the {kind}'s text is not in the encoding that it states.", kind=kind)
+            raise EncodingError.suggesting("cp1252", cause) from error
         except (DataSourceError, DataLayerError, ValueError, IndexError) as error:
             raise InputError("the {kind} is damaged or cut short.", kind=kind) from error
 
@@ -73,7 +72,7 @@ def _encoding(parts: Mapping[str, bytes], chosen: str | None) -> str | None:
             return chosen and codecs.lookup(chosen).name
         except LookupError:
             raise InputError(
-                "there is no text encoding {chosen}.", chosen=quoted(str(chosen))
+                "there is no text encoding {encoding}.", encoding=quoted(str(chosen))
             ) from None
     return "utf-8"
 
@@ -86,7 +85,7 @@ def _layer(path: Path, name: str | None, encoding: str | None = None) -> Table:
     )
     require_size(len(ids), len(fields))
     if len(ids) < info["features"] and name:
-        raise InputError("the GeoPackage is damaged or cut short.")
+        raise InputError("the {kind} is damaged or cut short.", kind="GeoPackage")
     named = list(zip(meta["fields"], fields, strict=True))
     if info["fid_column"].lower() not in ("", "fid"):
         named.insert(0, (info["fid_column"], ids))

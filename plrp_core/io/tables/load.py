@@ -16,6 +16,7 @@ from plrp_core.io.tables.documents.json_text import parse_json
 from plrp_core.io.tables.documents.scripts import is_json_or_script
 from plrp_core.io.tables.table import Table
 from plrp_core.io.text import FORMATS, decode
+from plrp_core.language import english
 from plrp_core.language.phrases import listed, quoted
 
 OFFICE_MARK = b"\xd0\xcf\x11\xe0"
@@ -107,7 +108,8 @@ def _from_members(members: Members, encoding: str | None, unpacker: Unpacker) ->
         tables += [replace(table, sheet=f"{name} {table.sheet}".strip()) for table in found]
     data = (*PACKED_SUFFIXES[0], *PACKED_SUFFIXES[1])
     unread = [f.name for p, f in files.items() if p.suffix in data and p.suffix not in rank]
-    left = (f"Left out of the archive: {listed(map(quoted, unread))}.",) if unread else ()
+    note = english("Left out of the archive: {files}.", files=listed(map(quoted, unread)))
+    left = (note,) if unread else ()
     return [replace(table, omissions=left + table.omissions) for table in tables]
 
 
@@ -116,4 +118,5 @@ def _naming(file: File) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError("{name}: {error}", name=file.name, error=error) from error
+        error.at(file.name)
+        raise

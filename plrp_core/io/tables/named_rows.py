@@ -9,6 +9,7 @@ from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.measures import split_amount, without_currency
 from plrp_core.io.words import fold
 from plrp_core.language import english
+from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import listed, quoted
 
 Thing = TypeVar("Thing")
@@ -37,20 +38,16 @@ def named_rows(
         cells = {role: cell for role, h in columns.items() if (cell := table.columns[h][index])}
         try:
             if index in table.faults:
-                raise InputError("It {index}.", index=table.faults[index])
+                raise InputError("It {fault}.", fault=table.faults[index])
             if key not in cells:
                 raise InputError("It names no {key}.", key=key)
             if (name := fold(cells[key]) or cells[key]) in things:
-                raise InputError("{key} is given twice.", key=quoted(cells[key]))
+                raise InputError("{name} is given twice.", name=quoted(cells[key]))
             things[name] = build(cells)
         except InputError as error:
-            raise InputError(
-                "{label}, {row_word} {number}: {error}",
-                label=table.label,
-                row_word=table.row_word,
-                number=number,
-                error=error,
-            ) from error
+            row = inflected(table.row_word, 1)
+            error.at(english("{table}, {row} {number}", table=table.label, row=row, number=number))
+            raise
     return tuple(things.values())
 
 
@@ -70,7 +67,7 @@ def figure_parser(table: Table) -> Callable[[str, str], float]:
             return parse_number(cell, min(marks, default="."))
         except InputError as error:
             raise InputError(
-                "{role} {cell} {error}.", role=role, cell=quoted(cell), error=error
+                "{role} {cell} {fault}.", role=role, cell=quoted(cell), fault=error.message
             ) from error
 
     return parse

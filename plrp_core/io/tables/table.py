@@ -48,7 +48,9 @@ class Table:
 
     @property
     def label(self) -> str:
-        return f"{self.file}, sheet {quoted(self.sheet)}" if self.sheet else self.file
+        if not self.sheet:
+            return self.file
+        return english("{file}, sheet {sheet}", file=self.file, sheet=quoted(self.sheet))
 
     def header_like(self, text: str) -> str | None:
         """The header that a user means by typing this."""
@@ -119,15 +121,14 @@ def require_size(rows: int, columns: int) -> None:
             most_customers=MOST_CUSTOMERS,
         )
     if columns > MOST_COLUMNS:
-        raise InputError("it has more than {most_columns:,} columns.", most_columns=MOST_COLUMNS)
+        raise InputError("it has more than {most:,} columns.", most=MOST_COLUMNS)
     require_cells(rows * columns)
 
 
 def require_cells(cells: int) -> None:
     if cells > MOST_CELLS:
         raise InputError(
-            "it has more than {most_cells:,} cells; delete the unused columns.",
-            most_cells=MOST_CELLS,
+            "it has more than {most:,} cells; delete the unused columns.", most=MOST_CELLS
         )
 
 

@@ -33,7 +33,7 @@ def read_workbook(members: Members) -> list[Table]:
             for name in (s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet)
         ]
     except CalamineError as error:
-        raise InputError("the workbook is damaged ({error}).", error=error) from error
+        raise InputError("the workbook is damaged ({detail}).", detail=str(error)) from error
 
 
 def read_old_workbook(content: bytes) -> list[Table]:
@@ -96,9 +96,11 @@ def _require_small_extent(sheet: bytes) -> None:
     try:
         require_size(int(last_row), width)
     except InputError as error:
-        reach = f"column {last_column.decode()} and row {last_row.decode()}"
         raise InputError(
-            "a sheet reaches to {reach}, so {error}", reach=reach, error=error
+            "a sheet reaches to column {column} and row {row}, so {cause}",
+            column=last_column.decode(),
+            row=int(last_row),
+            cause=error.message,
         ) from error
 
 

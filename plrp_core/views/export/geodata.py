@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from plrp_core.errors import InputError
+from plrp_core.language import english, joined, tr
 from plrp_core.model.patterns import day_name, list_days
 from plrp_core.model.places import Customer, Place
 from plrp_core.model.plan import Plan, route_places
@@ -38,7 +39,7 @@ def geojson(plan: Plan) -> bytes:
 def unfit_for_gpx(plan: Plan) -> str | None:
     if plan.scenario.geographic:
         return None
-    return (
+    return english(
         "GPX needs latitudes and longitudes, and this plan has x/y positions. "
         "Export a .geojson or a .csv instead."
     )
@@ -133,10 +134,15 @@ def _customers(plan: Plan) -> Iterator[Feature]:
 
 def _heading(plan: Plan, index: int) -> dict[str, Any]:
     scenario, route = plan.scenario, plan.routes[index]
-    when = f"{short_day(scenario, route.day)}, {truck_name(scenario, route).lower()}"
+    name = tr(
+        "{route}: {day}, {truck!l}",
+        route=route_name(plan, index),
+        day=short_day(scenario, route.day),
+        truck=truck_name(scenario, route),
+    )
     return {
-        "name": f"{route_name(plan, index)}: {when}",
-        "description": ". ".join(route_details(plan, index)[1:]),
+        "name": name,
+        "description": joined(". ", route_details(plan, index)[1:]),
         "number": index + 1,
     }
 

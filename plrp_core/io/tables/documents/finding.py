@@ -24,6 +24,7 @@ from plrp_core.io.tables.documents.services import (
 from plrp_core.io.tables.table import Table, require_depth, require_size
 from plrp_core.io.vocabulary.headers import SHEET_KINDS, read_header
 from plrp_core.io.words import fold
+from plrp_core.language import english
 from plrp_core.language.phrases import counted
 
 GROUP = "group"
@@ -113,7 +114,8 @@ def _table(array: list[Any], sheet: str) -> Table:
     for record in _ungrouped(array, {}, 1):
         records.append(record)
         require_size(len(records), 1)
-    note = f"The records of {counted(len(array), 'group')} are read as one list."
+    groups = counted(len(array), "group")
+    note = english("The records of {groups} are read as one list.", groups=groups)
     return replace(table_of(by_container(records)), sheet=sheet, notes=(note,))
 
 

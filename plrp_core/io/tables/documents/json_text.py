@@ -10,6 +10,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.numbers import Number
 from plrp_core.io.tables.documents.scripts import next_literal, with_strict_literals
 from plrp_core.io.tables.table import TOO_DEEP, require_size
+from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 
 _JSON = re.compile(r"\s*+[\[{]")
@@ -25,9 +26,12 @@ def parse_json(text: str) -> Any:
     try:
         found = list(_documents(text if plain else with_strict_literals(text), plain=plain))
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}" + (f", column {error.colno}" if plain else "")
+        # Making a script's literals strict keeps its lines, but moves its columns.
+        place = english("line {line}", line=error.lineno)
+        if plain:
+            place = english("line {line}, column {column}", line=error.lineno, column=error.colno)
         raise InputError(
-            "its JSON is broken at {place}: {msg}.", place=place, msg=error.msg
+            "its JSON is broken at {place}: {detail}.", place=place, detail=error.msg
         ) from error
     except RecursionError:
         raise InputError(TOO_DEEP) from None

@@ -1,4 +1,8 @@
-"""KML, as Google Earth and My Maps save it."""
+"""KML, as Google Earth and My Maps save it.
+
+GDAL's driver would drop addresses and undeclared fields, and read "1.200" in a column of whole
+numbers as 1. Here every field stays text, for the importer to judge.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

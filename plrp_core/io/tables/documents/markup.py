@@ -38,7 +38,7 @@ def read_xml(text: str) -> list[Table]:
     except ParseError as error:
         if text.lstrip()[:14].lower() == "<!doctype html":
             raise InputError(_REFUSED_ROOTS["html"]) from error
-        raise InputError("its XML is broken: {error}.", error=error) from error
+        raise InputError("its XML is broken: {detail}.", detail=str(error)) from error
     return tables_in(_as_document(root, repeated), "XML")
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from plrp_core.io.tables.documents.geometries import as_wkt
 from plrp_core.io.tables.grid import filled_rows, table_in
 from plrp_core.io.tables.table import GEOMETRY, Table, from_records, require_depth, require_size
+from plrp_core.language import english
 
 WRAPPERS = ("properties", "attributes", "fields")
 """Members that only hold a record's own fields."""
@@ -27,7 +28,7 @@ def table_of(array: list[Any]) -> Table:
     table = from_records(records, "feature" if features else "record")
     rows = (array[number - 1] for number in table.numbers)
     strays = [index for index, item in enumerate(rows) if not isinstance(item, dict)]
-    return replace(table, faults=dict.fromkeys(strays, "is not a record"))
+    return replace(table, faults=dict.fromkeys(strays, english("is not a record")))
 
 
 def is_feature(item: object) -> bool:

@@ -1,4 +1,7 @@
-"""The data within a web map's script, which is never run."""
+"""The data within a web map's script, which is never run.
+
+chompjs would pass over a broken literal in silence, and lose the names of a script's layers.
+"""
 
 import re
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from plrp_core.io.numbers import Number, is_number
 from plrp_core.io.words import fold
+from plrp_core.language import english
 from plrp_core.language.phrases import counted, quoted
 
 _TOTALS = ("numbermatched", "totalfeatures", "totalcount", "totalrecords", "totalresults", "nhits")
@@ -44,16 +45,21 @@ def paging_notes(facts: Facts, records: int) -> tuple[str, ...]:
     keys = (*_TOTALS, *(_TOTALS_OF_A_PAGE if paged else ()))
     totals = [int(t) for key in keys if (t := str(facts.get(key))).isdecimal() and len(t) < 13]
     if max(totals, default=0) > records:
-        evidence = f"it holds {records:,} of {counted(max(totals), 'record')}"
+        total = counted(max(totals), "record")
+        evidence = english("it holds {count:,} of {total}", count=records, total=total)
     elif str(facts.get("exceededtransferlimit")).lower() == "true":
-        evidence = "the server has more records (exceededTransferLimit)"
+        evidence = english("the server has more records (exceededTransferLimit)")
     elif not totals and any(facts.get(key) for key in _NEXT_PAGE):
-        evidence = "it links to a next page"
+        evidence = english("it links to a next page")
     elif "error" in (remark := str(facts.get("remark"))):
-        evidence = f"the server says {quoted(remark)}"
+        evidence = english("the server says {remark}", remark=quoted(remark))
     else:
         return ()
-    return (f"The download is incomplete: {evidence}. Fetch all of it before you rely on a plan.",)
+    warning = english(
+        "The download is incomplete: {evidence}. Fetch all of it before you rely on a plan.",
+        evidence=evidence,
+    )
+    return (warning,)
 
 
 def is_overpass(document: Any) -> bool:
