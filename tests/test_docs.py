@@ -10,7 +10,7 @@ import pytest
 from plrp_core import Settings, load_plan
 from plrp_core.cli import main
 from plrp_core.effort import Effort
-from plrp_core.io.spelled_settings import with_changes
+from plrp_core.io.spelled_settings import parse_settings
 from plrp_core.io.writers import write_tables
 from plrp_core.model.settings import NAMES, PRESETS
 from tests.io.test_plan_file import STRAIGHT
@@ -108,4 +108,4 @@ def test_the_table_of_settings_states_the_presets(preset, column):
     )
     stated = {row[0]: row[column].replace(",", "") for row in rows}
     assert stated.keys() == set(NAMES)
-    assert with_changes(Settings(), stated) == PRESETS[preset]
+    assert Settings().stating(**parse_settings(stated)) == PRESETS[preset]

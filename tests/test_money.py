@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from plrp_core import InputError, Settings, solve
 from plrp_core.cli.summary import summarise
-from plrp_core.io.spelled_settings import with_changes
+from plrp_core.io.spelled_settings import parse_settings
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.views.charts.comparison_charts import break_even_chart, cost_bars
 from plrp_core.views.export.comparison import comparison_sections
@@ -81,4 +81,4 @@ def test_the_currency_replaces_usd_everywhere_and_stays_text():
 )
 def test_a_percentage_or_an_empty_currency_is_refused(name, text, message):
     with pytest.raises(InputError, match=message):
-        with_changes(Settings(), {name: text})
+        Settings().stating(**parse_settings({name: text}))

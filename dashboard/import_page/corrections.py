@@ -112,7 +112,7 @@ def show_positions(importer: Importer) -> None:
     for side in sides(importer):
         st.text_input(
             tr("Coordinate system"),
-            placeholder=tr(AUTOMATIC),
+            placeholder=retold(AUTOMATIC),
             help=tr("An EPSG code, such as 32719, or km or m for a plane with no map."),
             **side.tied("crs", side.choices.crs or "", partial(_choose_system, side)),
         )

@@ -7,7 +7,8 @@ from dashboard.import_page.state import Importer
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import show_heading
 from plrp_core.io.answers import SIDES
-from plrp_core.language import english, tr
+from plrp_core.io.importer.reading import KIND_WORDS
+from plrp_core.language import english, retold, tr
 
 HIDE = "<style>div:has(> .st-key-drop_zones) { display: none; }</style>"
 NEEDS = {
@@ -53,7 +54,7 @@ def _show_heading() -> None:
 def _show_zones(importer: Importer) -> None:
     for column, side in zip(st.columns(2, border=True), SIDES, strict=True):
         with column:
-            st.subheader(tr(side).capitalize(), anchor=False)
-            st.markdown(tr(NEEDS[side]))
+            st.subheader(retold(KIND_WORDS[side]).capitalize(), anchor=False)
+            st.markdown(retold(NEEDS[side]))
             upload.show_slot(importer, side, f"{side}_drop")
             upload.show_template(side, f"{side}_example")

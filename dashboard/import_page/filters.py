@@ -9,6 +9,7 @@ from dashboard.import_page.preview_map import corners, filtered_side
 from dashboard.import_page.side import Side, sides
 from dashboard.import_page.state import Importer
 from dashboard.widgets.basics import attempt
+from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.language import tr
 from plrp_core.language.phrases import number
 from plrp_core.views.text.escape import for_markdown
@@ -46,7 +47,9 @@ def _show_area(importer: Importer) -> None:
         )
     else:
         label = (
-            tr("Stop drawing") if state.drawing else tr("Keep the {side} in an area", side=tr(side))
+            tr("Stop drawing")
+            if state.drawing
+            else tr("Keep the {side} in an area", side=KIND_WORDS[side])
         )
         icon, action = "pentagon", partial(setattr, state, "drawing", not state.drawing)
     st.button(
@@ -65,12 +68,12 @@ def _show_values(side: Side, header: str, counts: Counter[str]) -> None:
         where = {**side.importer.choices(side.name).where, header: values}
         side.choose(where={name: kept for name, kept in where.items() if kept})
 
-    kept = list(side.choices.where.get(header) or ())
+    kept, empty = list(side.choices.where.get(header) or ()), tr("(empty)")
     offered = [value for value, _ in counts.most_common(MOST_VALUES_OFFERED)]
     st.multiselect(
         for_markdown(header),
         list(dict.fromkeys([*offered, *kept])),
-        format_func=lambda value: f"{value or tr('(empty)')} ({number(counts[value])})",
+        format_func=lambda value: f"{value or empty} ({number(counts[value])})",
         placeholder=tr("Any value"),
         accept_new_options=len(counts) > len(offered),
         **side.tied(f"where_{header}", kept, store),

@@ -5,6 +5,7 @@ import streamlit as st
 
 from dashboard.import_page.state import Importer
 from plrp_core.io.importer.columns.roles import roles_of
+from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.language import retold, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.views.text.escape import for_markdown
@@ -20,7 +21,11 @@ def show(importer: Importer) -> None:
         word = inflected(table.row_word, 1).capitalize()
         if draft.bad_rows:
             st.subheader(
-                tr("Bad {rows} among the {side}", rows=inflected(table.row_word), side=tr(side)),
+                tr(
+                    "Bad {rows} among the {side}",
+                    rows=inflected(table.row_word),
+                    side=KIND_WORDS[side],
+                ),
                 anchor=False,
             )
             bad = [(row.row, row.column, row.value, retold(row.cause)) for row in draft.bad_rows]

@@ -36,7 +36,7 @@ def _show_heading(importer: Importer) -> None:
     in_use = importer.state.accepted
     drafts = importer.drafts.values()
     files = " · ".join(
-        ", ".join(filter(None, (retold(d.label), retold(d.whereabouts or "")))) for d in drafts
+        ", ".join(filter(None, (retold(d.label), retold(d.whereabouts)))) for d in drafts
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         show_heading(tr("How your files were read") if in_use else tr("Check your files"), files)
@@ -110,7 +110,7 @@ def _source(draft: Draft[Any]) -> str:
 
 
 def _show_panel(importer: Importer) -> None:
-    first, *others = st.tabs([tr("Summary"), *map(tr, corrections.TABS)], key="import_tab")
+    first, *others = st.tabs([tr("Summary"), *map(retold, corrections.TABS)], key="import_tab")
     with first:
         summary.show(importer)
     for tab, show_tab in zip(others, corrections.TABS.values(), strict=True):

@@ -10,8 +10,9 @@ from dashboard.import_page.state import Importer
 from dashboard.import_page.wastes import waste_title
 from dashboard.widgets.basics import attempt, bound
 from plrp_core.io.importer.choices import Option, Question
-from plrp_core.language import retold, tr
+from plrp_core.language import joined, retold, tr
 from plrp_core.language.phrases import counted
+from plrp_core.model.wastes import stream_label
 from plrp_core.views.text.escape import for_markdown
 
 MOST_BUTTONS = 8
@@ -45,6 +46,7 @@ def show(importer: Importer, side: str, question: Question) -> None:
             tr("Answer"),
             values,
             index=None,
+            format_func=retold,
             label_visibility="collapsed",
             **bound(key, None, lambda label: answer(values.get(label))),
         )
@@ -95,18 +97,15 @@ def _offer_assumptions(importer: Importer) -> None:
         choices.weekly_volumes[ASSUMED_WASTE],
         choices.waste_by_name[ASSUMED_WASTE].visits,
     )
-    sites = "" if "depots" in importer.drafts else tr(", and depot sites are proposed")
-    st.caption(
-        tr(
-            "Not sure? Each is then assumed to put out {litres:,g} l of {assumed_waste} "
-            "waste a week, in {visits}{sites}. The plan says so, and you can change it "
-            "later.",
-            litres=litres,
-            assumed_waste=tr(ASSUMED_WASTE),
-            visits=counted(visits, "visit"),
-            sites=sites,
-        )
+    assumed = tr(
+        "Not sure? Each is then assumed to put out {litres:,g} l of {waste} waste a week, in "
+        "{visits}.",
+        litres=litres,
+        waste=stream_label(ASSUMED_WASTE),
+        visits=counted(visits, "visit"),
     )
+    sites = [] if "depots" in importer.drafts else [tr("Depot sites are proposed.")]
+    st.caption(joined(" ", [assumed, *sites, tr("The plan says so, and you can change it later.")]))
     st.button(
         tr("Assume that and go on"),
         type="primary",

@@ -8,7 +8,8 @@ import streamlit as st
 from dashboard.import_page.state import Importer
 from dashboard.widgets.basics import Binding, bound
 from plrp_core.io.importer.columns.roles import roles_of
-from plrp_core.language import english, tr
+from plrp_core.io.importer.reading import KIND_WORDS
+from plrp_core.language import english, retold
 
 AUTOMATIC = english("Work it out")
 
@@ -42,12 +43,12 @@ class Side:
         """`options` has a label for each value of the field."""
         binding = self._labelled(field, options)
         st.segmented_control(
-            label, options.values(), required=True, format_func=tr, width="stretch", **binding
+            label, options.values(), required=True, format_func=retold, width="stretch", **binding
         )
 
     def menu(self, label: str, field: str, options: Mapping[Any, str]) -> None:
         """As `switch`, for more values than fit side by side."""
-        st.selectbox(label, options.values(), format_func=tr, **self._labelled(field, options))
+        st.selectbox(label, options.values(), format_func=retold, **self._labelled(field, options))
 
     def _labelled(self, field: str, options: Mapping[Any, str]) -> Binding:
         values = {text: value for value, text in options.items()}
@@ -59,5 +60,5 @@ def sides(importer: Importer, *, headed: bool = True) -> Iterator[Side]:
     """Those with a file. Where there are two, a heading is shown before each."""
     for name in importer.drafts:
         if headed and len(importer.drafts) > 1:
-            st.subheader(tr(name).capitalize(), anchor=False)
+            st.subheader(retold(KIND_WORDS[name]).capitalize(), anchor=False)
         yield Side(importer, name)

@@ -295,7 +295,6 @@ class Importer:
             del uploads["depots"]
         return uploads
 
-    @speaking(ENGLISH)
     def _read(self, uploads: Mapping[str, Upload]) -> None:
         current = self.workspace.scenario
         customers = uploads.get("customers", current.customers)

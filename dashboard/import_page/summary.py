@@ -1,6 +1,5 @@
 """What stands in the way of an import, and everything that was worked out on the way."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,20 +10,16 @@ from dashboard.import_page.state import Importer, Outcome
 from dashboard.widgets.basics import as_typed, attempt, bound
 from dashboard.widgets.number_box import number_box
 from plrp_core.io.importer.draft import Draft
-from plrp_core.io.importer.reading import BadRow
+from plrp_core.io.importer.reading import KIND_WORDS, Note
 from plrp_core.io.limits import MOST_DEPOTS
 from plrp_core.language import retold, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import counted
 from plrp_core.views.text.escape import for_markdown
+from plrp_core.views.text.wording import capitalised
 
 BAD_ROWS_SHOWN = 5
 OBSTACLES_SHOWN = 2
-WEIGHTY = re.compile(
-    r"^(Left out|Where no|Not (counted|followed|in the)|Taken for)"
-    r"|^The (area|filter|download|\w+ lie)|merged into"
-)
-"""What is left out or assumed matters more than what is merely recognised."""
 
 
 def show(importer: Importer) -> None:
@@ -48,7 +43,7 @@ def show(importer: Importer) -> None:
                 upload.show_slot(importer, "depots", "depots_beside", tr("Or upload your own"))
     for side, draft in drafts.items():
         if draft.notes:
-            st.markdown(tr("**How the {side} are read**", side=tr(side)))
+            st.markdown(tr("**How the {side} are read**", side=KIND_WORDS[side]))
             with st.container(key=f"notes_{side}"):
                 st.markdown(_as_list(draft.notes))
     with st.container(key="answers", gap="xsmall"):
@@ -56,15 +51,15 @@ def show(importer: Importer) -> None:
         answers.show(importer)
 
 
-def _as_list(notes: Sequence[str]) -> str:
-    first = [f"- **{for_markdown(retold(note))}**" for note in notes if WEIGHTY.search(note)]
-    rest = [f"- {for_markdown(retold(note))}" for note in notes if not WEIGHTY.search(note)]
+def _as_list(notes: Sequence[Note]) -> str:
+    first = [f"- **{for_markdown(retold(note.text))}**" for note in notes if note.weighty]
+    rest = [f"- {for_markdown(retold(note.text))}" for note in notes if not note.weighty]
     return "\n".join(first + rest)
 
 
 def _show_whose(importer: Importer, side: str) -> None:
     if len(importer.drafts) > 1:
-        st.caption(tr("In the file of {side}", side=tr(side)))
+        st.caption(tr("In the file of {side}", side=KIND_WORDS[side]))
 
 
 def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
@@ -73,8 +68,8 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
     state = "settled" if draft.skip_bad_rows else "doubt"
     with st.container(key=f"{state}_rows_{side}", gap="xsmall"):
         _show_whose(importer, side)
-        st.markdown(tr("**{things} cannot be used**", things=counted(len(bad), word)))
-        lines = [_told(row, word) for row in bad[:BAD_ROWS_SHOWN]]
+        st.markdown(tr("**{rows} cannot be used**", rows=counted(len(bad), word)))
+        lines = [capitalised(retold(row.describe(word))) for row in bad[:BAD_ROWS_SHOWN]]
         if len(bad) > len(lines):
             lines.append(
                 tr("{count:,} more are listed under the map.", count=len(bad) - len(lines))
@@ -84,12 +79,15 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
         if draft.unknown_words:
             st.caption(tr("To say what a word means, go to Columns."))
         if not (draft.places or draft.questions):
-            remedy = tr("upload their customers") if side == "depots" else tr("upload another file")
+            row = inflected(word, 1)
             st.markdown(
                 tr(
-                    "No good {row} is left. Correct the reading, or {remedy}.",
-                    row=inflected(word, 1),
-                    remedy=remedy,
+                    "No good {row} is left. Correct the reading, or upload their customers.",
+                    row=row,
+                )
+                if side == "depots"
+                else tr(
+                    "No good {row} is left. Correct the reading, or upload another file.", row=row
                 )
             )
             st.button(
@@ -102,17 +100,13 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
         st.checkbox(
             tr("Skip this {row}", row=inflected(word, 1))
             if len(bad) == 1
-            else tr("Skip these {things}", things=counted(len(bad), word)),
+            else tr("Skip these {rows}", rows=counted(len(bad), word)),
             **bound(
                 f"skip_{side}",
                 choices.skip_bad_rows,
                 lambda skip: importer.choose(side, skip_bad_rows=skip),
             ),
         )
-
-
-def _told(row: BadRow, word: str) -> str:
-    return row._replace(cause=retold(row.cause)).describe(inflected(word, 1).capitalize())
 
 
 def _show_verdict(outcome: Outcome) -> None:

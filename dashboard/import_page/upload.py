@@ -15,8 +15,9 @@ from plrp_core.errors import InputError
 from plrp_core.io.answers import is_answers
 from plrp_core.io.files import File
 from plrp_core.io.importer.choices import Choices
+from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.io.writers import customers_template, depots_template
-from plrp_core.language import english, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted, listed
 from plrp_core.views.text.escape import for_markdown
 
@@ -62,7 +63,7 @@ def show_slot(importer: Importer, side: str, key: str, label: str = "") -> None:
         with st.container(key=f"uploaders_{key}"), guard.across_projects():
             for serial in range(st.session_state.get(f"{key}_used", 0) + 1):
                 st.file_uploader(
-                    label or tr(LABELS[side]),
+                    label or retold(LABELS[side]),
                     # Or else it would keep the first of several, and drop the rest in silence.
                     accept_multiple_files=True,
                     max_upload_size=MOST_MEGABYTES,
@@ -71,7 +72,7 @@ def show_slot(importer: Importer, side: str, key: str, label: str = "") -> None:
                     args=(importer, side, key, serial),
                 )
         if problem := importer.state.problems.get(side):
-            show_error("\n".join([problem, english("Nothing was changed.")]))
+            show_error(joined("\n", [problem, english("Nothing was changed.")]))
             if undecoded := importer.state.undecoded.get(side):
                 _ask_for_encoding(importer, side, key, *undecoded)
             st.button(tr("Dismiss"), key=f"dismiss_{key}", on_click=_dismiss, args=(importer, side))
@@ -107,7 +108,7 @@ def _show_file(importer: Importer, side: str, name: str, key: str) -> None:
 
 def show_template(side: str, key: str) -> None:
     st.download_button(
-        tr("Template for {side}", side=tr(side)),
+        tr("Template for {side}", side=KIND_WORDS[side]),
         TEMPLATES[side](),
         file_name=f"{side}.csv",
         mime="text/csv",

@@ -10,6 +10,7 @@ from dashboard.widgets.uploads import arrivals, show_uploader
 from plrp_core.io.waste_table import FURTHER_WASTES, read_wastes
 from plrp_core.language import english, tr
 from plrp_core.language.phrases import counted
+from plrp_core.model.wastes import stream_label
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.wording import capitalised
 
@@ -23,7 +24,7 @@ def waste_title(name: str) -> str:
 
 
 def _plain_title(name: str) -> str:
-    return capitalised(tr(name.replace("_", " ")))
+    return capitalised(stream_label(name))
 
 
 def offer_further(importer: Importer) -> None:
@@ -33,7 +34,7 @@ def offer_further(importer: Importer) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for waste in map(FURTHER_WASTES.__getitem__, draft.further_wastes):
             st.button(
-                tr("Plan {label} too", label=waste.label),
+                tr("Plan {waste} too", waste=waste.label),
                 icon=":material/add:",
                 key=f"add_{waste.name}",
                 help=tr(
@@ -113,8 +114,8 @@ def _show_words(side: Side) -> None:
     if len(words) > MOST_WORDS_SHOWN:
         st.caption(
             tr(
-                "These are the first {most_words_shown} of {count:,} words.",
-                most_words_shown=MOST_WORDS_SHOWN,
+                "These are the first {shown} of {count:,} words.",
+                shown=MOST_WORDS_SHOWN,
                 count=len(words),
             )
         )

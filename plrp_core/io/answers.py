@@ -11,6 +11,7 @@ from plrp_core.io.files import PathLike, Source, open_source
 from plrp_core.io.importer.choices import Choices
 from plrp_core.io.outputs import Output, write_output
 from plrp_core.io.text import decode, opening_text
+from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 
 KEY = "plrp_answers"
@@ -45,22 +46,24 @@ def read_answers(source: Source) -> Answers:
     file = open_source(source)
     try:
         document = msgspec.json.decode(decode(file).text, type=dict[str, Any])
-        if (version := document.pop(KEY, None)) != VERSION:
-            raise InputError("they are from a later version" if version else f"it lacks {KEY}")
+        if not (version := document.pop(KEY, None)):
+            raise InputError("it lacks {key}.", key=KEY)
+        if version != VERSION:
+            raise InputError("they are from a later version.")
         answers = msgspec.convert(document, Answers)
         for given, kind in ((document, Answers), *((document.get(s, {}), Choices) for s in SIDES)):
             if unknown := given.keys() - {each.name for each in fields(kind)}:
-                raise InputError("{unknown} is no answer", unknown=quoted(min(unknown)))
+                raise InputError("{unknown} is no answer.", unknown=quoted(min(unknown)))
     except (msgspec.DecodeError, InputError, RecursionError) as error:
-        cause = str(error).rstrip(".")
+        cause = error.message if isinstance(error, InputError) else str(error)
         raise InputError(
-            "{name} cannot be read as saved answers: {cause}.", name=file.name, cause=cause
+            "{file} cannot be read as saved answers: {cause}", file=file.name, cause=cause
         ) from error
     return answers
 
 
 def write_answers(path: PathLike, answers: Answers) -> None:
-    write_output(path, Output("answers", is_answers), encode_answers(answers))
+    write_output(path, Output(english("answers"), is_answers), encode_answers(answers))
 
 
 def _decided(value: Answers | Choices) -> dict[str, Any]:

@@ -83,5 +83,6 @@ def _without_grouping(text: str) -> str:
         return pointed
     if grouped := _GROUPED.fullmatch(text):
         return f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}"
-    endless = text.lower().lstrip("+-") in ("nan", "inf", "infinity", "∞")
-    raise InputError("is not a finite number" if endless else "is not a number")
+    if text.lower().lstrip("+-") in ("nan", "inf", "infinity", "∞"):
+        raise InputError("is not a finite number")
+    raise InputError("is not a number")

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from plrp_core.io.limits import MOST_DEPOTS
 from plrp_core.io.site_names import site_names
+from plrp_core.language import english
 from plrp_core.model.places import Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.validate import require_whole
@@ -23,7 +24,8 @@ def propose_depots(scenario: Scenario, count: int) -> Scenario:
     Standing at a customer keeps a site out of rivers and parks. There are fewer than `count` only
     where the customers have fewer positions.
     """
-    require_whole("The number of depots to propose", count, 1, MOST_DEPOTS - len(scenario.depots))
+    what = english("The number of depots to propose")
+    require_whole(what, count, 1, MOST_DEPOTS - len(scenario.depots))
     customers = scenario.customers
     points = scenario.straight_lines.in_space([customer.point for customer in customers])
     loads = [c.demand.load if c.demand else sum(c.volumes.values()) for c in customers]

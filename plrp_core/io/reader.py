@@ -15,7 +15,7 @@ from plrp_core.io.files import File, Source, open_source
 from plrp_core.io.importer.choices import Choices
 from plrp_core.io.importer.preview import Upload, preview
 from plrp_core.io.importer.sheets import depot_sheet
-from plrp_core.io.spelled_settings import with_changes
+from plrp_core.io.spelled_settings import parse_settings
 from plrp_core.io.stored.plan_file import decode_unchecked
 from plrp_core.io.table_options import FOR_ANY_FILE, TableOptions, share_out
 from plrp_core.io.tables.load import load_tables
@@ -59,12 +59,12 @@ def read(
     file = open_source(source)
     instance = read_instance(file)
     base = _base_settings(preset, file, instance)
-    changes = dict(settings or {})
+    changes = parse_settings(settings or {})
     answers = _starting_answers(options, instance, on_note)
     if instance is None and (fill := answers.customers.container_fill) != 1:
         changes = {"container_fill": fill} | changes
-    fill = with_changes(base or Settings(), changes).container_fill
     if instance is None or depots is not None:
+        fill = changes.get("container_fill", (base or Settings()).container_fill)
         answers = replace(answers, customers=replace(answers.customers, container_fill=fill))
         scenario, answers = _from_tables(instance or file, depots, options, answers, on_note)
     elif misplaced := [name for name in options if name not in FOR_ANY_FILE]:
@@ -82,7 +82,7 @@ def read(
     if instance and "tonnes" in options:
         tonnes = Choices(wastes=scenario.wastes, tonnes=options["tonnes"]).tonnes_by_waste
         scenario = with_tonnes(scenario, tonnes)
-    scenario = replace(scenario, settings=with_changes(base or scenario.settings, changes))
+    scenario = replace(scenario, settings=(base or scenario.settings).stating(**changes))
     if propose_depots is None and depots is None:
         propose_depots = answers.propose_depots
     if propose_depots is not None:
@@ -134,10 +134,10 @@ def _base_settings(name: str | None, file: File, instance: Scenario | None) -> S
         return PRESETS[name]
     if benchmark is not WASTE:
         raise InputError(
-            "{name} is {name2}, which has costs and limits of its own, so no preset applies. "
+            "{name} is {format}, which has costs and limits of its own, so no preset applies. "
             "Change single settings with --set.",
             name=file.name,
-            name2=benchmark.name,
+            format=benchmark.name,
         )
     stated = instance.settings
     return PRESETS[name].stating(
@@ -189,16 +189,11 @@ def _from_tables(
     own = source.wastes if isinstance(source, Scenario) else ()
     seen = preview(customers, uploads.get("depots", ()), joined(own, answers.customers.wastes))
     for draft in (seen.customers, seen.depots):
-        for note in (*draft.notes, *draft.hints):
-            on_note(english("{label}: {note}", label=draft.label, note=note))
+        notes = [*(note.text for note in draft.notes), *draft.hints]
         if draft.bad_rows and seen.ready:
-            on_note(
-                english(
-                    "{label}: Skipped {list_bad_rows}",
-                    label=draft.label,
-                    list_bad_rows=draft.list_bad_rows(),
-                )
-            )
+            notes.append(f"Skipped {draft.list_bad_rows()}")
+        for note in notes:
+            on_note(english("{origin}: {sentence}", origin=draft.label, sentence=note))
     seen.require_ready()
     if isinstance(source, Scenario):
         return replace(seen.with_depots(source), wastes=seen.wastes), answers

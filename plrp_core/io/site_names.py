@@ -4,12 +4,19 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from plrp_core.language import english
 from plrp_core.model.places import Customer
 from plrp_core.travel.straight import great_circle_km
 
-QUARTERS = (
-    *("north", "north-east", "east", "south-east"),
-    *("south", "south-west", "west", "north-west"),
+COMPASS_POINTS = (
+    english("north"),
+    english("north-east"),
+    english("east"),
+    english("south-east"),
+    english("south"),
+    english("south-west"),
+    english("west"),
+    english("north-west"),
 )
 
 
@@ -18,13 +25,16 @@ def site_names(hosts: Sequence[Customer], middle: Customer) -> list[str]:
     streets = [_street(host) for host in hosts]
     shared = Counter(streets)
     names = [
-        f"Site at {street}" if street and shared[street] == 1 else _by_compass(host, middle)
+        english("Site at {street}", street=street)
+        if street and shared[street] == 1
+        else _by_compass(host, middle)
         for host, street in zip(hosts, streets, strict=True)
     ]
     alike, seen, distinct = Counter(names), Counter[str](), []
     for name in names:
         seen[name] += 1
-        distinct.append(f"{name} ({seen[name]})" if alike[name] > 1 else name)
+        numbered = english("{name} ({number})", name=name, number=seen[name])
+        distinct.append(numbered if alike[name] > 1 else name)
     return distinct
 
 
@@ -44,6 +54,6 @@ def _by_compass(host: Customer, middle: Customer) -> str:
         east = ((east + 180) % 360 - 180) * math.cos(math.radians(middle_y))
         km = great_circle_km(host.point, middle.point)
     if not (km := round(km, 1 if km < 10 else 0)):
-        return "Site in the centre"
-    quarter = round(math.atan2(east, north) / math.tau * len(QUARTERS)) % len(QUARTERS)
-    return f"Site {km:g} km {QUARTERS[quarter]}"
+        return english("Site in the centre")
+    point = round(math.atan2(east, north) / math.tau * len(COMPASS_POINTS)) % len(COMPASS_POINTS)
+    return english("Site {km:g} km {direction}", km=km, direction=COMPASS_POINTS[point])

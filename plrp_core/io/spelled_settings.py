@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.days import parse_days
+from plrp_core.language import ENGLISH, speaking
 from plrp_core.model.patterns import WEEK, list_days
 from plrp_core.model.settings import NAMES, Settings
 
@@ -17,18 +18,23 @@ _TYPES = {
 }
 
 
-def with_changes(settings: Settings, changes: Mapping[str, object]) -> Settings:
-    """The settings with some stated by the user. A value may be given as text."""
-    typed: dict[str, Any] = {}
-    for name, value in changes.items():
-        if name not in _TYPES:
-            close = get_close_matches(name, _TYPES, n=1)
-            hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(_TYPES)}."
-            raise InputError("Unknown setting {name!r}: {hint}", name=name, hint=hint)
-        typed[name] = _parse(name, value.strip()) if isinstance(value, str) else value
-    return settings.stating(**typed)
+def parse_settings(changes: Mapping[str, object]) -> dict[str, Any]:
+    """With each value that is given as text in its setting's own type."""
+    for name in (name for name in changes if name not in _TYPES):
+        if close := get_close_matches(name, _TYPES, n=1):
+            raise InputError(
+                "Unknown setting {name!r}: did you mean {close}?", name=name, close=close[0]
+            )
+        raise InputError(
+            "Unknown setting {name!r}: choose from {names}.", name=name, names=", ".join(_TYPES)
+        )
+    return {
+        name: _parse(name, value.strip()) if isinstance(value, str) else value
+        for name, value in changes.items()
+    }
 
 
+@speaking(ENGLISH)
 def spelled(settings: Settings, names: Iterable[str]) -> str:
     """These settings as `--set` takes them."""
     return " ".join(f"{name}={_typed(getattr(settings, name))}" for name in names)
@@ -47,7 +53,7 @@ def _parse(name: str, text: str) -> object:
         try:
             return parse_days(text)
         except InputError as error:
-            raise InputError("{name}: {error}.", name=name, error=error) from error
+            raise InputError("{name}: {reason}.", name=name, reason=error.message) from error
     optional = type(None) in _TYPES[name]
     if optional and text.lower() == "none":
         return None
@@ -60,8 +66,13 @@ def _parse(name: str, text: str) -> object:
     try:
         number = float(text)
     except ValueError:
-        choices = "a number such as 1200 or 0.5" + (", or none" if optional else "")
+        if optional:
+            raise InputError(
+                "{name} must be a number such as 1200 or 0.5, or none, not {text!r}.",
+                name=name,
+                text=text,
+            ) from None
         raise InputError(
-            "{name} must be {choices}, not {text!r}.", name=name, choices=choices, text=text
+            "{name} must be a number such as 1200 or 0.5, not {text!r}.", name=name, text=text
         ) from None
     return int(number) if int in _TYPES[name] and number.is_integer() else number

@@ -9,6 +9,7 @@ from plrp_core.io.answers import SIDES, Answers
 from plrp_core.io.files import PathLike, Source, open_source
 from plrp_core.io.importer.choices import Choices, OneOrMany, as_tuple
 from plrp_core.io.importer.columns.roles import roles_of
+from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.io.importer.sheets import pick_sheet
 from plrp_core.io.tables.documents.json_text import parse_json
 from plrp_core.io.tables.table import Table
@@ -105,7 +106,8 @@ def share_out(
         particular = fields[kind].keys() - {*FOR_BOTH_TABLES, *FOR_ANY_FILE}
         if any(fields[kind][name] for name in particular):
             raise InputError(
-                "An option speaks of the table of {kind}, and none is being read.", kind=kind
+                "An option speaks of the table of {kind}, and none is being read.",
+                kind=KIND_WORDS[kind],
             )
     customers, depots = (_over(before[kind], fields[kind]) for kind in SIDES)
     encoding = options.get("encoding", saved.encoding)
@@ -161,4 +163,4 @@ def _geojson(area: Source | Mapping[str, Any]) -> Any:
     try:
         return parse_json(text) or {}
     except InputError as error:
-        raise InputError("{name}: {error}", name=file.name, error=error) from error
+        raise error.at(file.name) from None

@@ -17,7 +17,7 @@ from plrp_core.io.vocabulary.glossaries import glossary
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.measures import KG_IN, LITRES_IN, split_amount, without_currency
 from plrp_core.io.words import fold, split_humps
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import Waste
@@ -48,14 +48,16 @@ def read_trucks(
             file=table.file,
             columns=listed(COLUMNS[1:], 20),
         )
-    if read_as := [
-        english("{column_role} from {quoted}", column_role=role, quoted=quoted(header))
+
+    def tell(note: str) -> None:
+        on_note(english("{origin}: {sentence}", origin=table.label, sentence=note))
+
+    if sources := [
+        english("{role} from {headers}", role=role, headers=quoted(header))
         for role, header in columns.items()
         if fold(header) != fold(role)
     ]:
-        on_note(
-            english("{label}: Columns: {read_as}.", label=table.label, read_as=", ".join(read_as))
-        )
+        tell(english("Columns: {sources}.", sources=joined(", ", sources)))
     choices = Choices(wastes=tuple(wastes))
 
     def value(role: str, cell: str) -> object:
@@ -64,17 +66,13 @@ def read_trucks(
                 return parse_streams(choices, cell)
             except InputError as error:
                 raise InputError(
-                    "streams {cell} {error}.", cell=quoted(cell), error=error
+                    "streams {cell} {cause}.", cell=quoted(cell), cause=error.message
                 ) from error
         if role in _UNITS:
             text, measure = split_amount(cell)
             unit = measure.over(read_header(columns[role]).measure).unit
             if unit is None and 0 < figure(role, text) < LEAST_BARE_FIGURE:
-                on_note(
-                    english(
-                        "{label}: {cell}", label=table.label, cell=_doubt(role, columns[role], cell)
-                    )
-                )
+                tell(_doubt(role, columns[role], cell))
             return _in_our_unit(role, figure(role, text), unit)
         number = figure(role, without_currency(cell).removesuffix(":1" * (role == "compaction")))
         if _MILES.intersection(fold(columns[role]).split()):
@@ -114,9 +112,13 @@ def _role(text: str) -> str | None:
 def _doubt(role: str, header: str, cell: str) -> str:
     """Our own headers are defined as litres and kg. Any other must say."""
     ours, larger = _usual_units(role)
-    doubt = (
-        f"{header} {cell} is very little in {ours}. For another unit, write it in the cell or the "
-        f'header, as in "{header} ({larger})".'
+    doubt = english(
+        "{header} {cell} is very little in {ours}. For another unit, write it in the cell or the "
+        'header, as in "{header} ({larger})".',
+        header=header,
+        cell=cell,
+        ours=ours,
+        larger=larger,
     )
     if fold(header) != fold(role):
         raise InputError(doubt)

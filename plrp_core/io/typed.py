@@ -8,7 +8,7 @@ from babel import Locale, UnknownLocaleError
 from babel.numbers import NumberFormatError, get_decimal_symbol, parse_decimal
 
 from plrp_core.errors import InputError
-from plrp_core.language import Language, english
+from plrp_core.language import Language
 
 EXAMPLE = 12345.6
 
@@ -30,9 +30,7 @@ def read_number(text: str, language: Language) -> Decimal:
         with suppress(NumberFormatError, ArithmeticError):
             return parse_decimal(bare, Locale.parse(language.tag, sep="-"), strict=True)
     raise InputError(
-        english(
-            "{quoted} is not a number as this page writes them, such as {example:,.1f}.",
-            quoted=f'"{text}"',
-            example=EXAMPLE,
-        )
+        '"{text}" is not a number as this page writes them, such as {example:,.1f}.',
+        text=text,
+        example=EXAMPLE,
     )

@@ -57,18 +57,22 @@ def read_wastes(
         waste = _waste(cells, figure, list(streams))
         streams[waste.stream] = None
         if waste.name not in _OWN and (missing := [c for c in COLUMNS if c not in cells]):
-            taken = listed(f"{column} {getattr(waste, column)}" for column in missing)
-            on_note(
-                english(
-                    "{label}: Assumed for {name}: {taken}.",
-                    label=table.label,
-                    name=waste.name,
-                    taken=taken,
-                )
-            )
+            taken = listed(_assumed(waste)[column] for column in missing)
+            note = english("Assumed for {waste}: {figures}.", waste=waste.name, figures=taken)
+            on_note(english("{origin}: {sentence}", origin=table.label, sentence=note))
         return waste
 
     return named_rows(table, _columns(table), "waste", build, on_note)
+
+
+def _assumed(waste: Waste) -> dict[str, str]:
+    """By column, as a note says it."""
+    return {
+        "stream": english("stream {stream}", stream=waste.stream),
+        "litres": english("litres {litres}", litres=waste.litres),
+        "visits": english("visits {visits}", visits=waste.visits),
+        "density": english("density {density}", density=waste.density),
+    }
 
 
 def joined(wastes: Sequence[Waste], newer: Sequence[Waste]) -> tuple[Waste, ...]:

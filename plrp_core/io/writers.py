@@ -11,6 +11,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, make_folder, write_atomically
 from plrp_core.io.formulas import guarded
 from plrp_core.io.outputs import Output, require_replaceable
+from plrp_core.language import ENGLISH, english, speaking, tr
 from plrp_core.model.calls import Call
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Customer, Depot, Place
@@ -31,12 +32,13 @@ def write_tables(scenario: Scenario, folder: PathLike, *, overwrite: bool = Fals
     }
     paths = [make_folder(folder) / name for name in tables]
     for path in () if overwrite else paths:
-        require_replaceable(path, Output("this table", partial(eq, tables[path.name])))
+        require_replaceable(path, Output(english("this table"), partial(eq, tables[path.name])))
     for path in paths:
         write_atomically(path, tables[path.name])
     return paths
 
 
+@speaking(ENGLISH)
 def customers_csv(customers: Sequence[Customer]) -> bytes:
     if any(customer.demand for customer in customers):
         raise InputError("A benchmark's demands and day patterns do not fit a customer table.")
@@ -101,11 +103,13 @@ def customers_template() -> bytes:
     """A table to fill in, with every column and three synthetic rows."""
     return customers_csv(
         [
-            Customer("1", name="Example market", lat=-33.4335, lon=-70.6512, organic=900),
-            Customer("2", name="Example school", lat=-33.4569, lon=-70.6283, paper=2000, glass=100),
+            Customer("1", name=tr("Example market"), lat=-33.4335, lon=-70.6512, organic=900),
+            Customer(
+                "2", name=tr("Example school"), lat=-33.4569, lon=-70.6283, paper=2000, glass=100
+            ),
             Customer(
                 "3",
-                name="Example hospital",
+                name=tr("Example hospital"),
                 lat=-33.4421,
                 lon=-70.6804,
                 organic=600,
@@ -125,14 +129,14 @@ def depots_template() -> bytes:
         [
             Depot(
                 "D1",
-                name="Example yard",
+                name=tr("Example depot"),
                 lat=-33.4253,
                 lon=-70.6701,
                 opening_cost=400_000,
                 capacity=120_000,
                 trucks=6,
             ),
-            Depot("D2", name="Example lot", lat=-33.4702, lon=-70.6410),
+            Depot("D2", name=tr("Example lot"), lat=-33.4702, lon=-70.6410),
         ]
     )
 

@@ -41,6 +41,7 @@ NOUNS = {
         Noun("route", "routes"),
         Noun("row", "rows"),
         Noun("rule", "rules"),
+        Noun("second", "seconds"),
         Noun("site", "sites"),
         Noun("stop", "stops"),
         Noun("stream", "streams"),

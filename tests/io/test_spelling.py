@@ -4,7 +4,7 @@ import pytest
 
 from plrp_core import InputError, Settings
 from plrp_core.io.numbers import parse_number
-from plrp_core.io.spelled_settings import with_changes
+from plrp_core.io.spelled_settings import parse_settings
 from plrp_core.io.vocabulary.days import parse_days
 
 
@@ -45,7 +45,7 @@ def test_days_are_listed_or_ranged(text, days):
 def test_settings_take_their_types_from_text():
     typed = {"trucks_per_depot": "4", "depot_capacity": "None", "working_days": "Mon-Fri"}
     expected = Settings(trucks_per_depot=4, depot_capacity=None, working_days=(1, 2, 3, 4, 5))
-    assert with_changes(Settings(), typed) == expected
+    assert Settings().stating(**parse_settings(typed)) == expected
 
 
 @pytest.mark.parametrize(
@@ -60,4 +60,4 @@ def test_settings_take_their_types_from_text():
 )
 def test_a_wrong_setting_is_named(name, text, cause):
     with pytest.raises(InputError, match=cause):
-        with_changes(Settings(), {name: text})
+        Settings().stating(**parse_settings({name: text}))

@@ -12,6 +12,7 @@ from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.times import parse_clock, parse_hours, parse_minutes
 from plrp_core.io.words import fold
 from plrp_core.language import english
+from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import listed, quoted
 
 ACCESS_FIELDS = ("opens", "closes", "truck_kinds")
@@ -34,7 +35,7 @@ def read_access(reading: Reading) -> defaultdict[int, Fields]:
     for index, kinds in _truck_kinds(reading).items():
         rows[index]["truck_kinds"] = kinds
     if nightly := [i for i in reading.rows if _crosses_midnight(rows.get(i, {}))]:
-        reading.notes.append(
+        reading.warn(
             english("Taken for hours that cross midnight: {rows}.", rows=reading.name_rows(nightly))
         )
     return rows
@@ -49,11 +50,11 @@ def _minutes(reading: Reading, role: str) -> dict[int, float]:
         return {}
     unit = read_header(header).duration
     if unit != "minute":
-        reading.notes.append(
+        reading.tell(
             english(
-                "Bare numbers under {header} are {unit}s.",
+                "Bare numbers under {header} are {units}.",
                 header=quoted(header),
-                unit=unit or "minute",
+                units=inflected(unit or "minute"),
             )
         )
     decimal = decimal_mark(reading, [header])
@@ -77,7 +78,7 @@ def _truck_kinds(reading: Reading) -> dict[int, tuple[str, ...]]:
     found = reading.parse(reading.header("truck_kinds"), parse)
     named = dict.fromkeys(kind for kinds in found.values() for kind in kinds)
     if unknown := [quoted(kind) for kind in named if fold(kind) not in known]:
-        reading.notes.append(
+        reading.warn(
             english("Not in the table of trucks, and so of no use: {names}.", names=listed(unknown))
         )
         reading.hints.append("To describe the kinds of truck, give --trucks FILE.")

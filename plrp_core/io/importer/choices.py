@@ -9,6 +9,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.measures import COUNT, KG_IN, LITRES_IN
 from plrp_core.io.vocabulary.wastes import Wastes, WasteWords, split_items, words_for
 from plrp_core.io.words import fold
+from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 from plrp_core.model.trucks import Truck, require_truck_table
 from plrp_core.model.validate import require_positive
@@ -26,8 +27,8 @@ class Option(NamedTuple):
 
 
 PLANES = (
-    Option("Metres on a plane, with no map", "m"),
-    Option("Km on a plane, with no map", "km"),
+    Option(english("Metres on a plane, with no map"), "m"),
+    Option(english("Km on a plane, with no map"), "km"),
 )
 
 
@@ -38,7 +39,7 @@ class Question(NamedTuple):
     field: str
     """The field of `Choices` that answers it."""
     hint: str
-    """How to answer on the command line."""
+    """How to answer on the command line, which speaks only English."""
     options: tuple[Option, ...] = ()
     key: str | None = None
     """The role or word in question, where the field is a mapping."""
@@ -99,9 +100,9 @@ class Choices:
             self.named_wastes(names)
         require_truck_table(self.trucks, streams_of(self.waste_by_name.values()))
         for waste, volume in self.default_volumes.items():
-            require_positive(f"The default volume of {waste}", volume)
+            require_positive(english("The default volume of {waste}", waste=waste), volume)
         for waste, tonnes in self.tonnes.items():
-            require_positive(f"The tonnes of {waste}", tonnes)
+            require_positive(english("The tonnes of {waste}", waste=waste), tonnes)
             if len(self.named_wastes(waste)) != 1:
                 raise InputError(
                     "Give tonnes for one waste at a time, not for {waste}.", waste=quoted(waste)
@@ -168,10 +169,9 @@ class Choices:
                 wastes = self.words.among_planned(self.words.in_item(item) or ())
                 if not wastes and item.lower() != "none":
                     raise InputError(
-                        "Unknown waste {item}: choose from {waste_by_name}, or add it with "
-                        "--wastes FILE.",
-                        item=quoted(item),
-                        waste_by_name=", ".join(self.waste_by_name),
+                        "Unknown waste {name}: choose from {wastes}, or add it with --wastes FILE.",
+                        name=quoted(item),
+                        wastes=", ".join(self.waste_by_name),
                     )
                 found += wastes
         return self.words.among_planned(found)

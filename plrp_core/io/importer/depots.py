@@ -17,7 +17,8 @@ from plrp_core.io.vocabulary.measures import DAYS_IN, KG_IN, LITRES_IN, without_
 from plrp_core.io.vocabulary.statuses import parse_role, parse_status
 from plrp_core.io.vocabulary.wastes import split_items
 from plrp_core.io.words import fold
-from plrp_core.language import english
+from plrp_core.language import english, joined, tr_as
+from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.places import Customer, Depot, Role
 from plrp_core.model.wastes import Stream, stream_label, streams_of
@@ -48,7 +49,7 @@ def build_depots(reading: Reading, customers: Sequence[Customer]) -> list[Depot]
     _tell_meanings(reading, rows)
     timed = (index for index, row in rows.items() if row.get("opens") or row.get("closes"))
     if idle := [index for index in timed if rows[index].get("role") is Role.GARAGE]:
-        reading.notes.append(
+        reading.warn(
             english(
                 "Not followed: a garage's hours, as trucks leave and return within the shift "
                 "({rows}).",
@@ -79,7 +80,7 @@ def parse_streams(choices: Choices, cell: str) -> tuple[Stream, ...]:
             found.append(wastes["paper"].stream)
         else:
             raise InputError(
-                "is not a list of wastes, or of {values}", values=listed(streams.values())
+                "is not a list of wastes, or of {streams}", streams=listed(streams.values())
             )
     if not found:
         raise InputError("names none of the planned wastes")
@@ -89,20 +90,23 @@ def parse_streams(choices: Choices, cell: str) -> tuple[Stream, ...]:
 def _money_parser(reading: Reading, role: str, decimal: str) -> Callable[[str], float]:
     header = reading.header(role) or ""
     unit, period = read_header(header).measure
-    factor, meant = 1.0, ""
+    factor, note = 1.0, ""
     if role == "weekly_cost" and period in DAYS_IN:
-        factor, meant = DAYS_IN["week"] / DAYS_IN[period], "a week's cost"
-    elif role == "cost_per_tonne" and unit in KG_IN:
-        factor, meant = KG_IN["t"] / KG_IN[unit], "a tonne's cost"
-    if factor != 1:
-        reading.notes.append(
-            english(
-                "{header} is multiplied by {factor:.4g} for {meant}.",
-                header=quoted(header),
-                factor=factor,
-                meant=meant,
-            )
+        factor = DAYS_IN["week"] / DAYS_IN[period]
+        note = english(
+            "{header} is multiplied by {factor:.4g} for a week's cost.",
+            header=quoted(header),
+            factor=factor,
         )
+    elif role == "cost_per_tonne" and unit in KG_IN:
+        factor = KG_IN["t"] / KG_IN[unit]
+        note = english(
+            "{header} is multiplied by {factor:.4g} for a tonne's cost.",
+            header=quoted(header),
+            factor=factor,
+        )
+    if factor != 1:
+        reading.tell(note)
     parse = amount_parser(decimal, factor)
     return lambda cell: parse(without_currency(cell))
 
@@ -119,7 +123,7 @@ def _to_daily_litres(reading: Reading, rows: list[Fields], customers: Sequence[C
         for row in rows:
             row["capacity"] *= KG_IN[unit] * 1000 / density(row.get("accepts", ())) / days
         used = sorted({round(density(row.get("accepts", ()))) for row in rows})
-        reading.notes.append(
+        reading.tell(
             english(
                 "{header} becomes litres a day at {used} kg a m³, the mean of the customers' waste "
                 "that each site accepts.",
@@ -129,7 +133,7 @@ def _to_daily_litres(reading: Reading, rows: list[Fields], customers: Sequence[C
         )
     elif unit in LITRES_IN:
         if (factor := LITRES_IN[unit] / days) != 1:
-            reading.notes.append(
+            reading.tell(
                 english(
                     "{header} is multiplied by {factor:.4g} for litres a day.",
                     header=quoted(header),
@@ -141,7 +145,10 @@ def _to_daily_litres(reading: Reading, rows: list[Fields], customers: Sequence[C
         capacities = [row["capacity"] for row in rows]
         doubt_unit(reading, ["capacity"], capacities, FEWEST_LIKELY_DEPOT_LITRES)
     else:
-        text = f"{quoted(header)} is no volume. Convert it to litres or m³, or do without it."
+        text = english(
+            "{header} is no volume. Convert it to litres or m³, or do without it.",
+            header=quoted(header),
+        )
         hint = "--column depot.capacity= to do without it"
         options = (Option(english("Do without this column"), None),)
         reading.questions.append(Question(text, "columns", hint, options, key="capacity"))
@@ -168,9 +175,13 @@ def _tell_meanings(reading: Reading, rows: dict[int, Fields]) -> None:
         if (header := reading.header(role)) is None:
             continue
         column = reading.table.columns[header]
-        meanings = {column[i]: _spelled(row[role]) for i, row in rows.items() if role in row}
-        if pairs := [f"{quoted(c)} as {m}" for c, m in meanings.items() if fold(c) != fold(m)]:
-            reading.notes.append(
+        meanings = {column[i]: row[role] for i, row in rows.items() if role in row}
+        if pairs := [
+            english("{cell} as {meaning}", cell=quoted(cell), meaning=_spelled(value))
+            for cell, value in meanings.items()
+            if fold(cell) != fold(value if isinstance(value, Role) else " ".join(value) or "all")
+        ]:
+            reading.tell(
                 english(
                     "Read under {header}: {names}.", header=quoted(header), names=listed(pairs, 12)
                 )
@@ -178,4 +189,6 @@ def _tell_meanings(reading: Reading, rows: dict[int, Fields]) -> None:
 
 
 def _spelled(value: Role | tuple[Stream, ...]) -> str:
-    return value if isinstance(value, Role) else " + ".join(map(stream_label, value)) or "all"
+    if isinstance(value, Role):
+        return tr_as("role of a site", "both") if value is Role.BOTH else inflected(value.value, 1)
+    return joined(" + ", map(stream_label, value)) or tr_as("wastes", "all")

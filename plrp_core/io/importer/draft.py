@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from plrp_core.io.importer.choices import Question
-from plrp_core.io.importer.reading import BadRow
+from plrp_core.io.importer.reading import BadRow, Note
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.wastes import Wastes
 from plrp_core.language import english
@@ -36,9 +36,7 @@ class Draft(Generic[Kind]):
     """Whether any volume comes from the size of a container."""
     whereabouts: str = ""
     """Such as "in Lisbon, Portugal"."""
-    notes: tuple[str, ...] = ()
-    omissions: tuple[str, ...] = ()
-    """The notes that say what is left out."""
+    notes: tuple[Note, ...] = ()
     hints: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
     bad_rows: tuple[BadRow, ...] = ()
@@ -53,6 +51,10 @@ class Draft(Generic[Kind]):
         return bool(self.bad_rows) and not (self.skip_bad_rows and (self.places or self.questions))
 
     @property
+    def omissions(self) -> list[str]:
+        return [note.text for note in self.notes if note.omission]
+
+    @property
     def left_out(self) -> Iterator[str]:
         """Sentences that name the file, for the scenario to keep."""
         skipped = []
@@ -61,7 +63,7 @@ class Draft(Generic[Kind]):
             rows = counted(len(self.bad_rows), word)
             skipped = [english("Skipped {rows} as bad: {names}.", rows=rows, names=listed(numbers))]
         for note in (*self.omissions, *skipped):
-            yield f"{self.label}: {note}"
+            yield english("{origin}: {sentence}", origin=self.label, sentence=note)
 
     def obstacles(self) -> list[str]:
         """What keeps it from being ready, with the command-line options that settle it."""
@@ -80,14 +82,11 @@ class Draft(Generic[Kind]):
         return "\n  ".join([heading, *lines])
 
     def _remedies(self) -> str:
-        causes = " ".join({bad.cause for bad in self.bad_rows})
-        usable = self.places or self.questions
-        remedies = {
-            "Mend them, or give --skip-bad-rows to plan without them.": usable,
-            "No good row is left to plan with.": not usable,
-            "--keep-far-points keeps far-off ones.": any(bad.far for bad in self.bad_rows),
-            "--default-waste LIST fills in missing wastes.": "no waste" in causes,
-            "--translate WORD=MEANING explains a word, as in tak=yes.": self.unknown_words,
-            "--column id= (or depot.id=) makes new ids.": "repeats the id" in causes,
-        }
-        return " ".join(text for text, applies in remedies.items() if applies)
+        if self.places or self.questions:
+            remedies = ["Mend them, or give --skip-bad-rows to plan without them."]
+        else:
+            remedies = ["No good row is left to plan with."]
+        remedies += dict.fromkeys(bad.hint for bad in self.bad_rows if bad.hint)
+        if self.unknown_words:
+            remedies.append("--translate WORD=MEANING explains a word, as in tak=yes.")
+        return " ".join(remedies)

@@ -9,7 +9,7 @@ from plrp_core.io.importer.reading import Reading
 from plrp_core.io.numbers import decimal_marks, parse_number, reads_either_way
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.measures import COUNT, split_amount, without_currency
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import quoted
 from plrp_core.model.validate import LARGEST_AMOUNT
 
@@ -18,9 +18,9 @@ def amount_parser(decimal: str, factor: float = 1.0) -> Callable[[str], float]:
     def parse(cell: str) -> float:
         value = parse_number(cell, decimal) * factor
         if value < 0:
-            raise InputError(english("is negative"))
+            raise InputError("is negative")
         if value > LARGEST_AMOUNT:
-            raise InputError(english("is too large"))
+            raise InputError("is too large")
         return value
 
     return parse
@@ -31,7 +31,7 @@ def whole_parser(least: int, most: int) -> Callable[[str], int]:
         value = parse_number(cell)
         if not (value.is_integer() and least <= value <= most):
             raise InputError(
-                english("is not a whole number from {least} to {most:,}", least=least, most=most)
+                "is not a whole number from {least} to {most:,}", least=least, most=most
             )
         return int(value)
 
@@ -56,7 +56,7 @@ def decimal_mark(reading: Reading, headers: Sequence[str]) -> str:
     if len(marks) == 1:
         mark = marks.pop()
         value = parse_number(example, mark)
-        reading.notes.append(
+        reading.tell(
             english(
                 "{example} is read as {value:g}, going by the other numbers.",
                 example=quoted(example),
@@ -64,10 +64,18 @@ def decimal_mark(reading: Reading, headers: Sequence[str]) -> str:
             )
         )
         return mark
-    point, comma = (f"{parse_number(example, mark):g}" for mark in ".,")
-    text = f"Is {quoted(example)} the number {point} or {comma}?"
-    options = (Option(f"{point} (decimal point)", "."), Option(f"{comma} (decimal comma)", ","))
-    hint = f"--decimal point for {point}, or --decimal comma for {comma}"
+    point, comma = (parse_number(example, mark) for mark in ".,")
+    text = english(
+        "Is {cell} the number {point:g} or {comma:g}?",
+        cell=quoted(example),
+        point=point,
+        comma=comma,
+    )
+    options = (
+        Option(english("{value:g} (decimal point)", value=point), "."),
+        Option(english("{value:g} (decimal comma)", value=comma), ","),
+    )
+    hint = f"--decimal point for {point:g}, or --decimal comma for {comma:g}"
     reading.questions.append(Question(text, "decimal", hint, options))
     return "."
 
@@ -90,21 +98,20 @@ def doubt_unit(
         return
     first, largest, usual = quoted(unstated[0][1]), max(figures), median_high(figures)
     if largest < least_likely:
-        doubt = f"No figure under {first} is above {largest:g}"
+        doubt = english("No figure under {header} is above {most:g}.", header=first, most=largest)
     elif 0 < usual < least_likely / 2:
-        doubt = f"Most figures under {first} are {usual:g} or less"
+        doubt = english(
+            "Most figures under {header} are {most:g} or less.", header=first, most=usual
+        )
     else:
         return
     # Our own headers are defined as litres.
     if all(header.lower() == role not in ("volume", "per_visit") for role, header in unstated):
-        other = "m³ or count containers" if reading.kind == "customers" else "m³"
-        reading.notes.append(
-            english(
-                "{doubt}. They are read as litres; say so if they are {other}.",
-                doubt=doubt,
-                other=other,
-            )
-        )
+        if reading.kind == "customers":
+            taken = english("They are read as litres; say so if they are m³ or count containers.")
+        else:
+            taken = english("They are read as litres; say so if they are m³.")
+        reading.tell(joined(" ", (doubt, taken)))
     else:
         options: tuple[Option, ...] = (
             Option(english("Litres"), "l"),
@@ -117,4 +124,5 @@ def doubt_unit(
                 Option(english("Numbers of containers"), COUNT),
             )
             hint += f"; t if they are tonnes, or {COUNT} if they count containers"
-        reading.questions.append(Question(f"{doubt}. Litres or m³?", "volume_unit", hint, options))
+        text = joined(" ", (doubt, english("Litres or m³?")))
+        reading.questions.append(Question(text, "volume_unit", hint, options))

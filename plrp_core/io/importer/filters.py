@@ -9,7 +9,8 @@ from plrp_core.io.importer.reading import Reading
 from plrp_core.io.vocabulary.statuses import service_state
 from plrp_core.io.words import plain
 from plrp_core.language import english
-from plrp_core.language.phrases import counted, listed, quoted
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import listed, quoted
 
 
 def filter_by_values(reading: Reading) -> None:
@@ -26,15 +27,21 @@ def filter_by_values(reading: Reading) -> None:
         wanted = {_key(value): value for value in as_tuple(values)}
         for absent in (wanted[key] for key in wanted.keys() - keys.values()):
             text = english(
-                "No {row_word} has {absent} under {header}.",
-                row_word=table.row_word,
-                absent=quoted(absent),
+                "No {row} has {value} under {header}.",
+                row=inflected(table.row_word, 1),
+                value=quoted(absent),
                 header=quoted(header),
             )
             hint = f"--where with one of {listed(map(quoted, keys), 30)}"
             reading.questions.append(Question(text, "where", hint, key=name))
         kept = [index for index in reading.rows if keys[column[index]] in wanted]
-        _keep(reading, kept, english("The filter on {header}", header=quoted(header)))
+        note = english(
+            "The filter on {header} keeps {count:,} of {rows}.",
+            header=quoted(header),
+            count=len(kept),
+            rows=reading.count_rows(len(reading.rows)),
+        )
+        _keep(reading, kept, note)
 
 
 def filter_by_service(reading: Reading) -> None:
@@ -59,7 +66,7 @@ def filter_by_service(reading: Reading) -> None:
             reading.rows = [index for index in reading.rows if states[column[index]] is not False]
         if unknown := [cell for cell, state in states.items() if cell and state is None]:
             reading.unknown_cells |= dict.fromkeys(unknown)
-            reading.notes.append(
+            reading.tell(
                 english(
                     "Kept, whatever it means under {header}: {names}.",
                     header=quoted(header),
@@ -78,17 +85,15 @@ def filter_by_area(reading: Reading) -> None:
         shapes = [shapely.make_valid(shape(polygon)) for polygon in _polygons(reading.choices.area)]
     except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError) as error:
         raise InputError(
-            "The area is not a well-formed GeoJSON polygon: {error}.", error=error
+            "The area is not a well-formed GeoJSON polygon: {detail}.", detail=str(error)
         ) from error
     if not shapes:
         raise InputError("The area holds no GeoJSON polygon.")
     east, north = ([reading.points[index][axis] for index in reading.rows] for axis in (0, 1))
     inside = shapely.intersects_xy(shapely.union_all(shapes), east, north)
-    _keep(
-        reading,
-        [i for i, within in zip(reading.rows, inside, strict=True) if within],
-        english("The area"),
-    )
+    kept = [index for index, within in zip(reading.rows, inside, strict=True) if within]
+    rows = reading.count_rows(len(reading.rows))
+    _keep(reading, kept, english("The area keeps {count:,} of {rows}.", count=len(kept), rows=rows))
 
 
 def _polygons(node: Any) -> Iterator[dict[str, Any]]:
@@ -100,10 +105,9 @@ def _polygons(node: Any) -> Iterator[dict[str, Any]]:
         yield from _polygons(child)
 
 
-def _keep(reading: Reading, rows: list[int], what: str) -> None:
-    before = counted(len(reading.rows), reading.table.row_word)
-    tell = reading.leave_out if len(rows) < len(reading.rows) else reading.notes.append
-    tell(english("{what} keeps {count:,} of {before}.", what=what, count=len(rows), before=before))
+def _keep(reading: Reading, rows: list[int], note: str) -> None:
+    tell = reading.leave_out if len(rows) < len(reading.rows) else reading.warn
+    tell(note)
     reading.rows = rows
 
 

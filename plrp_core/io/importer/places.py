@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from plrp_core.errors import InputError
 from plrp_core.io.formulas import unguarded
 from plrp_core.io.importer.choices import Question
-from plrp_core.io.importer.reading import Fields, Reading
+from plrp_core.io.importer.reading import KIND_WORDS, Fields, Reading
 from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 from plrp_core.model.places import Place
@@ -23,7 +23,7 @@ def build_places(
         text = english(
             "There are {count:,} {kind}, and the limit is {most:,}. Keep fewer.",
             count=len(rows),
-            kind=reading.kind,
+            kind=KIND_WORDS[reading.kind],
             most=most,
         )
         hint = f"--where {reading.prefix}HEADER=VALUE"
@@ -38,7 +38,7 @@ def build_places(
         try:
             places.append(kind(id_, name=names[index], **position, **rows[index]))
         except InputError as error:
-            reading.reject(index, f"is refused: {str(error).rstrip('.')}")
+            reading.reject(index, english("is refused: {reason}", reason=error.message))
     reading.drop_rejected()
     return places
 
@@ -60,20 +60,18 @@ def _ids(reading: Reading, prefix: str) -> dict[int, str]:
         while not stated[index] and id_ in taken:
             id_ += "'"
         if header and first_use.setdefault(id_, index) != index:
-            reading.reject(
-                index,
-                english("repeats the id of {rows}", rows=reading.name_rows([first_use[id_]])),
-                header,
-            )
+            cause = english("repeats the id of {row}", row=reading.name_rows([first_use[id_]]))
+            reading.reject(index, cause, header, hint="--column id= (or depot.id=) makes new ids.")
         first_use.setdefault(id_, index)
     if header is None:
-        reading.notes.append(
+        reading.tell(
             english(
-                "There is no id column, so the {kind} are numbered in order.", kind=reading.kind
+                "There is no id column, so the {kind} are numbered in order.",
+                kind=KIND_WORDS[reading.kind],
             )
         )
     elif missing := [index for index in reading.rows if not stated[index]]:
-        reading.notes.append(
+        reading.tell(
             english(
                 "Ids are made where {header} is empty: {rows}.",
                 header=quoted(header),

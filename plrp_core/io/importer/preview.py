@@ -21,11 +21,11 @@ from plrp_core.io.importer.positions.plausibility import (
     ask_if_swapped,
     reject_implausible,
 )
-from plrp_core.io.importer.reading import Reading
+from plrp_core.io.importer.reading import KIND_WORDS, Note, Reading
 from plrp_core.io.importer.sheets import pick_sheet
 from plrp_core.io.importer.translation import items_in
 from plrp_core.io.tables.table import Table
-from plrp_core.language import english
+from plrp_core.language import ENGLISH, english, speaking
 from plrp_core.language.phrases import quoted
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
@@ -57,7 +57,8 @@ class Preview:
 
     def require_ready(self) -> None:
         if not self.ready:
-            raise InputError("\n".join(self.customers.obstacles() + self.depots.obstacles()))
+            obstacles = "\n".join(self.customers.obstacles() + self.depots.obstacles())
+            raise InputError(obstacles)
 
     def scenario(self, settings: Settings | None = None) -> Scenario:
         self.require_ready()
@@ -80,6 +81,7 @@ class Preview:
 
 
 @in_bulk()
+@speaking(ENGLISH)
 def preview(
     customers: Upload | Sequence[Customer],
     depots: Upload | Sequence[Depot] = (),
@@ -87,7 +89,8 @@ def preview(
 ) -> Preview:
     """Read the uploads. Either side may be places that are already known, to judge the other by.
 
-    `wastes` are those of customers that are already known.
+    `wastes` are those of customers that are already known. The messages are in English until they
+    are retold.
     """
     wastes = customers.choices.wastes if isinstance(customers, Upload) else tuple(wastes)
     if isinstance(depots, Upload):
@@ -117,14 +120,17 @@ def _begin(given: Upload | Sequence[Kind], kind: str) -> Reading | Draft[Kind]:
     table = pick_sheet(given.tables, kind, given.choices.sheet)
     if isinstance(table, Question):
         return Draft(label=given.tables[0].file, questions=(table,))
-    reading = Reading(
-        table, given.choices, kind, rows=list(range(len(table))), notes=[*table.notes]
-    )
+    notes = list(map(Note, table.notes))
+    reading = Reading(table, given.choices, kind, rows=list(range(len(table))), notes=notes)
     for note in table.omissions:
         reading.leave_out(note)
     if len(given.tables) > 1 and given.choices.sheet is None:
-        reading.notes.append(
-            english("The {kind} are read from sheet {sheet}.", kind=kind, sheet=quoted(table.sheet))
+        reading.tell(
+            english(
+                "The {kind} are read from sheet {sheet}.",
+                kind=KIND_WORDS[kind],
+                sheet=quoted(table.sheet),
+            )
         )
     map_columns(reading)
     for index, cause in table.faults.items():
@@ -171,12 +177,16 @@ def _finish(side: Reading | Draft[Kind], build: Callable[[Reading], list[Kind]])
     places = build(side)
     if not (places or side.questions or side.bad_rows):
         text = english(
-            "No {kind} are left once the filters and left-out wastes are applied.", kind=side.kind
+            "No {kind} are left once the filters and left-out wastes are applied.",
+            kind=KIND_WORDS[side.kind],
         )
         side.questions.append(Question(text, "where", "another --where, --area or --waste-word"))
     points = tuple(point for index, point in located.items() if index not in side.bad_rows)
     on_map = side.geographic and points and on_earth(middle := middle_of(points))
-    where = str(whereabouts(middle)) if on_map else ""
+    where = whereabouts(middle).words if on_map else ""
+    if where:
+        text = english("The {kind} lie {where}.", kind=KIND_WORDS[side.kind], where=where)
+        side.notes.insert(0, Note(text, weighty=True))
     return Draft(
         label=side.table.label,
         table=side.written,
@@ -189,11 +199,7 @@ def _finish(side: Reading | Draft[Kind], build: Callable[[Reading], list[Kind]])
         unknown_words=tuple(dict.fromkeys(w for c in side.unknown_cells for w in items_in(c))),
         counts_containers=side.counts_containers,
         whereabouts=where,
-        notes=(
-            *([english("The {kind} lie {where}.", kind=side.kind, where=where)] if where else []),
-            *side.notes,
-        ),
-        omissions=tuple(side.omissions),
+        notes=tuple(side.notes),
         hints=tuple(side.hints),
         questions=tuple(side.questions),
         bad_rows=tuple(sorted(side.bad_rows.values())),

@@ -10,7 +10,9 @@ from plrp_core.io.importer.choices import Choices, Question
 from plrp_core.io.importer.translation import translated, translator
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.wastes import Wastes
-from plrp_core.language.phrases import listed, quoted
+from plrp_core.language import english, joined
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted, listed, quoted
 from plrp_core.travel.interface import Point
 
 Value = TypeVar("Value")
@@ -19,6 +21,16 @@ Fields = dict[str, Any]
 
 BLANKS = frozenset({"", "-", "–", "—", "null", "NULL"})
 CELLS_SAMPLED = 200
+KIND_WORDS = {"customers": inflected("customer"), "depots": inflected("depot")}
+"""What messages call the places of each table."""
+
+
+class Note(NamedTuple):
+    text: str
+    weighty: bool = False
+    """Whether it says what was assumed or not followed, and not merely what was recognised."""
+    omission: bool = False
+    """Whether it says what is left out. Such a note stays with the scenario."""
 
 
 class BadRow(NamedTuple):
@@ -27,15 +39,24 @@ class BadRow(NamedTuple):
     value: str
     cause: str
     """Words that follow the value, such as "is not a number"."""
-    far: bool = False
-    """Whether `Choices.keep_far_points` would accept it."""
+    hint: str = ""
+    """A sentence that names the command-line option that would accept it, if there is one."""
 
     def describe(self, row_word: str) -> str:
+        row = joined(" ", (inflected(row_word, 1), str(self.row)))
         if not self.column:
-            return f"{row_word} {self.row} {self.cause}"
+            return english("{row} {cause}", row=row, cause=self.cause)
         if not self.value:
-            return f"{row_word} {self.row} {self.cause} ({self.column})"
-        return f"{row_word} {self.row}: {self.column} {quoted(self.value)} {self.cause}"
+            return english(
+                "{row} {cause} ({column})", row=row, cause=self.cause, column=self.column
+            )
+        return english(
+            "{row}: {column} {value} {cause}",
+            row=row,
+            column=self.column,
+            value=quoted(self.value),
+            cause=self.cause,
+        )
 
 
 @dataclass
@@ -62,9 +83,7 @@ class Reading:
     id_endings: dict[int, str] = field(default_factory=dict)
     """By row, what tells it from another part of the same site."""
     counts_containers: bool = False
-    notes: list[str] = field(default_factory=list)
-    omissions: list[str] = field(default_factory=list)
-    """The notes that say what is left out. They stay with the scenario."""
+    notes: list[Note] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
     """Notes that name options, and so are for the command line alone."""
     questions: list[Question] = field(default_factory=list)
@@ -116,7 +135,7 @@ class Reading:
                 try:
                     values[index] = parser(column[index])
                 except InputError as error:
-                    self.reject(index, str(error), header)
+                    self.reject(index, error.message, header)
                     if header in worded:
                         self.unknown_cells[self.written.columns[header][index]] = None
         self.drop_rejected()
@@ -125,23 +144,32 @@ class Reading:
     def share(self, header: str, test: Callable[[str], object]) -> float:
         return share(self.table.columns[header], test)
 
-    def reject(self, index: int, cause: str, *headers: str, far: bool = False) -> None:
+    def reject(self, index: int, cause: str, *headers: str, hint: str = "") -> None:
         """Mark a row as bad. It stays in `rows` until `drop_rejected`."""
         value = ", ".join(filter(None, (self.table.columns[header][index] for header in headers)))
-        row = BadRow(self.table.numbers[index], ", ".join(headers), value, cause, far)
+        row = BadRow(self.table.numbers[index], ", ".join(headers), value, cause, hint)
         self.bad_rows.setdefault(index, row)
 
-    def leave_out(self, note: str) -> None:
-        self.notes.append(note)
-        self.omissions.append(note)
+    def tell(self, text: str) -> None:
+        self.notes.append(Note(text))
+
+    def warn(self, text: str) -> None:
+        self.notes.append(Note(text, weighty=True))
+
+    def leave_out(self, text: str) -> None:
+        self.notes.append(Note(text, weighty=True, omission=True))
 
     def drop_rejected(self) -> None:
         self.rows = [index for index in self.rows if index not in self.bad_rows]
 
     def name_rows(self, indices: list[int]) -> str:
         """Such as "rows 3, 8 and 9"."""
-        word = self.table.row_word + ("" if len(indices) == 1 else "s")
-        return f"{word} {listed(self.table.numbers[index] for index in indices)}"
+        numbers = listed(self.table.numbers[index] for index in indices)
+        return joined(" ", (inflected(self.table.row_word, len(indices)), numbers))
+
+    def count_rows(self, count: int) -> str:
+        """Such as "3 rows"."""
+        return counted(count, self.table.row_word)
 
 
 def share(cells: list[str], test: Callable[[str], object]) -> float:

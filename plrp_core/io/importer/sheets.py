@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from plrp_core.io.importer.choices import Option, Question
 from plrp_core.io.importer.columns.candidates import has_position
+from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.io.tables.table import Table
 from plrp_core.io.vocabulary.headers import SHEET_KINDS
 from plrp_core.io.words import fold
@@ -25,7 +26,7 @@ def pick_sheet(tables: Sequence[Table], kind: str, wanted: str | None) -> Table 
             # A sheet with a plain name may well hold more customers, but hardly more depots.
             if kind == "depots":
                 fitting = [table for table in fitting if _kind_of(table)] or fitting
-        text = english("Which sheet holds the {kind}?", kind=kind)
+        text = english("Which sheet holds the {kind}?", kind=KIND_WORDS[kind])
     if len(fitting) == 1:
         return fitting[0]
     names = [table.sheet for table in tables if table.sheet]

@@ -11,7 +11,6 @@ from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.frequencies import parse_frequency
 from plrp_core.io.vocabulary.glossaries import LANGUAGES, entries, glossary, word_set
 from plrp_core.io.words import fold, plain
-from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern
 
@@ -39,7 +38,6 @@ _CLOCK = r"\d\d?[:h]\d\d"
 _IDLE = re.compile(rf"[- ]feiras?|{_CLOCK}(\s*(-|–|\w{{1,4}})\s*{_CLOCK})?(\s*(hrs?|hs?|[ap]m)\b)?")
 _FREQUENCY_WITH_DAYS = re.compile(r"([^(:]{3,40})[(:]([^(:)]{1,80})\)?")
 """Such as "Twice a week (Mon, Thu)"."""
-_HOW = english("write days as Mon Wed Fri, or Mon-Fri")
 
 
 class DayNames(NamedTuple):
@@ -76,7 +74,7 @@ def parse_days(text: str, names: DayNames | None = None) -> Pattern:
     whole, *exceptions = _EXCEPT.split(plain(text), maxsplit=1)
     days = set(_days(whole, names)).difference(*(_days(each, names) for each in exceptions))
     if not days:
-        raise InputError("no day is left; {how}", how=_HOW)
+        raise InputError("no day is left; write days as Mon Wed Fri, or Mon-Fri")
     return tuple(sorted(days))
 
 
@@ -101,16 +99,18 @@ def _listed(words: list[str], names: DayNames) -> list[int]:
         if word in _THROUGH and days and index + 1 < len(words):
             continue
         if word not in names.days:
-            raise InputError("{word} is not a day; {how}", word=quoted(word), how=_HOW)
+            raise InputError(
+                "{word} is not a day; write days as Mon Wed Fri, or Mon-Fri", word=quoted(word)
+            )
         day = names.days[word]
         if index and words[index - 1] in _THROUGH:
             first = days[-1]
             days += range(first, day) if first <= day else (*WEEK[first:], *WEEK[:day])
         days.append(day)
     if len({word.isdigit() for word in words if word in names.days and word not in _THROUGH}) > 1:
-        raise InputError("it mixes numbers and names; {how}", how=_HOW)
+        raise InputError("it mixes numbers and names; write days as Mon Wed Fri, or Mon-Fri")
     if not days:
-        raise InputError("no day is named; {how}", how=_HOW)
+        raise InputError("no day is named; write days as Mon Wed Fri, or Mon-Fri")
     return days
 
 

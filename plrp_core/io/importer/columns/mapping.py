@@ -14,7 +14,13 @@ from plrp_core.io.importer.columns.candidates import (
 )
 from plrp_core.io.importer.columns.named import named_for
 from plrp_core.io.importer.columns.notes import tell_columns
-from plrp_core.io.importer.columns.roles import PLACE_ROLES, POSITIONS, roles_of, takes_several
+from plrp_core.io.importer.columns.roles import (
+    PLACE_ROLES,
+    POSITIONS,
+    role_name,
+    roles_of,
+    takes_several,
+)
 from plrp_core.io.importer.columns.wastes import (
     best_of_a_waste,
     is_a_make,
@@ -24,11 +30,11 @@ from plrp_core.io.importer.columns.wastes import (
     waste_columns,
     waste_lists,
 )
-from plrp_core.io.importer.reading import Reading
+from plrp_core.io.importer.reading import KIND_WORDS, Reading
 from plrp_core.io.numbers import is_number
 from plrp_core.io.vocabulary.containers import size_in_header
 from plrp_core.io.vocabulary.headers import read_header
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import listed, quoted
 
 
@@ -73,7 +79,7 @@ def _map_waste_list(reading: Reading) -> None:
         return
     name, choices = quoted(headers[0]), reading.choices
     if is_a_make(headers[0]) or choices.default_waste or reading.headers(*choices.waste_by_name):
-        reading.notes.append(
+        reading.tell(
             english("{name} is taken as what the containers are made of, not as waste.", name=name)
         )
         return
@@ -102,18 +108,20 @@ def _take_chosen(reading: Reading, roles: Mapping[str, str]) -> None:
             raise InputError(
                 "Unknown role {role!r} for {kind}: choose from {roles}.",
                 role=role,
-                kind=reading.kind,
+                kind=KIND_WORDS[reading.kind],
                 roles=", ".join(roles),
             )
         typed = [name for name in as_tuple(chosen) if name]
         headers = [header for name in typed if (header := table.header_like(name))]
-        if len(headers) < len(typed) or (
-            len(headers) > 1 and not takes_several(role, reading.choices)
-        ):
-            fault = (
-                "is not in the table" if len(headers) < len(typed) else "is more than one column"
-            )
-            text = f"{' and '.join(map(quoted, typed))} {fault}. Which column holds {role}?"
+        missing = len(headers) < len(typed)
+        if missing or (len(headers) > 1 and not takes_several(role, reading.choices)):
+            names = listed(map(quoted, typed))
+            if missing:
+                fault = english("{names} is not in the table.", names=names)
+            else:
+                fault = english("{names} is more than one column.", names=names)
+            name = role_name(role, reading.kind, reading.choices)
+            text = joined(" ", (fault, english("Which column holds {role}?", role=name)))
             ask_for_column(reading, role, text, list(table.columns))
             headers = []
         reading.columns[role] = tuple(dict.fromkeys(headers))
@@ -127,12 +135,9 @@ def _settle(reading: Reading, role: str, headers: list[str], together: bool | No
     elif alike:
         reading.columns[role] = tuple(headers[:1])
     else:
-        ask_for_column(
-            reading,
-            role,
-            english("More than one column could hold {role}. Which?", role=role),
-            headers,
-        )
+        name = role_name(role, reading.kind, reading.choices)
+        text = english("More than one column could hold {role}. Which?", role=name)
+        ask_for_column(reading, role, text, headers)
 
 
 def _map_position(reading: Reading) -> None:
@@ -170,11 +175,11 @@ def _map_position(reading: Reading) -> None:
     for role in (ways or POSITIONS)[0]:
         if not columns.get(role) and not position_candidates(table, free, role):
             text = english(
-                "Which column holds the {role}? None was recognised.",
-                role=PLACE_ROLES[role].lower(),
+                "Which column holds the {role!l}? None was recognised.", role=PLACE_ROLES[role]
             )
             if role == "lat" and not _may_have_coordinates(reading):
-                text += " A table of addresses must first be geocoded into coordinates."
+                advice = english("A table of addresses must first be geocoded into coordinates.")
+                text = joined(" ", (text, advice))
             ask_for_column(reading, role, text, free)
     if not reading.questions:
         ask_for_column(reading, "position", english("Which column holds the position?"), free)

@@ -2,6 +2,7 @@
 
 from plrp_core.io.importer.columns.amounts import sizes
 from plrp_core.io.importer.columns.named import named_for
+from plrp_core.io.importer.columns.roles import role_name
 from plrp_core.io.importer.columns.schedules import seems_a_schedule
 from plrp_core.io.importer.columns.wastes import is_amount
 from plrp_core.io.importer.reading import BLANKS, Reading
@@ -9,7 +10,7 @@ from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.statuses import named_state
 from plrp_core.io.vocabulary.times import parse_clock
 from plrp_core.io.words import fold
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import listed, quoted
 
 MOST_STATES = 10
@@ -18,18 +19,13 @@ _OF_HOURS = ("opens", "closes", "time_window", "opening_hours")
 
 
 def tell_columns(reading: Reading) -> None:
-    wastes, notes = reading.choices.waste_by_name, reading.notes
-    if read_as := [
-        english(
-            "{column_role} from {quoted}",
-            column_role=role,
-            quoted=(" plus " if role in wastes else " and ").join(map(quoted, headers)),
-        )
+    if sources := [
+        _source(reading, role, headers)
         for role, headers in reading.columns.items()
         if [fold(header) for header in headers] != [fold(role)]
         and (role, list(headers)) != ("name", reading.headers("address"))
     ]:
-        notes.append(english("Columns: {read_as}.", read_as=", ".join(read_as)))
+        reading.tell(english("Columns: {sources}.", sources=joined(", ", sources)))
     if further := reading.further_columns:
         reading.leave_out(
             english(
@@ -41,7 +37,7 @@ def tell_columns(reading: Reading) -> None:
     if reading.kind == "customers":
         unused = _tell_overlooked(reading, unused)
     if hours := [h for h in unused if _seems_hours(reading, h)]:
-        notes.append(
+        reading.warn(
             english(
                 "Not followed, though it seems to give hours: {names}. If trucks must keep to "
                 "them, give it the role opens, closes or time_window.",
@@ -49,7 +45,19 @@ def tell_columns(reading: Reading) -> None:
             )
         )
     if unused := [header for header in unused if header not in hours]:
-        notes.append(english("Columns not used: {names}.", names=listed(map(quoted, unused), 12)))
+        reading.tell(english("Columns not used: {names}.", names=listed(map(quoted, unused), 12)))
+
+
+def _source(reading: Reading, role: str, headers: tuple[str, ...]) -> str:
+    """Several columns of one waste are added up."""
+    name, (*others, last) = role_name(role, reading.kind, reading.choices), map(quoted, headers)
+    if others and role in reading.choices.waste_by_name:
+        return english(
+            "{role} from {headers} plus {last}", role=name, headers=joined(", ", others), last=last
+        )
+    return english(
+        "{role} from {headers}", role=name, headers=listed([*others, last], len(headers))
+    )
 
 
 def _tell_overlooked(reading: Reading, unused: list[str]) -> list[str]:
@@ -62,32 +70,48 @@ def _tell_overlooked(reading: Reading, unused: list[str]) -> list[str]:
     capacities = [] if counted else sizes(reading)[:1]
     bare = [] if counted else named_for(reading, "quantity", fits=is_amount)
     quantities = [header for header in bare if header in unused and header not in amounts]
-    doubts = {
-        english(
-            "Not counted, as it has no unit: {headers}. To count it, give it the role "
-            "volume or containers."
-        ): quantities,
-        english(
-            "Not counted, though the header suggests a waste: {headers}. To count such a "
-            "column, give it the role of one waste."
-        ): amounts,
-        english(
-            "Not counted, as no column says how often it is emptied: {headers}. To take it "
-            "with the usual visits, give it the role container_litres."
-        ): capacities,
-        english(
-            "Not followed, though it seems to say when or how often: {headers}. To follow "
-            "such a column, give it the role visits or fixed_days."
-        ): schedules,
-        english(
-            "Not followed, though it may say what is out of service: {headers}. To follow "
-            "such a column, give it the role in_service, or filter by it."
-        ): states,
-    }
-    reading.notes += [
-        t.format(headers=listed(map(quoted, each))) for t, each in doubts.items() if each
-    ]
-    return [header for header in unused if not any(header in each for each in doubts.values())]
+    if quantities:
+        reading.warn(
+            english(
+                "Not counted, as it has no unit: {headers}. To count it, give it the role "
+                "volume or containers.",
+                headers=listed(map(quoted, quantities)),
+            )
+        )
+    if amounts:
+        reading.warn(
+            english(
+                "Not counted, though the header suggests a waste: {headers}. To count such a "
+                "column, give it the role of one waste.",
+                headers=listed(map(quoted, amounts)),
+            )
+        )
+    if capacities:
+        reading.warn(
+            english(
+                "Not counted, as no column says how often it is emptied: {headers}. To take it "
+                "with the usual visits, give it the role container_litres.",
+                headers=listed(map(quoted, capacities)),
+            )
+        )
+    if schedules:
+        reading.warn(
+            english(
+                "Not followed, though it seems to say when or how often: {headers}. To follow "
+                "such a column, give it the role visits or fixed_days.",
+                headers=listed(map(quoted, schedules)),
+            )
+        )
+    if states:
+        reading.warn(
+            english(
+                "Not followed, though it may say what is out of service: {headers}. To follow "
+                "such a column, give it the role in_service, or filter by it.",
+                headers=listed(map(quoted, states)),
+            )
+        )
+    told = {*quantities, *amounts, *capacities, *schedules, *states}
+    return [header for header in unused if header not in told]
 
 
 def _suggests_waste(reading: Reading, text: str) -> bool:

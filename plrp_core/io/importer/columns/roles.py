@@ -1,7 +1,8 @@
 """What a column can hold."""
 
 from plrp_core.io.importer.choices import Choices
-from plrp_core.language import english
+from plrp_core.language import ENGLISH, Language, Message, english
+from plrp_core.language.message import Joined
 from plrp_core.model.wastes import stream_label, streams_of, visits_column
 
 POSITIONS = (("lat", "lon"), ("position",), ("x", "y"))
@@ -11,8 +12,8 @@ PLACE_ROLES = {
     "name": english("Name"),
     "lat": english("Latitude"),
     "lon": english("Longitude"),
-    "x": "X (east)",
-    "y": "Y (north)",
+    "x": english("X (east)"),
+    "y": english("Y (north)"),
     "position": english("Position in one cell"),
 }
 HOURS_ROLES = {
@@ -45,7 +46,7 @@ def roles_of(kind: str, choices: Choices) -> dict[str, str]:
         **PLACE_ROLES,
         "assumed": english("What is assumed"),
         **{
-            waste.name: english("{waste}: amount or yes/no", waste=_capital(waste.label))
+            waste.name: english("{waste!u}: amount or yes/no", waste=waste.label)
             for waste in wastes
         },
         "route_stream": english("Stream of today's route"),
@@ -53,9 +54,7 @@ def roles_of(kind: str, choices: Choices) -> dict[str, str]:
         "customer_type": english("Customer type (1 to 25)"),
         "visits": english("Visits a week"),
         **{
-            visits_column(stream): english(
-                "{stream} visits a week", stream=_capital(stream_label(stream))
-            )
+            visits_column(stream): english("{stream!u} visits a week", stream=stream_label(stream))
             for stream in streams_of(wastes)
         },
         "days": english("Allowed days"),
@@ -80,6 +79,22 @@ def roles_of(kind: str, choices: Choices) -> dict[str, str]:
     }
 
 
+class _RoleName(Message):
+    """In English the name that options take, and in other languages the label on the page."""
+
+    label: str
+
+    def _again(self, language: Language) -> Message:
+        return Joined.make(language, "", [self.label])
+
+
+def role_name(role: str, kind: str, choices: Choices) -> str:
+    """What a sentence calls it."""
+    is_waste = role in choices.waste_by_name
+    label = stream_label(role) if is_waste else roles_of(kind, choices)[role]
+    return _RoleName.of(role, ENGLISH, label=label)
+
+
 def takes_several(role: str, choices: Choices) -> bool:
     several = ("waste", "address", "unit", "fixed_days", "in_service", "containers")
     return role in several or role in choices.waste_by_name
@@ -91,7 +106,3 @@ def visits_roles(choices: Choices) -> list[str]:
 
 def schedule_roles(choices: Choices) -> list[str]:
     return [*visits_roles(choices), "days", "fixed_days"]
-
-
-def _capital(label: str) -> str:
-    return label[0].upper() + label[1:]

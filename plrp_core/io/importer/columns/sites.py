@@ -13,7 +13,7 @@ from plrp_core.io.words import fold
 
 
 def role(reading: Reading) -> list[str]:
-    """A list of nothing but landfills, or of yards, is of sites that must each serve as both."""
+    """A list of nothing but landfills, or of garages, is of sites that must each serve as both."""
 
     def tells_apart(header: str) -> bool:
         roles = set()

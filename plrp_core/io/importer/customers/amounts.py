@@ -210,9 +210,7 @@ def _ones_are_ticks(reading: Reading, headers: list[str]) -> bool:
     cells = {cell for header in headers for cell in reading.cells(header)} - BLANKS
     numbers = {cell.removesuffix(".0") for cell in cells if cell[0].isdigit()}
     if ticks := "1" in numbers and numbers <= {"0", "1"}:
-        reading.notes.append(
-            english("The waste columns hold only 1 and 0, which are read as yes and no.")
-        )
+        reading.tell(english("The waste columns hold only 1 and 0, which are read as yes and no."))
     return ticks
 
 
@@ -243,7 +241,7 @@ def _whole_of_shares(reader: _Reader, headers: list[str], stated: bool) -> float
         return None
     for whole in filter(add_up_to, (1, 100)):
         if any(abs(row_sum(totals, index) - whole) > 0.02 * whole for index in reading.rows):
-            reading.notes.append(
+            reading.tell(
                 english(
                     "{headers} add up to {whole} in every row, so they are read as shares.",
                     headers=listed(map(quoted, headers)),

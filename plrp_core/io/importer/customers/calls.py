@@ -53,7 +53,7 @@ def read_calls(reading: Reading) -> dict[int, Call]:
 
 def stream_parser(reading: Reading) -> Callable[[str], tuple[Stream, ...]]:
     streams = streams_of(reading.choices.waste_by_name.values())
-    called = {fold(stream_label(stream)): stream for stream in streams}
+    called = {fold(stream): stream for stream in streams}
 
     def parse(cell: str) -> tuple[Stream, ...]:
         names = [fold(cell)] if fold(cell) in called else list(map(fold, cell.split(",")))
@@ -73,7 +73,7 @@ def leading_days(cell: str, names: DayNames) -> Pattern:
     except InputError as error:
         days = _before_a_remark(cell, names)
         if not days:
-            raise InputError("cannot be read: {error}", error=error) from error
+            raise InputError("cannot be read: {reason}", reason=error.message) from error
     if days[-1] > len(WEEK):
         raise InputError("is not within days 1 (Monday) to 7")
     return days
@@ -98,9 +98,11 @@ def _days(reading: Reading) -> dict[int, Pattern]:
     days = reading.parse(header, cache(partial(leading_days, names=names)))
     cells = {reading.table.columns[header][index]: own for index, own in days.items()}
     if read := [
-        f"{list_days(d)} for {quoted(c)}" for c, d in cells.items() if _has_remark(c, names)
+        english("{meaning} for {cell}", meaning=list_days(own), cell=quoted(cell))
+        for cell, own in cells.items()
+        if _has_remark(cell, names)
     ]:
-        reading.notes.append(
+        reading.tell(
             english("Today's days are read without their remarks: {read}.", read=listed(read, 5))
         )
     return days
@@ -118,7 +120,7 @@ def _orders(reading: Reading, rows: Collection[int]) -> dict[int, float]:
     cells = reading.table.columns[header]
     orders = {i: float(cells[i].replace(",", ".")) for i in rows if _ORDER.fullmatch(cells[i])}
     if unread := [index for index in rows if index not in orders]:
-        reading.notes.append(
+        reading.tell(
             english(
                 "{header} has no number in {unread}, so the order of those routes counts as "
                 "unknown.",
@@ -139,8 +141,11 @@ def _mended(reading: Reading, names: Collection[str]) -> dict[str, str]:
     }
     known = {*names, *mended.values()}
     mended |= {name: name[:-1] for name in names if name.endswith(".") and name[:-1] in known}
-    if pairs := [f"{quoted(new)} for {quoted(old)}" for old, new in sorted(mended.items())]:
-        reading.notes.append(
+    if pairs := [
+        english("{meaning} for {cell}", meaning=quoted(new), cell=quoted(old))
+        for old, new in sorted(mended.items())
+    ]:
+        reading.tell(
             english("Routes' names that were mangled are mended: {pairs}.", pairs=listed(pairs, 3))
         )
     return mended

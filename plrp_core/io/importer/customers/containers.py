@@ -33,22 +33,22 @@ def _merged_by_position(reading: Reading, rows: dict[int, Fields]) -> dict[int, 
     shared = [group for group in at.values() if len(group) > 1]
     if not shared:
         return rows
-    before = counted(len(rows), reading.table.row_word)
+    before = reading.count_rows(len(rows))
     if not (reading.choices.merge_containers or _are_containers(reading, rows, shared)):
-        reading.notes.append(
+        reading.tell(
             english(
-                "{before} stand at {positions}. Each stays a customer of its own, unless you "
+                "{rows} stand at {positions}. Each stays a customer of its own, unless you "
                 "merge containers.",
-                before=before,
+                rows=before,
                 positions=counted(len(at), "position"),
             )
         )
         return rows
-    reading.notes.append(
+    reading.warn(
         english(
-            "{before} are merged into {customers}, by position and schedule, with their "
+            "{rows} are merged into {customers}, by position and schedule, with their "
             "volumes added up.",
-            before=before,
+            rows=before,
             customers=counted(len(at), "customer"),
         )
     )
@@ -67,7 +67,7 @@ def _tell_parts_apart(reading: Reading, rows: dict[int, Fields]) -> None:
             reading.id_endings[index] = f" {' '.join(row['volumes'])}"
         before.update(row["volumes"])
     if parts := list(reading.id_endings):
-        reading.notes.append(
+        reading.tell(
             english(
                 "A site's wastes with other visits or days are a customer of their own, whose "
                 "id ends in their names: {rows}.",

@@ -62,11 +62,11 @@ def merge_visits(reading: Reading, rows: dict[int, Fields]) -> dict[int, Fields]
             for index in group[1:]:
                 del merged[index]
     if len(merged) < len(rows):
-        reading.notes.append(
+        reading.warn(
             english(
-                "{things} are merged into {customers}, as each is one visit. A customer's "
+                "{rows} are merged into {customers}, as each is one visit. A customer's "
                 "volume counts once.",
-                things=counted(len(rows), reading.table.row_word),
+                rows=reading.count_rows(len(rows)),
                 customers=counted(len(merged), "customer"),
             )
         )

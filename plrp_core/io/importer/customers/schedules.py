@@ -44,7 +44,7 @@ def _read_column(reading: Reading, role: str, header: str) -> dict[int, Fields]:
     names, period = day_names(cells), read_header(header).measure.period
     apart = interval(reading, header)
     if role.endswith("days") and cells and all(map(str.isdigit, cells)):
-        reading.notes.append(
+        reading.tell(
             english(
                 "The numbers under {header} are read as days of the week, from 1 for Monday. "
                 "If they count the days, give that column the role of visits.",
@@ -86,7 +86,7 @@ def _weekly(cell: str, period: str | None) -> float:
         return visits if rarely else whole_parser(1, len(WEEK))(cell)
     if visits := amount_parser(".")(cell) * DAYS_IN["week"] / DAYS_IN[period]:
         return visits
-    raise InputError(english("is no visit at all"))
+    raise InputError("is no visit at all")
 
 
 def _every(cell: str, period: str) -> float:
@@ -99,9 +99,9 @@ def _week_days(cell: str, names: DayNames) -> Pattern:
     try:
         days = parse_days(cell, names)
     except InputError as error:
-        raise InputError("cannot be read: {error}", error=error) from error
+        raise InputError("cannot be read: {reason}", reason=error.message) from error
     if days[-1] > len(WEEK):
-        raise InputError(english("is not within days 1 (Monday) to 7"))
+        raise InputError("is not within days 1 (Monday) to 7")
     return days
 
 
@@ -141,7 +141,7 @@ def _header_days(header: str, names: DayNames) -> Pattern:
 
 def _tick(cell: str) -> bool:
     if (answer := {"1": True, "0": False}.get(cell, yes_or_no(cell))) is None:
-        raise InputError(english("is neither yes nor no"))
+        raise InputError("is neither yes nor no")
     return answer
 
 
@@ -159,7 +159,7 @@ def _fix_days_in_a_row(reading: Reading, rows: dict[int, Fields]) -> None:
     if stuck and header and fold(header) != "days":
         for index in stuck:
             rows[index]["fixed_days"] = rows[index].pop("days")
-        reading.notes.append(
+        reading.tell(
             english(
                 "The days under {header} are taken as fixed where they are in a row and as "
                 "many as the visits: {rows}.",
@@ -178,11 +178,9 @@ def _tell_visits(reading: Reading, header: str, read: dict[int, Fields]) -> None
     column = reading.table.columns[header]
     cells = {column[index]: fields for index, fields in read.items()}
     if pairs := [
-        f"{visits} for {quoted(cell)}"
+        english("{meaning} for {cell}", meaning=visits, cell=quoted(cell))
         for cell, fields in cells.items()
         for visits in _visits(fields)
         if cell != str(visits)
     ]:
-        reading.notes.append(
-            english("Visits a week, which run from 1 to 7: {names}.", names=listed(pairs))
-        )
+        reading.tell(english("Visits a week, which run from 1 to 7: {names}.", names=listed(pairs)))

@@ -11,9 +11,10 @@ from plrp_core.io.importer.reading import BLANKS, Fields, Reading
 from plrp_core.io.vocabulary.measures import PERCENT
 from plrp_core.io.vocabulary.statuses import yes_or_no
 from plrp_core.io.vocabulary.wastes import Wastes
-from plrp_core.language import english
-from plrp_core.language.phrases import counted, listed, quoted
+from plrp_core.language import english, joined
+from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.places import WHICH_WASTES
+from plrp_core.model.wastes import stream_label
 
 ROUNDED_TOTAL = 0.01
 """The share by which a total may miss its parts through rounding."""
@@ -44,14 +45,17 @@ def weekly_volumes(reading: Reading, schedules: dict[int, Fields]) -> dict[int, 
         try:
             row = _Row(converter, index, parts, default if defaulted else named.get(index, ()))
         except InputError as error:
-            reading.reject(index, str(error), *reading.headers("volume", "per_visit", "containers"))
+            reading.reject(
+                index, error.message, *reading.headers("volume", "per_visit", "containers")
+            )
             continue
         if row.volumes:
             marks = (WHICH_WASTES, *row.assumed) if defaulted else tuple(row.assumed)
             found[index] = {"volumes": row.volumes, "assumed": marks}
             uneven += [index] * row.uneven
         else:
-            reading.reject(index, english("gives no waste to collect"), *sources)
+            hint = "--default-waste LIST fills in missing wastes."
+            reading.reject(index, english("gives no waste to collect"), *sources, hint=hint)
     reading.rows = list(found)
     if foreign and not reading.questions:
         reading.leave_out(
@@ -61,17 +65,15 @@ def weekly_volumes(reading: Reading, schedules: dict[int, Fields]) -> dict[int, 
             )
         )
     if uneven:
-        reading.notes.append(
+        reading.tell(
             english(
                 "The wastes' own volumes count where the total differs: {rows}.",
                 rows=reading.name_rows(uneven),
             )
         )
     if count := sum(WHICH_WASTES in row["assumed"] for row in found.values()):
-        rows = counted(count, reading.table.row_word)
-        reading.notes.append(
-            english("{rows} without a waste got {default}.", rows=rows, default=", ".join(default))
-        )
+        rows, wastes = reading.count_rows(count), joined(", ", map(stream_label, default))
+        reading.tell(english("{rows} without a waste got {wastes}.", rows=rows, wastes=wastes))
     converter.tell()
     return found
 
@@ -125,7 +127,9 @@ class _Row:
         elif total.value - used > 1e-9 * total.value:
             self._add(unstated, total._replace(value=total.value - used))
         else:
-            raise InputError("leaves nothing for {unstated}", unstated=listed(unstated))
+            raise InputError(
+                "leaves nothing for {wastes}", wastes=listed(map(stream_label, unstated))
+            )
 
     def _add(self, wastes: Wastes, amount: Amount) -> None:
         """Wastes that share an amount do so in their typical proportions."""

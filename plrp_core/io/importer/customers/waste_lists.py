@@ -9,9 +9,9 @@ from plrp_core.io.importer.reading import Reading
 from plrp_core.io.vocabulary.headers import read_header
 from plrp_core.io.vocabulary.wastes import Wastes, split_items
 from plrp_core.io.words import fold
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import listed, quoted
-from plrp_core.model.wastes import CUSTOMER_TYPES
+from plrp_core.model.wastes import CUSTOMER_TYPES, stream_label
 
 MOST_WORDS_ASKED = 30
 USUAL_MIX = ("plastic", "paper", "metal")
@@ -24,7 +24,8 @@ def listed_wastes(reading: Reading) -> dict[int, Wastes]:
     header = reading.header("customer_type")
     for index, number in reading.parse(header, whole_parser(1, len(CUSTOMER_TYPES))).items():
         if header and found.setdefault(index, CUSTOMER_TYPES[number]) != CUSTOMER_TYPES[number]:
-            cause = f"stands for {', '.join(CUSTOMER_TYPES[number])}, unlike the row's list"
+            wastes = joined(", ", map(stream_label, CUSTOMER_TYPES[number]))
+            cause = english("stands for {wastes}, unlike the row's list", wastes=wastes)
             reading.reject(index, cause, header)
     reading.drop_rejected()
     return found
@@ -65,15 +66,17 @@ def _report(reading: Reading) -> None:
         *(Option(w.label, (w.name,)) for w in table.values()),
         Option(english("leave it out"), ()),
     )
-    mix = Option(listed(USUAL_MIX), USUAL_MIX)
+    mix = Option(listed(map(stream_label, USUAL_MIX)), USUAL_MIX)
     for waste in table:
         names = [
             w for w, wastes in words.items() if waste in (wastes or ()) and fold(w) != fold(waste)
         ]
         if names:
-            reading.notes.append(
+            reading.tell(
                 english(
-                    "Read as {waste}: {names}.", waste=waste, names=listed(map(quoted, names), 12)
+                    "Read as {waste}: {names}.",
+                    waste=stream_label(waste),
+                    names=listed(map(quoted, names), 12),
                 )
             )
     if others := [word for word, wastes in words.items() if wastes == ()]:

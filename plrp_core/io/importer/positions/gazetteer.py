@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 import numpy as np
 
-from plrp_core.language import english
+from plrp_core.language import ENGLISH, Language, Message, english, joined
 from plrp_core.travel.interface import Point, Table
 from plrp_core.travel.straight import EARTH_RADIUS_KM
 
@@ -29,6 +29,18 @@ class _Country(msgspec.Struct):
     name: str
 
 
+class _CountryName(Message):
+    """GeoNames has it in English, and Babel in the other languages."""
+
+    code: str
+
+    def _again(self, language: Language) -> Message:
+        from babel import Locale  # English needs no Babel.
+
+        names = Locale.parse(language.tag, sep="-").territories
+        return Message.of(names.get(self.code, self), language)
+
+
 class Whereabouts(NamedTuple):
     town: str
     """With its country."""
@@ -37,7 +49,9 @@ class Whereabouts(NamedTuple):
     pull: float
     """The town's people over the square of its distance, by which readings can be ranked."""
 
-    def __str__(self) -> str:
+    @property
+    def words(self) -> str:
+        """Such as "in Lisbon, Portugal"."""
         if self.km < 5:
             near = english("near {town}", town=self.town)
             return near if self.km else english("in {town}", town=self.town)
@@ -53,8 +67,9 @@ def whereabouts(point: Point) -> Whereabouts:
     beyond = km - np.sqrt(people / (np.pi * PEOPLE_A_SQUARE_KM))
     town = towns[best := int(beyond.argmin())]
     country = _countries().get(town.countrycode)
+    name = country.name.strip() if country else town.countrycode
     return Whereabouts(
-        f"{town.name}, {country.name.strip() if country else town.countrycode}",
+        joined(", ", (town.name, _CountryName.of(name, ENGLISH, code=town.countrycode))),
         max(0.0, float(beyond[best])),
         float(people[best] / (km[best] + 2) ** 2),
     )

@@ -44,9 +44,7 @@ def locate(reading: Reading, other: Located | None) -> None:
 
         points = to_degrees(reading, points, crs, other)
     if reading.choices.swap_lat_lon and not reading.geographic:
-        reading.notes.append(
-            english("Nothing is swapped: these positions are on a plane, not in degrees.")
-        )
+        reading.tell(english("Nothing is swapped: these positions are on a plane, not in degrees."))
     elif reading.choices.swap_lat_lon and points and not reading.projected:
         points = _swapped(reading, points)
     reading.points = points
@@ -58,7 +56,7 @@ def _swapped(reading: Reading, points: dict[int, Point]) -> dict[int, Point]:
     if km_between(middle, middle[::-1]) > 2 * NEAR_KM and (
         right := [index for index, point in points.items() if km_between(point, middle) < NEAR_KM]
     ):
-        reading.notes.append(
+        reading.tell(
             english(
                 "Not swapped, being right as they stand: {rows}.", rows=reading.name_rows(right)
             )
@@ -100,14 +98,16 @@ def _from_one_column(reading: Reading, header: str) -> dict[int, Point]:
     points = reading.parse(header, lambda cell: parse_point(cell, lat_first))
     cells = [reading.table.columns[header][index] for index in points]
     if areas := sum(map(is_area, cells)):
-        reading.notes.append(
+        reading.tell(
             english("Each area stands at its centre ({areas}).", areas=counted(areas, "area"))
         )
     if not all(map(is_wkt, cells)):
         if lat_first and not within_degrees(middle_of(points.values())):
             lat_first, points = False, {i: (north, east) for i, (east, north) in points.items()}
-        order = english("latitude, then longitude") if lat_first else english("east, then north")
-        reading.notes.append(english("Positions in one cell are read as {order}.", order=order))
+        if lat_first:
+            reading.tell(english("Positions in one cell are read as latitude, then longitude."))
+        else:
+            reading.tell(english("Positions in one cell are read as east, then north."))
     return points
 
 
@@ -119,9 +119,7 @@ def _system(reading: Reading, points: Collection[Point], other: Located | None) 
     if crs and crs.lower() in KM_IN:
         if not (reading.header("lat") and within_degrees(middle)):
             return crs.lower()
-        reading.notes.append(
-            english("Latitude and longitude are read as degrees, not as {crs}.", crs=crs)
-        )
+        reading.tell(english("Latitude and longitude are read as degrees, not as {crs}.", crs=crs))
         return DEGREES
     if not within_degrees(middle):
         if crs is None and plain_xy and max(map(abs, middle)) <= LARGEST_PLANE_KM:
@@ -143,13 +141,11 @@ def _system(reading: Reading, points: Collection[Point], other: Located | None) 
         text = english("Are X and Y degrees of longitude and latitude, or km on a plane?")
         reading.questions.append(Question(text, "crs", f"--crs {DEGREES} or --crs km", options))
         return None
-    kind = (
-        english("degrees, around {place}", place=spelled(middle))
-        if degrees
-        else english("km on a plane, with no map")
-    )
-    reading.notes.append(english("X and Y are read as {kind}.", kind=kind))
-    return DEGREES if degrees else "km"
+    if degrees:
+        reading.tell(english("X and Y are read as degrees, around {place}.", place=spelled(middle)))
+        return DEGREES
+    reading.tell(english("X and Y are read as km on a plane, with no map."))
+    return "km"
 
 
 def _declared(reading: Reading) -> str | None:

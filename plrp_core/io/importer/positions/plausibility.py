@@ -15,7 +15,7 @@ from plrp_core.io.importer.positions.middle import (
     on_earth,
     spelled,
 )
-from plrp_core.io.importer.reading import Reading
+from plrp_core.io.importer.reading import KIND_WORDS, Reading
 from plrp_core.language import english
 from plrp_core.travel.interface import Point
 
@@ -63,7 +63,7 @@ def ask_if_swapped(tables: Sequence[tuple[Reading, Located | None]]) -> bool:
     for reading, why in doubts:
         text = english(
             "The {kind}' latitude and longitude seem swapped: {why}. Swap them?",
-            kind=reading.kind,
+            kind=KIND_WORDS[reading.kind],
             why=why,
         )
         hint = (
@@ -88,18 +88,24 @@ def _doubt(reading: Reading, middle: Point) -> str | None:
         return english(
             "nobody lives at {place}, and swapped they lie {swapped}",
             place=spelled(middle),
-            swapped=swapped,
+            swapped=swapped.words,
         )
     written = whereabouts(middle)
     if written.km > REMOTE_KM and swapped.km < min(written.km / NEARER_FACTOR, NEAR_KM):
         return english(
-            "as written they lie {written}, and swapped {swapped}", written=written, swapped=swapped
+            "as written they lie {written}, and swapped {swapped}",
+            written=written.words,
+            swapped=swapped.words,
         )
     # Rows that disagree show that one way is wrong, and the greater number need not be right.
     if swapped.pull > written.pull and km_between(middle, mirror) > 2 * NEAR_KM:
         points = (reading.points[index] for index in reading.rows)
         if any(km_between(point, mirror) < NEAR_KM for point in points):
-            return f"most lie {written}, and the others, the other way round, {swapped}"
+            return english(
+                "most lie {written}, and the others, the other way round, {swapped}",
+                written=written.words,
+                swapped=swapped.words,
+            )
     return None
 
 
@@ -142,7 +148,8 @@ def reject_implausible(reading: Reading, others: Collection[Point]) -> None:
         else:
             cause = english("is {km:,.0f} km from the middle of the customers", km=km)
         if not (far and reading.choices.keep_far_points):
-            reading.reject(index, cause, *headers, far=far)
+            hint = "--keep-far-points keeps far-off ones." if far else ""
+            reading.reject(index, cause, *headers, hint=hint)
     reading.drop_rejected()
 
 

@@ -5,7 +5,6 @@ import warnings
 
 from plrp_core.errors import InputError
 from plrp_core.io.numbers import is_number, parse_coordinate
-from plrp_core.language import english
 from plrp_core.travel.interface import Point
 
 LONGEST_PAIR = 200
@@ -60,7 +59,7 @@ def stated_crs(cell: str) -> str | None:
 
 def _centre(wkt: str) -> Point:
     if not is_area(wkt) or wkt.upper().startswith("GEOMETRY"):
-        raise InputError(english("is neither one point nor an area"))
+        raise InputError("is neither one point nor an area")
     import shapely
 
     with warnings.catch_warnings(action="ignore"):

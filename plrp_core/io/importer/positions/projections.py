@@ -13,6 +13,7 @@ from pyproj.exceptions import ProjError
 
 from plrp_core.errors import InputError
 from plrp_core.io.importer.positions.middle import on_earth
+from plrp_core.language import english
 from plrp_core.language.phrases import quoted
 from plrp_core.travel.interface import Point
 
@@ -47,10 +48,11 @@ class Projection:
             raise self._unknown from None
         if not (self._crs.is_projected or self._crs.is_geographic):
             raise self._unknown
-        self.code = self._crs.srs if named else "the file's own system"
+        self.code = self._crs.srs if named else english("the file's own system")
 
-    def __str__(self) -> str:
-        return f"{self.code} ({self._crs.name})"
+    @property
+    def label(self) -> str:
+        return english("{code} ({name})", code=self.code, name=self._crs.name)
 
     @property
     def in_degrees(self) -> bool:

@@ -16,7 +16,7 @@ from plrp_core.io.importer.positions.points import is_wkt
 from plrp_core.io.importer.positions.projections import Projection, usual_systems
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.words import fold
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.travel.interface import Point
 
 MOST_SUGGESTED = 5
@@ -50,8 +50,10 @@ def ask_for_system(reading: Reading, middle: Point, other: Located | None) -> No
         east=middle[0],
         north=middle[1],
     )
-    options = [Option(f"{system.code}: {where}", system.code) for system, where in likely]
-    hints = [f"--crs {system.code} if they lie {where}" for system, where in likely]
+    options = [
+        Option(joined(": ", (system.code, where.words)), system.code) for system, where in likely
+    ]
+    hints = [f"--crs {system.code} if they lie {where.words}" for system, where in likely]
     hint = ",\n  ".join([*hints, "--crs EPSG:N for any system, or --crs m for a plane with no map"])
     reading.questions.append(Question(text, "crs", hint, (*options, *PLANES)))
 
@@ -62,7 +64,7 @@ def to_degrees(
     """None of them while a question is open."""
     system, middle = Projection(crs), middle_of(points.values())
     if within_degrees(middle) and not system.in_degrees:
-        reading.notes.append(
+        reading.tell(
             english(
                 "The positions are degrees already, so {code} is not applied.", code=system.code
             )
@@ -75,15 +77,21 @@ def to_degrees(
         return {}
     if north_first:
         points, middle = {index: point[::-1] for index, point in points.items()}, middle[::-1]
-    read_in = english("{system}, with the northing first", system=system) if north_first else system
     place = spelled(system.to_degrees([middle])[0])
-    reading.notes.append(
-        english(
-            "Positions are read in {read_in}, which puts them near {place}.",
-            read_in=read_in,
+    if north_first:
+        note = english(
+            "Positions are read in {system}, with the northing first, which puts them near "
+            "{place}.",
+            system=system.label,
             place=place,
         )
-    )
+    else:
+        note = english(
+            "Positions are read in {system}, which puts them near {place}.",
+            system=system.label,
+            place=place,
+        )
+    reading.tell(note)
     reading.projected = True
     return _moved(system, points)
 
@@ -104,7 +112,7 @@ def _north_first(
     if not possible:
         text = english(
             "The positions lie outside the region of {system}. Which system are they in?",
-            system=system,
+            system=system.label,
         )
         reading.questions.append(Question(text, "crs", "another --crs EPSG:N", PLANES))
         return None
@@ -122,13 +130,16 @@ def _north_first(
     if not doubtful or as_written.town == reversed_.town:
         return False
     text = english(
-        "Which axis comes first in {system}, the easting or the northing?", system=system
+        "Which axis comes first in {system}, the easting or the northing?", system=system.label
     )
     options = (
-        Option(english("Easting: {as_written}", as_written=as_written), False),
-        Option(english("Northing: {reversed}", reversed=reversed_), True),
+        Option(english("Easting: {where}", where=as_written.words), False),
+        Option(english("Northing: {where}", where=reversed_.words), True),
     )
-    hint = f"--swap-lat-lon none if they lie {as_written}, or {reading.kind} if {reversed_}"
+    hint = (
+        f"--swap-lat-lon none if they lie {as_written.words}, "
+        f"or {reading.kind} if {reversed_.words}"
+    )
     reading.questions.append(Question(text, "swap_lat_lon", hint, options))
     return None
 
