@@ -1,7 +1,5 @@
 """Where the user's own customers and depots come in, and templates to fill in."""
 
-import re
-
 import streamlit as st
 
 from dashboard.edit_page.state import Editor
@@ -16,6 +14,7 @@ from plrp_core.io.answers import is_answers
 from plrp_core.io.files import File
 from plrp_core.io.importer.choices import Choices
 from plrp_core.io.importer.reading import KIND_WORDS
+from plrp_core.io.text import EncodingError
 from plrp_core.io.writers import customers_template, depots_template
 from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted, listed
@@ -23,8 +22,6 @@ from plrp_core.views.text.escape import for_markdown
 
 LABELS = {"customers": english("Customers, or a benchmark file"), "depots": english("Depot sites")}
 TEMPLATES = {"customers": customers_template, "depots": depots_template}
-ENCODING_HINT = re.compile(r", as in --encoding (\S+)(?=\.$)")
-"""How the importer's refusal ends, in the command line's terms."""
 
 
 def show(workspace: Workspace) -> None:
@@ -145,10 +142,12 @@ def _read(importer: Importer, side: str, file: File, encoding: str | None = None
     state = importer.state
     try:
         importer.take(side, file, encoding)
+    except EncodingError as error:
+        advice = english("Save the file as UTF-8, or name its encoding below.")
+        state.problems[side] = joined(" ", (error.cause, advice))
+        state.undecoded[side] = file, error.likely
     except InputError as error:
-        state.problems[side] = ENCODING_HINT.sub(" below", str(error))
-        if hint := ENCODING_HINT.search(str(error)):
-            state.undecoded[side] = file, hint[1]
+        state.problems[side] = error.message
     else:
         _dismiss(importer, side)
         if not is_answers(file.content):

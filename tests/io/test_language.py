@@ -18,6 +18,11 @@ from tests.io.reading import located, notes, refusal, upload
 from tests.views.plans import small_plan
 from tests.views.test_language import wordless
 
+
+def words(text):
+    return set(re.findall(r"[^\W\d_]+", text))
+
+
 SPANISH = language_of("es")
 BAD_ROWS = """Código;Latitud;Longitud;Materiales;Días de recogida;Estado;Barrio
 A1;-33,41;-70,61;vidrio;lunes;activo;Norte
@@ -50,7 +55,7 @@ AWKWARD = {
     "projected": (PROJECTED, "customers", Choices(crs="32719")),
     "sites": (SITES, "depots", Choices()),
 }
-NOT_OURS = {"Santiago", "Chile", "EPSG", "WGS", "UTM", "zone", "S", "kg", "Oeste", "Nombres"}
+NOT_OURS = words("Santiago Chile Ushuaia Argentina EPSG WGS UTM zone S kg Oeste Nombres")
 """Names from the gazetteer and from PROJ, a unit's symbol, and the user's own choices."""
 
 
@@ -66,10 +71,6 @@ def shown(draft, language):
         texts += [question.text, *(option.label for option in question.options)]
     with speaking(language):
         return [retold(text) for text in (*texts, *draft.left_out)]
-
-
-def words(text):
-    return set(re.findall(r"[^\W\d_]+", text))
 
 
 @pytest.fixture(scope="module")
@@ -92,12 +93,13 @@ def test_every_role_has_a_label_in_the_language(kind, bare):
 
 
 def test_headers_ids_and_cells_stay_as_typed():
-    table = "id;lat;lon;Vidrio;glass;1.5\n1.5;-33.41;-70.61;50;x;a\n2;-33.42;-70.62;paper;x;b\n"
+    table = located("Vidrio;glass;Zona 1.5", "50;x;a", "paper;x;b", "1.5.;x;c")
     said = shown(draft_of(table, choices=Choices(columns={"glass": "Vidrio"})), SPANISH)
     assert 'Columnas: vidrio en "Vidrio".' in said
-    assert 'Columnas sin usar: "1.5".' in said
+    assert 'Columnas sin usar: "Zona 1.5".' in said
     assert any('sugiere un residuo: "glass"' in text for text in said)
     assert 'fila 3: Vidrio "paper" no es un número' in said
+    assert 'fila 4: Vidrio "1.5." no es un número' in said
     assert said[-1].startswith("1.5: ")
 
 
