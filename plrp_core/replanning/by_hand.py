@@ -30,14 +30,14 @@ def moved_to_route(plan: Plan, stops: Collection[Stop], target: int) -> Plan:
     for stop in stops:
         if (stream := plan.routes[stop.route].stream) != route.stream:
             raise InputError(
-                "Route {target} collects {stream} waste, and cannot take {stream2}.",
-                target=target + 1,
+                "Route {route} collects {stream} waste, and cannot take {other}.",
+                route=target + 1,
                 stream=stream_label(route.stream),
-                stream2=stream_label(stream),
+                other=stream_label(stream),
             )
     trips = _without(plan, stops, route.day)
     for stop in stops:
-        _, trips[target] = cheapest_place(plan.scenario, trips[target], stop.customer)
+        _, trips[target] = cheapest_place(plan.scenario, trips, target, stop.customer)
     return _rebuilt(plan, trips)
 
 
@@ -56,11 +56,7 @@ def moved_to_day(plan: Plan, stops: Collection[Stop], day: int) -> Plan:
             for index, trip in enumerate(trips)
             if trip[:2] == own[:2] and index not in plan.locked
         ]
-        if longer := with_stop(scenario, [trips[index] for index in hosts], own.stops[0], days):
-            for index, trip in zip(hosts, longer, strict=True):
-                trips[index] = trip
-        else:
-            trips.append(own)
+        trips = with_stop(scenario, trips, hosts, own.stops[0], days) or [*trips, own]
     return _rebuilt(plan, trips)
 
 
@@ -101,9 +97,9 @@ def reordered(plan: Plan, stop: Stop, place: int) -> Plan:
     others = [other for other in trips[stop.route].stops if other != stop.customer]
     if not 1 <= place <= len(others) + 1:
         raise InputError(
-            "Route {route} has stops 1 to {others}, not {place}.",
+            "Route {route} has stops 1 to {last}, not {place}.",
             route=stop.route + 1,
-            others=len(others) + 1,
+            last=len(others) + 1,
             place=place,
         )
     others.insert(place - 1, stop.customer)
@@ -126,7 +122,7 @@ def _without(plan: Plan, stops: Collection[Stop], day: int) -> list[Trip]:
         if key in bound or (trip.day != day and day in plan.collection_days[key]):
             label = plan.scenario.customer_by_id[customer].label
             when = day_name(day, plan.scenario.horizon)
-            raise InputError("{label} would be visited twice on {when}.", label=label, when=when)
+            raise InputError("{label} would be visited twice on {day}.", label=label, day=when)
         bound.add(key)
         trips[index] = trip._replace(stops=tuple(s for s in trip.stops if s != customer))
     return trips
@@ -135,7 +131,7 @@ def _without(plan: Plan, stops: Collection[Stop], day: int) -> list[Trip]:
 def _require_unlocked(plan: Plan, routes: Iterable[int]) -> None:
     for index in routes:
         if index in plan.locked:
-            raise InputError("Route {index} is locked. Unlock it first.", index=index + 1)
+            raise InputError("Route {route} is locked. Unlock it first.", route=index + 1)
 
 
 def _rebuilt(plan: Plan, trips: list[Trip]) -> Plan:

@@ -90,7 +90,7 @@ def _mended(
         return None
     trips = keeping(map(trip_of, old), set(stops))
     for stop in newcomers:
-        if (longer := with_stop(scenario, trips, stop, days)) is None:
+        if (longer := with_stop(scenario, trips, range(len(trips)), stop, days)) is None:
             return None
         trips = longer
     routes = driven(scenario, trips, days)

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
 
 from plrp_core.model.costs import Days, Trip, measure_shift
-from plrp_core.model.plan import Route
+from plrp_core.model.plan import Route, ends_of
 from plrp_core.model.scenario import SLACK, Scenario
 
 
@@ -42,14 +42,17 @@ def within_limits(scenario: Scenario, routes: Iterable[Route]) -> bool:
     return True
 
 
-def cheapest_place(scenario: Scenario, trip: Trip, stop: str) -> tuple[float, Trip]:
-    """The least km that the stop adds to the trip, and the trip with it there."""
+def cheapest_place(
+    scenario: Scenario, trips: Sequence[Trip], index: int, stop: str
+) -> tuple[float, Trip]:
+    """The least km that the stop adds to one of the trips, and that trip with it there."""
     sites, customers, leg = scenario.depot_by_id, scenario.customer_by_id, scenario.travel.leg
-    here = customers[stop].point
+    trip, here = trips[index], customers[stop].point
+    *_, ends = ends_of(_shift_of(trip, trips[: index + 1]))
     points = [
-        sites[trip.depot].point,
+        sites[ends.origin].point,
         *(customers[other].point for other in trip.stops),
-        sites[trip.tip or trip.depot].point,
+        sites[ends.tip].point,
     ]
     km, place = min(
         (leg(before, here).km + leg(here, after).km - leg(before, after).km, place)
@@ -59,16 +62,22 @@ def cheapest_place(scenario: Scenario, trip: Trip, stop: str) -> tuple[float, Tr
 
 
 def with_stop(
-    scenario: Scenario, trips: Sequence[Trip], stop: str, days: Days
+    scenario: Scenario, trips: Sequence[Trip], hosts: Iterable[int], stop: str, days: Days
 ) -> list[Trip] | None:
-    """The trips, with the stop where it adds least and its truck has room and time, if any has."""
-    places = [cheapest_place(scenario, trip, stop) for trip in trips]
-    for index, (_, longer) in sorted(enumerate(places), key=lambda place: place[1][0]):
+    """The trips, with the stop on the host where it adds least and the truck has room and time."""
+    places = {index: cheapest_place(scenario, trips, index, stop) for index in hosts}
+    for index, (_, longer) in sorted(places.items(), key=lambda place: place[1][0]):
         changed = [*trips[:index], longer, *trips[index + 1 :]]
-        shift = [t for t in changed if (t[:3], t.truck) == (longer[:3], longer.truck)]
-        if within_limits(scenario, driven(scenario, shift, days)):
+        if within_limits(scenario, driven(scenario, _shift_of(longer, changed), days)):
             return changed
     return None
+
+
+def _shift_of(trip: Trip, trips: Iterable[Trip]) -> list[Trip]:
+    """Those that its truck drives that day. One that has lost all its stops is not driven."""
+    if trip.truck is None:
+        return [trip]
+    return [t for t in trips if t.stops and (t[:3], t.truck) == (trip[:3], trip.truck)]
 
 
 def keeping(trips: Iterable[Trip], wanted: set[str]) -> list[Trip]:

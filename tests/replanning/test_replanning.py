@@ -16,7 +16,7 @@ from plrp_core import (
     solve,
 )
 from plrp_core.model.costs import Trip, build_plan, trips_of
-from plrp_core.model.places import Customer
+from plrp_core.model.places import Customer, Depot
 from plrp_core.model.settings import PRESETS
 from plrp_core.replanning import by_hand
 from plrp_core.replanning.by_hand import Stop
@@ -204,3 +204,25 @@ def test_stops_moved_to_another_day_leave_time_for_the_break(minutes, routes):
     trips = Trip(1, OTHER, "d", tuple("012345678")), Trip(2, OTHER, "d", ("9",))
     moved = by_hand.moved_to_day(build_plan(scenario, trips, RUN), [Stop(1, "9")], 1)
     assert (len(moved.routes), broken_rules(moved)) == (routes, [])
+
+
+@pytest.mark.parametrize("to_day", [False, True])
+def test_a_stop_joins_a_later_trip_as_it_is_driven_from_the_tip(to_day):
+    """The second trip goes from the tip at x = 10 round a square, by p, n and q, in 8 km.
+
+    From the garage at x = 0, n would seem to lie on the way to p.
+    """
+    points = {"first": (5, 0), "p": (10, 2), "q": (8, 0), "n": (8, 2)}
+    customers = [Customer(id_, x=x, y=y, glass=100) for id_, (x, y) in points.items()]
+    sites = Depot("g", x=0, y=0, role="garage"), Depot("t", x=10, y=0, role="tip")
+    trips = [
+        Trip(1, OTHER, "g", ("first",), truck=1, tip="t"),
+        Trip(1, OTHER, "g", ("p", "q"), truck=1, tip="t"),
+        Trip(2, OTHER, "g", ("n",), tip="t"),
+    ]
+    plan = build_plan(triangle(customers, sites, trips_per_truck=2), trips, RUN)
+    plan, stops = by_hand.with_lock(plan, 0, True), [Stop(2, "n")]
+    moved = (
+        by_hand.moved_to_day(plan, stops, 1) if to_day else by_hand.moved_to_route(plan, stops, 1)
+    )
+    assert moved.routes[1].stops == ("p", "n", "q")
