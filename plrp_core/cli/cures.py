@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from plrp_core.diagnosis.refusal import CurableError
+from plrp_core.io.spelled_settings import spelled
 from plrp_core.model.settings import NAMES
 
 
@@ -13,16 +14,10 @@ def as_options(error: Exception) -> list[str]:
     before, options = error.scenario, []
     for after in (cure.scenario for cure in error.cures):
         if replace(after, settings=before.settings) == before:
-            changes = [
-                f"{name}={_spelled(getattr(after.settings, name))}"
+            changed = [
+                name
                 for name in NAMES
                 if getattr(after.settings, name) != getattr(before.settings, name)
             ]
-            options += [f"--set {' '.join(changes)}"] if changes else []
+            options += [f"--set {spelled(after.settings, changed)}"] if changed else []
     return [f"  As options: {'; '.join(options)}"] if options else []
-
-
-def _spelled(value: object) -> str:
-    if isinstance(value, tuple):
-        return ",".join(map(str, value))
-    return str(value).lower().removesuffix(".0")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from plrp_core.language import english
+from plrp_core.model.costs import total_over
 from plrp_core.model.patterns import Pattern
 from plrp_core.model.plan import Plan, Route, TruckDay, truck_of
 from plrp_core.model.scenario import Scenario
@@ -96,8 +97,7 @@ def total_beside(old: Plan, new: Plan) -> float | None:
     """What `old` costs over the weeks that `new` is costed for, if that is in its currency."""
     if not same_currency(old.scenario, new.scenario):
         return None
-    stretch = new.scenario.settings.paid_weeks / old.scenario.settings.paid_weeks
-    return old.cost.total + (stretch - 1) * old.cost.running
+    return total_over(old, new.scenario.settings.paid_weeks)
 
 
 def diff(old: Plan, new: Plan) -> Difference:
