@@ -77,10 +77,13 @@ def solve(
         on_progress=on_progress or (lambda progress: None),
         cancel=cancel or threading.Event(),
     )
-    if method != "vns" and start and (change_cost or start.locked):
-        what = "a cost of change" if change_cost else "locked routes"
+    if method != "vns" and change_cost:
         raise InputError(
-            "The {method} method knows nothing of {what}: use vns.", method=method, what=what
+            "The {method} method knows nothing of a cost of change: use vns.", method=method
+        )
+    if method != "vns" and start and start.locked:
+        raise InputError(
+            "The {method} method knows nothing of locked routes: use vns.", method=method
         )
     with offering_cures(effort.on_progress, effort.cancel, start):
         require_possible(scenario)
@@ -164,6 +167,6 @@ def warm_up() -> None:
 def _level(name: str) -> Level:
     if name not in tuple(Level):
         raise InputError(
-            "Unknown level {name!r}: choose from {level}.", name=name, level=", ".join(Level)
+            "Unknown level {name!r}: choose from {levels}.", name=name, levels=", ".join(Level)
         )
     return Level(name)

@@ -1,6 +1,6 @@
 """Which remedies answer which proof, and which of them give a plan."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain, islice, takewhile
 from typing import NamedTuple
@@ -131,7 +131,7 @@ def _lifted(cure: Cure) -> Iterator[Cure]:
 
     def also(cure: Cure, lift: Remedy) -> Cure:
         if step := next(lift(cure.scenario, lambda _: iter(())), None):
-            return Cure(english(" and ").join(filter(None, (cure.text, step.text))), step.scenario)
+            return Cure(_all_of(filter(None, (cure.text, step.text))), step.scenario)
         return cure
 
     lifted = (*(also(cure, lift) for lift in LIFTS), reduce(also, LIFTS, cure))
@@ -155,12 +155,18 @@ def _remedies(scenario: Scenario, obstacle: Obstacle) -> Iterator[Iterator[Cure]
 
 def _completed(step: Cure, attempt: int) -> Cure | None:
     """With what else it takes to pass every proof, and with more room at each attempt."""
-    texts: dict[str, str] = {}
+    texts: dict[Hashable, str] = {}
     for _ in range(MOST_STEPS):
         texts[step.sets or step.text] = step.text
         if not (left := obstacles(step.scenario)):
-            return Cure(english(" and ").join(texts.values()), step.scenario)
+            return Cure(_all_of(texts.values()), step.scenario)
         if (steps := next(_remedies(step.scenario, left[0]), None)) is None:
             break
         *_, step = islice(steps, attempt + 1)
     return None
+
+
+def _all_of(changes: Iterable[str]) -> str:
+    return reduce(
+        lambda first, last: english("{first} and {last}", first=first, last=last), changes
+    )

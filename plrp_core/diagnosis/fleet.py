@@ -5,7 +5,7 @@ from functools import cache
 from math import inf
 from typing import NamedTuple
 
-from plrp_core.diagnosis.proofs import Finding
+from plrp_core.diagnosis.proofs import Finding, waste_of
 from plrp_core.language import english
 from plrp_core.language.phrases import listed
 from plrp_core.model.bounds import Peak, peak, peak_streams
@@ -13,7 +13,7 @@ from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Place
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
 from plrp_core.model.trucks import Kind
-from plrp_core.model.wastes import Stream, stream_label
+from plrp_core.model.wastes import Stream
 from plrp_core.travel.straight import Rounding
 
 
@@ -161,8 +161,7 @@ def _drives(scenario: Scenario) -> _Drives:
 
 
 def _waste(task: _Task) -> str:
-    stream = task.stream
-    waste = english("{stream} waste", stream=stream_label(stream)) if stream else "waste"
+    waste = waste_of(task.stream)
     if all(p.customer.truck_kinds for p in task.pickups):
         names = listed(kind.name for kind in task.kinds)
         return english("{waste} where only {names} can go", waste=waste, names=names)

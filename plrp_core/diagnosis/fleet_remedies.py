@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from math import ceil, inf
 from typing import Any
@@ -24,6 +24,7 @@ from plrp_core.diagnosis.remedies import (
 from plrp_core.language import english
 from plrp_core.language.phrases import listed, number
 from plrp_core.model.hours import DAY
+from plrp_core.model.places import Customer
 from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.model.settings import MOST_TRIPS
 from plrp_core.model.trucks import AS_SETTINGS, Truck, figure
@@ -31,21 +32,40 @@ from plrp_core.model.wastes import stream_label
 
 MOST_OPENINGS_TRIED = 4
 
-truck_capacity = raising("truck_capacity", english("raise truck capacity to {value} {unit}"))
-payload = raising("payload", english("raise the payload to {value} kg"))
-fleet = raising("trucks_per_depot", english("raise the fleet limit to {value}"), ROUND_COUNTS)
+truck_capacity = raising(
+    "truck_capacity",
+    lambda value, unit: english("raise truck capacity to {value} {unit}", value=value, unit=unit),
+)
+payload = raising(
+    "payload", lambda value, _: english("raise the payload to {value} kg", value=value)
+)
+fleet = raising(
+    "trucks_per_depot",
+    lambda value, _: english("raise the fleet limit to {value}", value=value),
+    ROUND_COUNTS,
+    lambda value, _: english(
+        "raise the fleet limit to {value} at every depot that has less", value=value
+    ),
+)
 trips = raising(
-    "trips_per_truck", english("allow a truck {value} trips a day"), range(1, MOST_TRIPS + 1)
+    "trips_per_truck",
+    lambda value, _: english("allow a truck {value} trips a day", value=value),
+    range(1, MOST_TRIPS + 1),
 )
 shift = raising(
     "shift_hours",
-    english("lengthen the shift to {value} h"),
+    lambda value, _: english("lengthen the shift to {value} h", value=value),
     [hours for hours in ROUND_FIGURES if 60 * hours <= DAY],
 )
 
 
-def _raising_kind(column: str, words: str, figures: Sequence[float] = ROUND_FIGURES) -> Remedy:
-    """For the one kind that is nearest to enough, or else for all that have less."""
+def _raising_kind(
+    column: str, words: Callable[..., str], figures: Sequence[float] = ROUND_FIGURES
+) -> Remedy:
+    """For the one kind that is nearest to enough, or else for all that have less.
+
+    `words` is given the `unit` of volume, and by name the `truck` and the new `value`.
+    """
 
     def remedy(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
         def now(truck: Truck) -> float:
@@ -54,9 +74,9 @@ def _raising_kind(column: str, words: str, figures: Sequence[float] = ROUND_FIGU
         def lifted(trucks: Sequence[Truck], name: str) -> list[Cure]:
             def change(value: float) -> Cure:
                 return Cure(
-                    words.format(truck=name, value=number(value), unit=scenario.volume_unit),
+                    words(scenario.volume_unit, truck=name, value=number(value)),
                     _with_trucks(scenario, [t for t in trucks if now(t) < value], column, value),
-                    f"{column} of {name}",
+                    (column, *(truck.kind for truck in trucks)),
                 )
 
             return list(with_room(proof, change, min(map(now, trucks), default=inf), figures))
@@ -71,15 +91,27 @@ def _raising_kind(column: str, words: str, figures: Sequence[float] = ROUND_FIGU
 
 
 kind_capacity = _raising_kind(
-    "capacity", english("raise the capacity of {truck} to {value} {unit}")
+    "capacity",
+    lambda unit, **of: english("raise the capacity of {truck} to {value} {unit}", unit=unit, **of),
 )
-kind_payload = _raising_kind("payload", english("raise the payload of {truck} to {value} kg"))
-daily_load = _raising_kind("litres_a_day", english("let {truck} collect {value} {unit} a day"))
+kind_payload = _raising_kind(
+    "payload", lambda _, **of: english("raise the payload of {truck} to {value} kg", **of)
+)
+daily_load = _raising_kind(
+    "litres_a_day",
+    lambda unit, **of: english("let {truck} collect {value} {unit} a day", unit=unit, **of),
+)
 daily_stops = _raising_kind(
-    "stops_a_day", english("let {truck} make {value} stops a day"), ROUND_COUNTS
+    "stops_a_day",
+    lambda _, **of: english("let {truck} make {value} stops a day", **of),
+    ROUND_COUNTS,
 )
-range_km = _raising_kind("range_km", english("raise the range of {truck} to {value} km"))
-count = _raising_kind("count", english("raise the count of {truck} to {value}"), ROUND_COUNTS)
+range_km = _raising_kind(
+    "range_km", lambda _, **of: english("raise the range of {truck} to {value} km", **of)
+)
+count = _raising_kind(
+    "count", lambda _, **of: english("raise the count of {truck} to {value}", **of), ROUND_COUNTS
+)
 
 
 def any_fleet(scenario: Scenario, _: Proof) -> Iterator[Cure]:
@@ -127,12 +159,15 @@ def carrying(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
 
 
 def any_truck(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
-    return _freed(scenario, proof, english("let any truck reach {customers}"), truck_kinds=())
+    if freed := _freed(scenario, proof, truck_kinds=()):
+        words = english("let any truck reach {customers}", customers=named(freed))
+        yield Cure(words, with_customers(scenario, freed))
 
 
 def any_hour(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
-    words = english("serve {customers} at any hour")
-    return _freed(scenario, proof, words, opens=None, closes=None)
+    if freed := _freed(scenario, proof, opens=None, closes=None):
+        words = english("serve {customers} at any hour", customers=named(freed))
+        yield Cure(words, with_customers(scenario, freed))
 
 
 def tips_always_open(scenario: Scenario, _: Proof) -> Iterator[Cure]:
@@ -165,10 +200,9 @@ def mid_shift_break(scenario: Scenario, _: Proof) -> Iterator[Cure]:
         yield Cure(english("take the break in the middle of the shift"), changed)
 
 
-def _freed(scenario: Scenario, proof: Proof, words: str, **changes: Any) -> Iterator[Cure]:
+def _freed(scenario: Scenario, proof: Proof, **changes: Any) -> dict[str, Customer]:
     bound = (c for c in at_fault(scenario, proof) if any(map(c.column, changes)))
-    if freed := {customer.id: replace(customer, **changes) for customer in bound}:
-        yield Cure(words.format(customers=named(freed)), with_customers(scenario, freed))
+    return {customer.id: replace(customer, **changes) for customer in bound}
 
 
 def _with_trucks(scenario: Scenario, chosen: Sequence[Truck], column: str, value: Any) -> Scenario:

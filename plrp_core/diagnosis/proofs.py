@@ -1,11 +1,12 @@
 """Proofs that no plan exists, each found before any search."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from plrp_core.language import english
-from plrp_core.language.phrases import counted, listed
+from plrp_core.language import english, tr_as
+from plrp_core.language.phrases import counted, either, listed
 from plrp_core.model.bounds import fullest_visit, joint_room, peak_load
 from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Role
@@ -23,6 +24,8 @@ class Finding(NamedTuple):
 
 
 Proof = Callable[[Scenario], Iterator[Finding]]
+Figures = dict[str, object]
+"""The values of a finding's sentence."""
 
 
 def no_depot(scenario: Scenario) -> Iterator[Finding]:
@@ -39,7 +42,7 @@ def no_garage(scenario: Scenario) -> Iterator[Finding]:
 
 def no_tip(scenario: Scenario) -> Iterator[Finding]:
     if stranded := stranded_streams(scenario):
-        wastes = " or ".join(map(stream_label, stranded))
+        wastes = either(list(map(stream_label, stranded)))
         yield Finding(
             english(
                 "There is nowhere to unload {wastes} waste: no usable site accepts it.",
@@ -75,39 +78,51 @@ def too_little_capacity(scenario: Scenario) -> Iterator[Finding]:
     def room(stream: Stream | None) -> float:
         return sum(scenario.capacity(site, stream) for site in scenario.usable_depots)
 
-    return _shortfall(scenario, english("depot capacity"), ("depot_capacity",), room)
+    if figures := _shortfall(scenario, room):
+        text = english(
+            "Too little depot capacity: at least {load:,.0f} {unit} of {waste} a day must be "
+            "collected on {days}, and all usable depots together manage {room:,.0f}, which is "
+            "{lack:,.1f} {unit} short.",
+            **figures,
+        )
+        yield Finding(text, limits=("depot_capacity",))
 
 
 def too_little_of_both(scenario: Scenario) -> Iterator[Finding]:
     """Some depots lack room, and the others trucks."""
-    return _shortfall(
-        scenario,
-        english("depot capacity and fleet"),
-        ("depot_capacity", "trucks_per_depot"),
-        lambda stream: joint_room(scenario, scenario.usable_depots, stream),
-    )
+    if figures := _shortfall(scenario, partial(joint_room, scenario, scenario.usable_depots)):
+        text = english(
+            "Too little depot capacity and fleet: at least {load:,.0f} {unit} of {waste} a day "
+            "must be collected on {days}, and all usable depots together manage {room:,.0f}, "
+            "which is {lack:,.1f} {unit} short.",
+            **figures,
+        )
+        yield Finding(text, limits=("depot_capacity", "trucks_per_depot"))
 
 
 def without_kind(scenario: Scenario) -> Iterator[Finding]:
     for pickup in scenario.pickups.values():
-        if _existing_kinds(scenario, pickup):
-            continue
-        named = pickup.customer.truck_kinds
-        if allowed := [kind.name for kind in scenario.kinds_for(pickup)]:
-            cause = english("the count of {names} is 0", names=listed(allowed))
-        elif named and scenario.kind_by_name.keys().isdisjoint(named):
-            cause = english(
-                "only {names} can reach it, and the fleet has no such kind", names=listed(named)
-            )
-        else:
-            cause = (
-                english("no kind that can reach it carries that stream")
-                if named
-                else english("no kind carries that stream")
-            )
-        yield Finding(
-            english("{pickup} has no truck: {cause}.", pickup=describe(pickup), cause=cause), pickup
+        if not _existing_kinds(scenario, pickup):
+            yield Finding(_why_no_truck(scenario, pickup), pickup)
+
+
+def _why_no_truck(scenario: Scenario, pickup: Pickup) -> str:
+    name, named = describe(pickup), pickup.customer.truck_kinds
+    if allowed := listed(kind.name for kind in scenario.kinds_for(pickup)):
+        return english(
+            "{pickup} has no truck: the count of {kinds} is 0.", pickup=name, kinds=allowed
         )
+    if not named:
+        return english("{pickup} has no truck: no kind carries that stream.", pickup=name)
+    if scenario.kind_by_name.keys().isdisjoint(named):
+        return english(
+            "{pickup} has no truck: only {kinds} can reach it, and the fleet has no such kind.",
+            pickup=name,
+            kinds=listed(named),
+        )
+    return english(
+        "{pickup} has no truck: no kind that can reach it carries that stream.", pickup=name
+    )
 
 
 def _existing_kinds(scenario: Scenario, pickup: Pickup) -> list[Kind]:
@@ -131,25 +146,40 @@ def too_big_for_trucks(scenario: Scenario) -> Iterator[Finding]:
         kinds = _existing_kinds(scenario, pickup)
         return max((min(kind.litres, kind.litres_a_day) for kind in kinds), default=inf)
 
-    holder = (
-        english("any truck that may collect it holds")
-        if scenario.trucks
-        else english("a truck holds")
-    )
-    return _oversized(scenario, holder, "truck_capacity", room)
+    for pickup, figures in _oversized(scenario, room):
+        if scenario.trucks:
+            text = english(
+                "{pickup} is {amount}, {excess:,.1f} more than any truck that may collect it "
+                "holds ({room:,.1f}).",
+                **figures,
+            )
+        else:
+            text = english(
+                "{pickup} is {amount}, {excess:,.1f} more than a truck holds ({room:,.1f}).",
+                **figures,
+            )
+        yield Finding(text, pickup, ("truck_capacity",))
 
 
 def too_heavy_for_trucks(scenario: Scenario) -> Iterator[Finding]:
     def room(pickup: Pickup) -> float:
         return max((kind.kg for kind in _roomy_kinds(scenario, pickup)), default=inf)
 
-    holder = (
-        english("any truck that may collect it bears")
-        if scenario.trucks
-        else english("a truck's payload")
-    )
-    if any(kind.kg < inf for kind in scenario.kinds):
-        yield from _oversized(scenario, holder, "payload", room)
+    if all(kind.kg == inf for kind in scenario.kinds):
+        return
+    for pickup, figures in _oversized(scenario, room, by_weight=True):
+        if scenario.trucks:
+            text = english(
+                "{pickup} is {amount}, {excess:,.1f} more than any truck that may collect it "
+                "bears ({room:,.1f}).",
+                **figures,
+            )
+        else:
+            text = english(
+                "{pickup} is {amount}, {excess:,.1f} more than a truck's payload ({room:,.1f}).",
+                **figures,
+            )
+        yield Finding(text, pickup, ("payload",))
 
 
 def too_big_for_depots(scenario: Scenario) -> Iterator[Finding]:
@@ -162,87 +192,82 @@ def too_big_for_depots(scenario: Scenario) -> Iterator[Finding]:
         stream: max((scenario.capacity(s, stream) for s in reached if s.takes(stream)), default=inf)
         for stream in scenario.streams
     }
-    return _oversized(
-        scenario, english("any depot takes"), "depot_capacity", lambda pickup: rooms[pickup.stream]
-    )
+    for pickup, figures in _oversized(scenario, lambda pickup: rooms[pickup.stream]):
+        text = english(
+            "{pickup} is {amount}, {excess:,.1f} more than any depot takes ({room:,.1f}).",
+            **figures,
+        )
+        yield Finding(text, pickup, ("depot_capacity",))
 
 
 def without_pattern(scenario: Scenario) -> Iterator[Finding]:
     for pickup in scenario.pickups.values():
-        if pickup.patterns:
-            continue
-        customer = pickup.customer
-        days = list_days(scenario.allowed_days(customer), scenario.horizon) or "none"
-        needs = english("needs {visits}", visits=counted(pickup.visits, "visit"))
-        if customer.fixed_days:
-            needs = english("is fixed to {days}", days=list_days(customer.fixed_days))
-        elif customer.demand is None and pickup.visits in (2, 3):
-            needs = english("{needs}, never on days in a row", needs=needs)
-        yield Finding(
-            english(
-                "{pickup} {needs}, and no such pattern fits the working days on which it may be "
-                "visited ({days}).",
-                pickup=describe(pickup),
-                needs=needs,
-                days=days,
-            ),
-            pickup,
+        if not pickup.patterns:
+            yield Finding(_why_no_pattern(scenario, pickup), pickup)
+
+
+def _why_no_pattern(scenario: Scenario, pickup: Pickup) -> str:
+    customer, name, visits = pickup.customer, describe(pickup), counted(pickup.visits, "visit")
+    days = list_days(scenario.allowed_days(customer), scenario.horizon) or tr_as("days", "none")
+    if customer.fixed_days:
+        return english(
+            "{pickup} is fixed to {fixed}, and no such pattern fits the working days on which it "
+            "may be visited ({days}).",
+            pickup=name,
+            fixed=list_days(customer.fixed_days),
+            days=days,
         )
+    if customer.demand is None and pickup.visits in (2, 3):
+        return english(
+            "{pickup} needs {visits}, never on days in a row, and no such pattern fits the "
+            "working days on which it may be visited ({days}).",
+            pickup=name,
+            visits=visits,
+            days=days,
+        )
+    return english(
+        "{pickup} needs {visits}, and no such pattern fits the working days on which it may be "
+        "visited ({days}).",
+        pickup=name,
+        visits=visits,
+        days=days,
+    )
 
 
-def _shortfall(
-    scenario: Scenario,
-    limit: str,
-    settings: tuple[str, ...],
-    room_for: Callable[[Stream | None], float],
-) -> Iterator[Finding]:
+def _shortfall(scenario: Scenario, room_for: Callable[[Stream | None], float]) -> Figures | None:
     """The first shortfall on a busiest day; later ones would restate it."""
     for stream in (None, *scenario.streams):
         (load, days), room = peak_load(scenario, stream), room_for(stream)
         if load > room + SLACK:
-            waste = english("{stream} waste", stream=stream_label(stream)) if stream else "waste"
-            yield Finding(
-                english(
-                    "Too little {limit}: at least {load:,.0f} {unit} of {waste} a day must be "
-                    "collected on {days}, and all usable depots together manage {room:,.0f}, which "
-                    "is {lack:,.1f} {unit} short.",
-                    limit=limit,
-                    load=load,
-                    unit=scenario.volume_unit,
-                    waste=waste,
-                    days=list_days(days, scenario.horizon),
-                    room=room,
-                    lack=load - room,
-                ),
-                limits=settings,
-            )
-            return
+            return {
+                "load": load,
+                "unit": scenario.volume_unit,
+                "waste": waste_of(stream),
+                "days": list_days(days, scenario.horizon),
+                "room": room,
+                "lack": load - room,
+            }
+    return None
 
 
 def _oversized(
-    scenario: Scenario, holder: str, limit: str, room_for: Callable[[Pickup], float]
-) -> Iterator[Finding]:
-    by_weight = limit == "payload"
+    scenario: Scenario, room_for: Callable[[Pickup], float], *, by_weight: bool = False
+) -> Iterator[tuple[Pickup, Figures]]:
     unit = "kg" if by_weight else scenario.volume_unit
     for pickup in scenario.pickups.values():
         portion, room = fullest_visit(pickup), room_for(pickup)
-        if (amount := portion * (pickup.weight if by_weight else pickup.load)) > room + SLACK:
-            visit = english("a visit") if portion == 1 else english("at its fullest visit")
-            yield Finding(
-                english(
-                    "{pickup} is {amount:,.1f} {unit} {visit}, {excess:,.1f} more than "
-                    "{holder} ({room:,.1f}).",
-                    pickup=describe(pickup),
-                    amount=amount,
-                    unit=unit,
-                    visit=visit,
-                    excess=amount - room,
-                    holder=holder,
-                    room=room,
-                ),
-                pickup,
-                (limit,),
+        if (load := portion * (pickup.weight if by_weight else pickup.load)) > room + SLACK:
+            amount = (
+                english("{load:,.1f} {unit} a visit", load=load, unit=unit)
+                if portion == 1
+                else english("{load:,.1f} {unit} at its fullest visit", load=load, unit=unit)
             )
+            name = describe(pickup)
+            yield pickup, {"pickup": name, "amount": amount, "excess": load - room, "room": room}
+
+
+def waste_of(stream: Stream | None) -> str:
+    return english("{stream} waste", stream=stream_label(stream)) if stream else english("waste")
 
 
 def describe(pickup: Pickup) -> str:

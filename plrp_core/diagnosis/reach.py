@@ -17,28 +17,26 @@ KM, MINUTES = 0, 1
 def out_of_reach(scenario: Scenario) -> Iterator[Finding]:
     settings, most = scenario.settings, scenario.work_minutes
     rest = settings.break_minutes if most < settings.shift_minutes else 0.0
-    words = (
-        english(
-            "{pickup} is out of reach: the quickest round trip takes {trip:,.2f} h with the break, "
-            "which is {excess:,.3g} h more than the {hours:g} h shift."
-        )
-        if rest
-        else english(
-            "{pickup} is out of reach: the quickest round trip takes {trip:,.2f} h, "
-            "which is {excess:,.3g} h more than the {hours:g} h shift."
-        )
-    )
     for pickup, minutes in _beyond(scenario, _Errands.minutes, lambda _: most):
-        yield Finding(
-            words.format(
-                pickup=describe(pickup),
-                trip=(minutes + rest) / 60,
-                excess=(minutes + rest - settings.shift_minutes) / 60,
-                hours=settings.shift_hours,
-            ),
-            pickup,
-            ("shift_hours",),
-        )
+        figures = {
+            "pickup": describe(pickup),
+            "trip": (minutes + rest) / 60,
+            "excess": (minutes + rest - settings.shift_minutes) / 60,
+            "hours": settings.shift_hours,
+        }
+        if rest:
+            text = english(
+                "{pickup} is out of reach: the quickest round trip takes {trip:,.2f} h with the "
+                "break, which is {excess:,.3g} h more than the {hours:g} h shift.",
+                **figures,
+            )
+        else:
+            text = english(
+                "{pickup} is out of reach: the quickest round trip takes {trip:,.2f} h, "
+                "which is {excess:,.3g} h more than the {hours:g} h shift.",
+                **figures,
+            )
+        yield Finding(text, pickup, ("shift_hours",))
 
 
 def out_of_range(scenario: Scenario) -> Iterator[Finding]:
@@ -63,36 +61,48 @@ def out_of_hours(scenario: Scenario) -> Iterator[Finding]:
     """Of those that would be within reach, were no hours set for any place or the break."""
     if not scenario.has_hours:
         return
-    settings, clock = scenario.settings, scenario.clock
-    shift = min(settings.shift_minutes, np.finfo(float).max)
+    shift = min(scenario.settings.shift_minutes, np.finfo(float).max)
     if not (missed := list(_beyond(scenario, _Errands.home_at, lambda _: shift))):
         return
     far = {id(finding.pickup) for finding in out_of_reach(scenario)}
     for pickup in (pickup for pickup, _ in missed if id(pickup) not in far):
-        opens, closes = scenario.window(pickup.customer)
-        starts = [garage.point for garage in scenario.garages]
-        drive = scenario.travel.tables(starts, [pickup.customer.point])[MINUTES].min()
-        if drive > closes + SLACK:
-            cause = english(
-                "it closes at {time}, and no truck is there before {arrival}",
-                time=clock(closes),
-                arrival=clock(drive),
-            )
-        else:
-            cause = english(
-                "a truck that serves it at {time} cannot also unload at a site that is open",
-                time=clock(max(drive, opens)),
-            )
-            if scenario.break_window:
-                cause = english("{cause}, take its break", cause=cause)
-            if settings.shift_hours:
-                cause = english("{cause}, and be home by {time}", cause=cause, time=clock(shift))
-        yield Finding(
-            english(
-                "{pickup} cannot be made in time: {cause}.", pickup=describe(pickup), cause=cause
-            ),
-            pickup,
+        yield Finding(_why_too_late(scenario, pickup), pickup)
+
+
+def _why_too_late(scenario: Scenario, pickup: Pickup) -> str:
+    settings, clock, name = scenario.settings, scenario.clock, describe(pickup)
+    opens, closes = scenario.window(pickup.customer)
+    starts = [garage.point for garage in scenario.garages]
+    drive = scenario.travel.tables(starts, [pickup.customer.point])[MINUTES].min()
+    if drive > closes + SLACK:
+        return english(
+            "{pickup} cannot be made in time: it closes at {time}, and no truck is there before "
+            "{arrival}.",
+            pickup=name,
+            time=clock(closes),
+            arrival=clock(drive),
         )
+    served = {"pickup": name, "time": clock(max(drive, opens))}
+    if settings.shift_hours and scenario.break_window:
+        return english(
+            "{pickup} cannot be made in time: a truck that serves it at {time} cannot also unload "
+            "at a site that is open, take its break, and be home by {end}.",
+            **served,
+            end=clock(settings.shift_minutes),
+        )
+    if settings.shift_hours:
+        return english(
+            "{pickup} cannot be made in time: a truck that serves it at {time} cannot also unload "
+            "at a site that is open, and be home by {end}.",
+            **served,
+            end=clock(settings.shift_minutes),
+        )
+    # Without an end to the shift, this proof never rests on the break.
+    return english(
+        "{pickup} cannot be made in time: a truck that serves it at {time} cannot also unload "
+        "at a site that is open.",
+        **served,
+    )
 
 
 def break_outside_shift(scenario: Scenario) -> Iterator[Finding]:

@@ -1,25 +1,26 @@
 """Why a scenario can have no plan, in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 
 from plrp_core.diagnosis.cures import Obstacle, obstacles
 from plrp_core.diagnosis.proofs import Finding
 from plrp_core.diagnosis.remedies import OWN_FIGURES, Cure, with_limits
 from plrp_core.errors import ImpossibleError, InputError
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import counted, listed, number
+from plrp_core.model.judging.assumptions import Origin, origin_of
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.scenario import Scenario
-from plrp_core.model.trucks import AS_SETTINGS
 
 MOST_EXAMPLES = 3
 IMPOSSIBLE = english("This scenario is impossible to plan.")
-LIMIT_WORDS = {
-    "depot_capacity": english("depot capacity of {value} l a day"),
-    "truck_capacity": english("truck capacity of {value} l"),
-    "payload": english("payload of {value} kg"),
-    "trucks_per_depot": english("fleet limit of {value} trucks a depot"),
-    "shift_hours": english("shift of {value} h"),
+LIMIT_WORDS: dict[str, Callable[[str], str]] = {
+    "depot_capacity": lambda value: english("depot capacity of {value} l a day", value=value),
+    "truck_capacity": lambda value: english("truck capacity of {value} l", value=value),
+    "payload": lambda value: english("payload of {value} kg", value=value),
+    "trucks_per_depot": lambda value: english("fleet limit of {value} trucks a depot", value=value),
+    "shift_hours": lambda value: english("shift of {value} h", value=value),
 }
 
 
@@ -27,6 +28,8 @@ class CurableError(ImpossibleError):
     """With the scenario at fault and the cures that the message names, for a page to apply."""
 
     scenario: Scenario
+    reason: str
+    """The proofs alone, for where the scenario is only an option or a step of the user's."""
     cures: list[Cure]
 
 
@@ -34,26 +37,29 @@ def require_possible(scenario: Scenario) -> None:
     """Raise `ImpossibleError`, with a line for each reason, if there is any. It has no cures."""
     _require_real_days(scenario)
     if reasons := diagnose(scenario):
-        raise _error(scenario, "\n".join([IMPOSSIBLE, *reasons]))
+        raise _error(joined("\n", [IMPOSSIBLE, *reasons]), scenario, joined(" ", reasons))
 
 
 def diagnose(scenario: Scenario) -> list[str]:
     """A line for each proof that no plan exists. Finding none does not promise a plan."""
-    return [" ".join(_told(scenario, obstacle)) for obstacle in obstacles(scenario)]
+    return [joined(" ", _told(scenario, obstacle)) for obstacle in obstacles(scenario)]
 
 
 def proven_impossible(scenario: Scenario, reason: str) -> ImpossibleError:
     """For a method that has proved more than `diagnose` can."""
-    return _error(scenario, f"{IMPOSSIBLE} {reason}")
+    return _error(joined(" ", [IMPOSSIBLE, reason]), scenario, reason)
 
 
 def with_cures(error: CurableError, cures: Sequence[Cure]) -> CurableError:
     """With a last line that offers them, if there are any."""
     if not cures:
         return error
-    texts = english(", or ").join(cure.text for cure in cures)
-    advice = english("To cure {cured}, {cures}.", cured=english("this"), cures=texts)
-    return _error(error.scenario, f"{error}\n{advice}", cures)
+    choices = reduce(
+        lambda first, other: english("{first}, or {other}", first=first, other=other),
+        (cure.text for cure in cures),
+    )
+    advice = english("To cure this, {cures}.", cures=choices)
+    return _error(joined("\n", [error.message, advice]), error.scenario, error.reason, cures)
 
 
 def _require_real_days(scenario: Scenario) -> None:
@@ -61,9 +67,9 @@ def _require_real_days(scenario: Scenario) -> None:
     days, horizon = scenario.settings.working_days, scenario.horizon
     if days[0] > horizon or days[-1] > max(horizon, len(WEEK)):
         raise InputError(
-            "working_days: there is no day {days}, as the plan repeats after {horizon}. Day 1 "
+            "working_days: there is no day {day}, as the plan repeats after {horizon}. Day 1 "
             "is Monday.",
-            days=days[-1],
+            day=days[-1],
             horizon=counted(horizon, "day"),
         )
 
@@ -89,18 +95,14 @@ def _told(scenario: Scenario, obstacle: Obstacle) -> Iterator[str]:
 
 
 def _defaults(scenario: Scenario, finding: Finding) -> Iterator[str]:
-    """The limits in its way that are ours, unless the tables overrule them everywhere."""
-    settings, columns = scenario.settings, {name: own for own, name in AS_SETTINGS.items()}
-
-    def applies(name: str) -> bool:
-        if name in OWN_FIGURES:
-            return any(getattr(d, OWN_FIGURES[name]) is None for d in scenario.usable_depots)
-        return name not in columns or not any(getattr(t, columns[name]) for t in scenario.trucks)
-
+    """The limits in its way that the user did not give."""
+    # The depots' limits add up, so any default counts. One kind of truck may alone be in the way.
     if ours := [
-        LIMIT_WORDS[name].format(value=number(value))
+        LIMIT_WORDS[name](number(value))
         for name in finding.limits
-        if (value := getattr(settings, name)) and settings.is_ours(name) and applies(name)
+        if (value := getattr(scenario.settings, name))
+        and (origin := origin_of(scenario, name)) is not Origin.GIVEN
+        and (origin is Origin.ASSUMED or name in OWN_FIGURES)
     ]:
         yield (
             english("The {limits} is a default.", limits=listed(ours))
@@ -109,7 +111,9 @@ def _defaults(scenario: Scenario, finding: Finding) -> Iterator[str]:
         )
 
 
-def _error(scenario: Scenario, message: str, cures: Sequence[Cure] = ()) -> CurableError:
+def _error(
+    message: str, scenario: Scenario, reason: str, cures: Sequence[Cure] = ()
+) -> CurableError:
     error = CurableError(message)
-    error.scenario, error.cures = scenario, list(cures)
+    error.scenario, error.reason, error.cures = scenario, reason, list(cures)
     return error

@@ -1,7 +1,7 @@
 """Ways to change a scenario. Each yields its changes from the mildest on, and none is yet tried."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 from math import inf
@@ -32,12 +32,14 @@ class Cure(NamedTuple):
     """What to do, such as "allow Sunday"."""
     scenario: Scenario
     """With that done."""
-    sets: str = ""
+    sets: Hashable = None
     """The figure that it sets, if a later change of the same one overrules it."""
 
 
 Somewhere = TypeVar("Somewhere", Customer, Depot)
 Remedy = Callable[[Scenario, Proof], Iterator[Cure]]
+Words = Callable[[str, str], str]
+"""The text of a cure, from the new figure and the unit of volume."""
 
 OWN_FIGURES = {"depot_capacity": "capacity", "trucks_per_depot": "trucks"}
 """The settings that a depot may overrule, and its field for each."""
@@ -58,8 +60,16 @@ def with_room(
         yield from (change(figures[place]) for place in dict.fromkeys(places))
 
 
-def raising(name: str, words: str, figures: Sequence[float] = ROUND_FIGURES) -> Remedy:
-    """The setting alone if that will do, and else the depots' own figures with it."""
+def raising(
+    name: str,
+    words: Words,
+    figures: Sequence[float] = ROUND_FIGURES,
+    at_depots: Words | None = None,
+) -> Remedy:
+    """The setting alone if that will do, and else the depots' own figures with it.
+
+    `at_depots` has the words for that, where depots may have a figure of their own.
+    """
 
     def remedy(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
         now, field = getattr(scenario.settings, name), OWN_FIGURES.get(name, "")
@@ -67,7 +77,7 @@ def raising(name: str, words: str, figures: Sequence[float] = ROUND_FIGURES) -> 
         own = {depot: figure for depot, figure in stated if figure is not None}
 
         def setting(value: float) -> Cure:
-            text = words.format(value=number(value), unit=scenario.volume_unit)
+            text = words(number(value), scenario.volume_unit)
             return Cure(text, with_limits(scenario, (), (), **{name: value}), name)
 
         def everywhere(value: float) -> Cure:
@@ -78,11 +88,8 @@ def raising(name: str, words: str, figures: Sequence[float] = ROUND_FIGURES) -> 
             changed = with_limits(
                 scenario, depots, (), **({name: value} if now and now < value else {})
             )
-            return Cure(
-                english("{said} at every depot that has less", said=setting(value).text),
-                changed,
-                f"each {name}",
-            )
+            text = (at_depots or words)(number(value), scenario.volume_unit)
+            return Cure(text, changed, (name, field))
 
         applies = now is not None and len(own) < len(scenario.usable_depots)
         cures = list(with_room(proof, setting, now, figures)) if applies else []
@@ -91,7 +98,17 @@ def raising(name: str, words: str, figures: Sequence[float] = ROUND_FIGURES) -> 
     return remedy
 
 
-depot_capacity = raising("depot_capacity", english("raise depot capacity to {value} {unit} a day"))
+depot_capacity = raising(
+    "depot_capacity",
+    lambda value, unit: english(
+        "raise depot capacity to {value} {unit} a day", value=value, unit=unit
+    ),
+    at_depots=lambda value, unit: english(
+        "raise depot capacity to {value} {unit} a day at every depot that has less",
+        value=value,
+        unit=unit,
+    ),
+)
 
 
 def any_intake(scenario: Scenario, _: Proof) -> Iterator[Cure]:
@@ -103,7 +120,7 @@ def any_intake(scenario: Scenario, _: Proof) -> Iterator[Cure]:
 
 def pooling(scenario: Scenario, _: Proof) -> Iterator[Cure]:
     if scenario.settings.organic_share is not None:
-        words = english("keep no share for {share_stream} waste", share_stream=SHARE_STREAM)
+        words = english("keep no share for {stream} waste", stream=stream_label(SHARE_STREAM))
         yield Cure(words, with_limits(scenario, organic_share=None))
 
 
@@ -200,7 +217,7 @@ def any_day(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
 
 def more_visits(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
     if changed := _revisited(scenario, proof, lambda visits: WEEK[visits:]):
-        words = english("visit {customers} {value} often", customers=named(changed), value="more")
+        words = english("visit {customers} more often", customers=named(changed))
         yield Cure(words, with_customers(scenario, changed))
 
 
@@ -209,7 +226,7 @@ def fewer_visits(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
         who = named(changed)
         cut = english("To fit the working days, visits were cut for {customers}.", customers=who)
         yield Cure(
-            english("visit {customers} {value} often", customers=who, value="less"),
+            english("visit {customers} less often", customers=who),
             replace(with_customers(scenario, changed), omissions=(*scenario.omissions, cut)),
         )
 

@@ -14,6 +14,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from plrp_core.errors import ImpossibleError, NoPlanFoundError
+from plrp_core.language import joined
 from plrp_core.model.check import broken_rules
 from plrp_core.model.costs import Days, Trip, build_plan, measure, trip_of, trips_of
 from plrp_core.model.patterns import day_name
@@ -23,8 +24,6 @@ from plrp_core.model.scenario import Pickup, Scenario
 from plrp_core.replanning.steady import as_plan_of
 from plrp_core.replanning.trips import within_limits
 from plrp_core.replanning.visits import one_visit, with_streams
-
-UNLOCK = "Change the route or unlock it."
 
 Search = Callable[[Scenario, Plan], Plan]
 
@@ -46,9 +45,8 @@ def held_trips(scenario: Scenario, start: Plan) -> list[Trip]:
     for trip in locked_trips(start):
         if gone := {trip.depot, trip.tip or trip.depot} - usable:
             raise ImpossibleError(
-                "A locked route uses depot {gone}, now ruled out. {unlock}",
-                gone=min(gone),
-                unlock=UNLOCK,
+                "A locked route uses depot {depot}, now ruled out. Change the route or unlock it.",
+                depot=min(gone),
             )
         if stops := tuple(stop for stop in trip.stops if (stop, trip.stream) in scenario.pickups):
             held.append(trip._replace(stops=stops))
@@ -70,9 +68,8 @@ def around_locks(scenario: Scenario, start: Plan, search: Search) -> Plan:
     if same := as_plan_of(scenario, start, plan.run):
         return same
     raise NoPlanFoundError(
-        "No plan was found around the locked routes: {broken} {unlock}",
+        "No plan was found around the locked routes: {broken} Change the route or unlock it.",
         broken=broken[0],
-        unlock=UNLOCK,
     )
 
 
@@ -151,13 +148,12 @@ class _Remainder:
         key = pickup.customer.id, pickup.stream
         fitting = [days for days in pickup.patterns if set(days) >= set(self.locked_days[key])]
         if not fitting:
-            days = ", ".join(day_name(day, self.whole.horizon) for day in self.locked_days[key])
+            days = joined(", ", (day_name(d, self.whole.horizon) for d in self.locked_days[key]))
             raise ImpossibleError(
                 "{label} is on a locked route on {days}, which none of its patterns allows. "
-                "{unlock}",
+                "Change the route or unlock it.",
                 label=pickup.customer.label,
                 days=days,
-                unlock=UNLOCK,
             )
         return max(fitting, key=lambda days: len({*days} & {*self.start.collection_days[key]}))
 
@@ -191,10 +187,9 @@ class _Remainder:
             day = day_name(trip.day, whole.horizon)
             raise ImpossibleError(
                 "The locked route from depot {depot} on {day} is too full for a truck, or too "
-                "long for a shift. {unlock}",
+                "long for a shift. Change the route or unlock it.",
                 depot=trip.depot,
                 day=day,
-                unlock=UNLOCK,
             )
         depot, tip = whole.depot_by_id[trip.depot], whole.depot_by_id[route.unloads_at]
         drive = whole.travel.leg(depot.point, tip.point), whole.travel.leg(tip.point, depot.point)

@@ -18,6 +18,7 @@ import numpy as np
 from plrp_core.diagnosis.cures import too_little_room
 from plrp_core.diagnosis.fleet_remedies import most_reserve
 from plrp_core.diagnosis.remedies import with_limits
+from plrp_core.language import english
 from plrp_core.model.costs import collected
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import SLACK, Scenario
@@ -125,8 +126,8 @@ def stress(
     All waste grows by `growth` percent, and each visit's varies by a standard deviation of
     `spread` percent. A visit collects all since the last one, whatever the plan's `accrual`.
     """
-    require_number("growth, in percent,", growth, least=-100, most=MOST_GROWTH)
-    require_number("spread, in percent,", spread, most=100)
+    require_number(english("growth, in percent,"), growth, least=-100, most=MOST_GROWTH)
+    require_number(english("spread, in percent,"), spread, most=100)
     require_whole("weeks", weeks, least=1, most=MOST_WEEKS)
     require_whole("seed", seed, most=2**32 - 1)
     replay = _Replay(plan, 1 + growth / 100, spread / 100)

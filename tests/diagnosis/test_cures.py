@@ -1,5 +1,6 @@
 import pickle
 import random
+import re
 import threading
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from plrp_core import Customer, Depot, ImpossibleError, Scenario, Settings, gene
 from plrp_core.cli.cures import as_options
 from plrp_core.diagnosis.cures import cures
 from plrp_core.diagnosis.refusal import diagnose
+from plrp_core.language import language_of, retold, speaking
 from plrp_core.model.trucks import Truck
 from tests.diagnosis.test_diagnosis import glass
 from tests.model.small import CUSTOMERS, DEPOTS, TEXTILES, triangle
@@ -363,3 +365,38 @@ def test_a_refusal_keeps_its_cures_across_processes():
     error = refusal(CASES["two obstacles"][0])
     again = pickle.loads(pickle.dumps(error))
     assert (str(again), again.cures) == (str(error), error.cures)
+
+
+def in_spanish(text):
+    with speaking(language_of("es")):
+        return retold(text)
+
+
+def test_a_refusal_and_its_cures_are_said_in_spanish_with_their_ids_as_typed():
+    """As a number 1.5 would be 1,5, and as a waste glass would be vidrio."""
+    customers = [Customer(id_, x=1, y=1, glass=1500.5) for id_ in ("1.5", "glass")]
+    error = refusal(replace(triangle(customers), trucks=[Truck("paper", capacity=1000)]))
+    assert in_spanish(pickle.loads(pickle.dumps(error)).message).splitlines() == [
+        "Este escenario es imposible de planificar.",
+        "Cliente 1.5: su recogida de no orgánicos es de 1.500,5 l por visita, 500,5 más de lo que "
+        "cabe en cualquier camión que pueda hacerla (1.000,0). Lo mismo ocurre con 1 recogida "
+        "más, en Cliente glass.",
+        "Para resolverlo, puede subir la capacidad para el camión paper a 2.000 l, o bien "
+        "visitar a 2 clientes con más frecuencia.",
+    ]
+    assert "Customer 1.5: its non-organic pickup is 1,500.5 l a visit" in str(error)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_no_english_is_left_in_a_refusal_in_spanish(case):
+    error = refusal(CASES[case][0])
+    said = in_spanish(error.message)
+    assert not re.findall(r"\b(the|an?d|or|of|to|is|at|its|day|waste|none|Customer|Mon)\b", said)
+    assert all(in_spanish(cure.text) in said for cure in error.cures)
+
+
+def test_a_default_is_named_only_if_no_kind_of_truck_has_a_figure_of_its_own():
+    scenario = triangle(market(glass=20_000))
+    assert "is a default" in diagnose(replace(scenario, trucks=[Truck("lorry")]))[0]
+    mixed = replace(scenario, trucks=[Truck("lorry"), Truck("van", capacity=100)])
+    assert "default" not in diagnose(mixed)[0]

@@ -18,6 +18,7 @@ from plrp_core.studies.compare.options import (
     Option,
     countable,
     kept,
+    option_label,
 )
 from plrp_core.studies.compare.study import extend
 
@@ -72,4 +73,4 @@ def _as_option(scenario: Scenario, name: str, what: Iterable[str] | Scenario | P
     try:
         return Option(name=name, scenario=with_only(scenario, depots))
     except InputError as error:
-        raise InputError("Option {name!r}: {error}", name=name, error=error) from error
+        raise error.at(option_label(name)) from None

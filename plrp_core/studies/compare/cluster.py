@@ -9,6 +9,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 from plrp_core.errors import InputError
+from plrp_core.language import english
+from plrp_core.studies.compare.tasks import DROPPED
 
 Result = TypeVar("Result")
 
@@ -60,7 +62,7 @@ class Cluster(Executor):
             if theirs.cancelled() and self._client.status != "running":
                 self._give_up()
             elif theirs.cancelled():
-                ours.set_exception(BrokenExecutor("The cluster dropped this option's search."))
+                ours.set_exception(BrokenExecutor(DROPPED))
             elif error := theirs.exception():
                 ours.set_exception(error)
             else:
@@ -83,7 +85,7 @@ class Cluster(Executor):
 
     def _give_up(self) -> None:
         if not self._ended.is_set():
-            self.lost = f"The Dask scheduler at {self._address} was lost."
+            self.lost = english("The Dask scheduler at {address} was lost.", address=self._address)
             for future in self._pending.copy():
                 with suppress(InvalidStateError):
                     future.set_exception(BrokenExecutor(self.lost))
@@ -112,7 +114,9 @@ def dask_executor(address: str) -> Iterator[Cluster]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, RuntimeError, ValueError, TypeError) as error:
         raise InputError(
-            "Cannot reach a Dask scheduler at {address}: {error}.", address=address, error=error
+            "Cannot reach a Dask scheduler at {address}: {cause}.",
+            address=address,
+            cause=str(error),
         ) from error
     # Dask logs a traceback for each thing that a lost scheduler breaks.
     with silence_logging_cmgr(logging.CRITICAL):

@@ -4,7 +4,7 @@ The first plan is whole, and each later one is told as its changes from an earli
 in which every plan is whole, is a case of that.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +14,8 @@ from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
 from plrp_core.io.stored.documents import as_builtin, document_text, faults_named, require_format
 from plrp_core.io.stored.plan_file import decode_plan, decode_unchecked, encode_plan
+from plrp_core.language import english
+from plrp_core.language.stored import Kept, Revived, kept
 from plrp_core.model.costs import build_plan
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Run
@@ -47,6 +49,8 @@ class _StoredComparison:
     comparison_version: int
     baseline: str | None = None
     options: list[_StoredOption]
+    messages: Sequence[Kept] = ()
+    """The data of our names and reasons, by which they are said in another language."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +78,7 @@ def encode_comparison(comparison: Comparison) -> bytes:
         comparison_version=FORMAT_VERSION,
         baseline=comparison.base if is_mixed else comparison.baseline,  # It names the currency.
         options=list(_shortened(options)),
+        messages=kept(text for option in options for text in (option.name, option.reason)),
     )
     return msgspec.json.encode(stored, enc_hook=as_builtin) + b"\n"
 
@@ -84,7 +89,8 @@ def decode_comparison(content: bytes, name: str) -> Comparison:
         text = document_text(content)
         require_format(text, "comparison", FORMAT_VERSION)
         stored = msgspec.json.decode(text, type=_StoredComparison)
-        options = list(map(_restore, _made_whole(stored.options)))
+        revived = Revived(stored.messages)
+        options = [_restore(option, revived) for option in _made_whole(stored.options)]
         return Comparison(tuple(_in_one_currency(options, stored.baseline)), stored.baseline)
 
 
@@ -133,11 +139,12 @@ def _store(option: Option) -> _StoredOption:
     )
 
 
-def _restore(stored: _StoredOption) -> Option:
-    solved, where = stored.reason is None, f"option {stored.name!r}"
+def _restore(stored: _StoredOption, revived: Revived) -> Option:
+    solved, name = stored.reason is None, revived(stored.name)
+    where = english("option '{name}'", name=name)
     plan = (decode_plan if solved else decode_unchecked)(msgspec.json.encode(stored.plan), where)
     if stored.statuses.keys() != plan.scenario.depot_by_id.keys():
-        raise InputError("{where} marks other depots than its scenario has.", where=where)
+        raise InputError("option '{name}' marks other depots than its scenario has.", name=name)
     depots = tuple(replace(d, status=stored.statuses[d.id]) for d in plan.scenario.depots)
     opened = [s for s in counted_sites(plan.scenario, stored.counted) if s.id in plan.open_depots]
     if solved and not (
@@ -145,15 +152,15 @@ def _restore(stored: _StoredOption) -> Option:
         and all(d.status is not _contrary(d.id in plan.open_depots) for d in depots)
     ):
         raise InputError(
-            "the plan of {where} opens other depots than the option asks for.", where=where
+            "the plan of option '{name}' opens other depots than the option asks for.", name=name
         )
     return Option(
-        name=stored.name,
+        name=name,
         scenario=replace(plan.scenario, depots=depots),
         depot_count=stored.depot_count,
         counted=stored.counted,
         plan=plan if solved else None,
-        reason=stored.reason or "",
+        reason=revived(stored.reason or ""),
         budget=stored.budget,
         seed_totals=stored.seed_totals,
     )
@@ -168,7 +175,7 @@ def _in_one_currency(options: list[Option], baseline: str | None) -> Iterator[Op
             if option.plan:
                 require_one_currency({base: solved[base], option.name: option.scenario})
         except InputError as error:
-            unsolved = replace(option, plan=None, reason=str(error), seed_totals=())
+            unsolved = replace(option, plan=None, reason=error.message, seed_totals=())
             option = _SetAside(**vars(unsolved), whole=option)
         yield option
 

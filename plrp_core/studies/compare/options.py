@@ -9,7 +9,8 @@ from typing import get_args
 
 from plrp_core.effort import Effort
 from plrp_core.errors import InputError
-from plrp_core.language import phrases
+from plrp_core.language import ENGLISH, english, phrases
+from plrp_core.language.message import told
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario, counted_sites, with_only
@@ -45,6 +46,7 @@ class Option:
     """A question, which is a scenario with its depots marked, and the best answer found."""
 
     name: str
+    """A user's own text, or a message in English where the name is ours."""
     scenario: Scenario
     depot_count: int | None = None
     """In a sweep, exactly how many of the `counted` sites to open."""
@@ -59,12 +61,15 @@ class Option:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", tidy_name(self.name))
-        require_choice(f"Option {self.name!r}: what is counted", self.counted, get_args(Counted))
-        if self.depot_count is not None:
-            least = int(self.counted != "tips")
-            require_whole(f"Option {self.name!r}: the number of depots", self.depot_count, least)
-        for total in self.seed_totals:
-            require_number(f"Option {self.name!r}: a seed's total", total, most=1e100)
+        try:
+            require_choice(english("what is counted"), self.counted, get_args(Counted))
+            if self.depot_count is not None:
+                least = int(self.counted != "tips")
+                require_whole(english("the number of depots"), self.depot_count, least)
+            for total in self.seed_totals:
+                require_number(english("a seed's total"), total, most=1e100)
+        except InputError as error:
+            raise error.at(option_label(self.name)) from None
 
     @property
     def is_swept(self) -> bool:
@@ -167,18 +172,28 @@ def _inputs(option: Option) -> tuple[object, ...]:
     return option.counted, scenario.settings, *tables, scenario.travel.description
 
 
+def option_label(name: str) -> str:
+    return english("Option '{name}'", name=name)
+
+
+def _on_one_line(name: str) -> str:
+    """A name of ours stays a message if it needs no tidying. It is a key, and so in English."""
+    name = told(name, ENGLISH)
+    return name if (tidy := " ".join(name.split())) == name else tidy
+
+
 def tidy_name(name: str) -> str:
-    tidy = " ".join(name.split()) if isinstance(name, str) else ""
+    tidy = _on_one_line(name) if isinstance(name, str) else ""
     if not tidy:
         raise InputError("An option needs a name.")
     if len(tidy) > LONGEST_NAME:
         raise InputError(
-            "An option's name may have {longest_name} characters, not {tidy:,}.",
-            longest_name=LONGEST_NAME,
-            tidy=len(tidy),
+            "An option's name may have {most} characters, not {length:,}.",
+            most=LONGEST_NAME,
+            length=len(tidy),
         )
     if tidy != tidy.encode(errors="replace").decode():
-        raise InputError("The option name {tidy!r} is not valid text.", tidy=tidy)
+        raise InputError("The option name {name!r} is not valid text.", name=tidy)
     return tidy
 
 
@@ -187,7 +202,7 @@ def require_distinct(names: Iterable[str]) -> None:
     for name in names:
         if name in seen:
             raise InputError(
-                "There is already an option named {name!r}; choose another name.", name=name
+                "There is already an option named '{name}'; choose another name.", name=name
             )
         seen.add(name)
 
@@ -198,7 +213,7 @@ def require_one_currency(scenarios: Mapping[str, Scenario]) -> None:
     for (name, currency), (other, foreign) in pairwise(currencies):
         if currency != foreign:
             raise InputError(
-                "{name!r} is priced in {currency} and {other!r} in {foreign}, so they cannot "
+                "'{name}' is priced in {currency} and '{other}' in {foreign}, so they cannot "
                 "be compared. Price all options in one currency.",
                 name=name,
                 currency=currency,
@@ -209,10 +224,15 @@ def require_one_currency(scenarios: Mapping[str, Scenario]) -> None:
 
 def unused_name(wish: str, taken: Collection[str]) -> str:
     """The wish, cut to length, and numbered if it is taken."""
-    wish = " ".join(wish.split())
-    endings = ("" if number == 1 else f" ({number})" for number in count(1))
-    names = (wish[: LONGEST_NAME - len(ending)].rstrip() + ending for ending in endings)
-    return next(name for name in names if name not in taken)
+    wish = _on_one_line(wish)
+
+    def numbered(number: int) -> str:
+        ending = "" if number == 1 else f" ({number})"
+        room = LONGEST_NAME - len(ending)
+        name = wish if len(wish) <= room else wish[:room].rstrip()
+        return english("{name} ({number})", name=name, number=number) if ending else name
+
+    return next(name for name in map(numbered, count(1)) if name not in taken)
 
 
 def marked(scenario: Scenario, status: DepotStatus) -> list[str]:

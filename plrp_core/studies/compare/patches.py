@@ -6,6 +6,8 @@ from typing import Any
 
 import msgspec
 
+from plrp_core.language import english
+
 Step = str | int
 """A key of an object, or a position in an array."""
 
@@ -42,7 +44,8 @@ def patched(document: Any, changes: Iterable[Change]) -> Any:
         try:
             _apply(top, (0, *change.at), change.value, copies)
         except (LookupError, TypeError):
-            raise msgspec.DecodeError(f"there is nothing to change at {list(change.at)}") from None
+            cause = english("there is nothing to change at {path}", path=str(list(change.at)))
+            raise msgspec.DecodeError(cause) from None
     return top[0]
 
 

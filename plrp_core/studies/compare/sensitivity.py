@@ -86,7 +86,7 @@ def with_more_waste(
     if cut := next((o for o in outcomes if isinstance(o, Failed) and o.cut_short), None):
         raise NoPlanFoundError("The choice was not tested. {reason}", reason=cut.reason)
     if runner.cancel.is_set():
-        raise NoPlanFoundError(english("Stopped before every option was solved with more waste."))
+        raise NoPlanFoundError("Stopped before every option was solved with more waste.")
     found = {
         key: checked(build_plan(task.scenario, outcome.trips, outcome.run))
         for (key, task), outcome in zip(tasks.items(), outcomes, strict=True)

@@ -11,10 +11,10 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 
 from plrp_core.diagnosis.cures import obstacles
-from plrp_core.diagnosis.refusal import require_possible
+from plrp_core.diagnosis.refusal import CurableError, require_possible
 from plrp_core.effort import Progress
-from plrp_core.errors import ImpossibleError
 from plrp_core.language import english, phrases
+from plrp_core.language.nouns import inflected
 from plrp_core.model.bounds import fewest_depots, fewest_garages, fewest_tips
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
@@ -38,6 +38,7 @@ SCOUT_SHARE = 0.3
 """For the search that guesses how far a sweep must go."""
 PAST_THE_BEST = 2
 """How many numbers of depots a sweep tries beyond the cheapest."""
+SWEEP = english("Sweep")
 FEWEST = {"sites": fewest_depots, "garages": fewest_garages, "tips": fewest_tips}
 
 
@@ -56,7 +57,7 @@ def extend(
     require_distinct(option.name for option in options)
     priced = {name: plan.scenario for name, plan in known.solved.items()}
     priced |= {option.name: option.scenario for option in options}
-    require_one_currency(priced | ({unused_name("Sweep", priced): sweep} if sweep else {}))
+    require_one_currency(priced | ({unused_name(SWEEP, priced): sweep} if sweep else {}))
     with running(budget, executor, on_progress, cancel) as runner:
         return _traced(Study(known, runner).run(options, sweep, counted), known, runner)
 
@@ -118,16 +119,8 @@ class Study:
     ) -> Comparison:
         batch = self.enter(options)
         if sweep is not None and obstacles(sweep):
-            self.enter(
-                [
-                    self.named(
-                        Option(
-                            name=english("Any number of {sites}", sites=f"{sweep.noun(counted)}s"),
-                            scenario=sweep,
-                        )
-                    )
-                ]
-            )
+            name = english("Any number of {sites}", sites=inflected(sweep.noun(counted)))
+            self.enter([self.named(Option(name=name, scenario=sweep))])
             sweep = None
         if batch or sweep:
             self.runner.warm_up()
@@ -174,8 +167,8 @@ class Study:
             try:
                 require_possible(option.scenario)
                 possible.append(entry)
-            except ImpossibleError as error:
-                entry.failure = " ".join(str(error).splitlines()[1:])
+            except CurableError as error:
+                entry.failure = error.reason
         return possible
 
     def solve(self, batch: Sequence[Entry]) -> None:

@@ -28,6 +28,7 @@ from plrp_core.studies.compare.options import Budget
 
 POLL_SECONDS = 0.1
 STOPPED = english("Stopped before this option had a plan.")
+DROPPED = english("The cluster dropped this option's search.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +76,7 @@ def search(
     try:
         plan = find_plan(task.scenario, effort, task.depot_count, task.counted)
     except NoPlanError as error:
-        return Failed(STOPPED, True) if effort.cancel.is_set() else Failed(str(error), False)
+        return Failed(STOPPED, True) if effort.cancel.is_set() else Failed(error.message, False)
     return Found(plan.open_depots, trips_of(dealt(plan)), plan.run, plan.cost.total)
 
 
@@ -151,11 +152,12 @@ class Runner:
     def _outcome(self, future: Future[Found | Failed]) -> Found | Failed:
         """A worker's failure costs that one search, and not the whole study."""
         if future.cancelled() or not (future.done() or self.in_process):
-            dropped = "The cluster dropped this option's search."
-            return Failed(STOPPED if self.cancel.is_set() else dropped, True)
+            return Failed(STOPPED if self.cancel.is_set() else DROPPED, True)
         if not self.in_process and (error := future.exception()):
-            failed = f"The search failed on a worker: {error!r}"
-            return Failed(str(error) if isinstance(error, BrokenExecutor) else failed, True)
+            if isinstance(error, BrokenExecutor) and error.args:
+                return Failed(error.args[0], True)
+            failed = english("The search failed on a worker: {cause}", cause=repr(error))
+            return Failed(failed, True)
         return future.result()
 
 

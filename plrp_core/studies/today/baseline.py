@@ -45,7 +45,7 @@ def today_option(
     try:
         return kept(name, today(scenario, on_progress=on_progress, cancel=cancel))
     except InputError as error:
-        return Option(name=name, scenario=scenario, reason=str(error))
+        return Option(name=name, scenario=scenario, reason=error.message)
 
 
 def as_comparison(savings: Savings) -> Comparison:

@@ -11,7 +11,7 @@ from functools import partial
 from plrp_core.diagnosis.reach import break_outside_shift
 from plrp_core.effort import Progress, available_cores
 from plrp_core.errors import InputError, NoPlanFoundError
-from plrp_core.language import english
+from plrp_core.language import english, joined
 from plrp_core.language.phrases import counted, listed
 from plrp_core.model.costs import Days, Trip, build_plan, trip_of
 from plrp_core.model.plan import Plan, Run, collection_days
@@ -45,7 +45,7 @@ def today(
         )
     if missed := next(break_outside_shift(scenario), None):
         advice = english("For a break in mid-shift, set break_from and break_until to none.")
-        raise InputError("{text} {advice}", text=missed.text, advice=advice)
+        raise InputError(joined(" ", [missed.text, advice]))
     scenario = with_reserve(scenario, 0.0)
     orderer = Orderer(scenario, on_progress, cancel)
     workshop = Workshop(scenario, rounds_of(scenario))
@@ -84,7 +84,7 @@ class Orderer:
     def report(self, stage: str, fraction: float = 0.0) -> None:
         """Half an ordering would make today look bad, so a stop leaves no plan."""
         if self.cancel.is_set():
-            raise NoPlanFoundError(english("Stopped before today's routes were priced."))
+            raise NoPlanFoundError("Stopped before today's routes were priced.")
         self.on_progress(Progress(stage=stage, fraction=fraction, seconds=0, best_cost=None))
 
     def run(self, trips: Sequence[tuple[Trip, Days]]) -> list[tuple[str, ...]]:

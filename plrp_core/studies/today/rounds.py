@@ -132,11 +132,11 @@ def _completed(scenario: Scenario) -> dict[str, list[Call]]:
                 parts[name] = parts[name] and _site(sites, parts[name], call)
             if parts["kind"] and scenario.trucks and parts["kind"] not in scenario.kind_by_name:
                 raise InputError(
-                    "Route {route} of today names the truck {parts}, which is none of the "
-                    "kinds: {kind_by_name}.",
+                    "Route {route} of today names the truck {kind}, which is none of the "
+                    "kinds: {kinds}.",
                     route=quoted(call.route),
-                    parts=quoted(parts["kind"]),
-                    kind_by_name=listed(scenario.kind_by_name),
+                    kind=quoted(parts["kind"]),
+                    kinds=listed(scenario.kind_by_name),
                 )
             parts["kind"] = parts["kind"] if scenario.trucks else ""
             if max(parts["days"], default=1) > scenario.horizon:
@@ -161,11 +161,18 @@ def _site_ids(scenario: Scenario) -> dict[str, Sequence[str]]:
 
 def _site(sites: dict[str, Sequence[str]], text: str, call: Call) -> str:
     found = sites.get(text) or sites.get(text.casefold(), ())
-    if len(found) != 1:
-        ids = listed(dict.fromkeys(id_ for ids in sites.values() for id_ in ids), most=12)
+    if len(found) == 1:
+        return found[0]
+    ids = listed(dict.fromkeys(id_ for ids in sites.values() for id_ in ids), most=12)
+    names = {"route": quoted(call.route), "site": quoted(text), "depots": ids}
+    if found:
         raise InputError(
-            f"Route {quoted(call.route)} of today names the site {quoted(text)}, which is "
-            f"{'the name of several' if found else 'none'} of the depots: {ids}. Give the table "
-            "of depots that has it, or do without that column."
+            "Route {route} of today names the site {site}, which is the name of several of the "
+            "depots: {depots}. Give the table of depots that has it, or do without that column.",
+            **names,
         )
-    return found[0]
+    raise InputError(
+        "Route {route} of today names the site {site}, which is none of the depots: {depots}. "
+        "Give the table of depots that has it, or do without that column.",
+        **names,
+    )

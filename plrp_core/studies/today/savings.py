@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from plrp_core.diagnosis.refusal import require_possible
+from plrp_core.diagnosis.refusal import CurableError, require_possible
 from plrp_core.effort import Level
-from plrp_core.errors import ImpossibleError, NoPlanError
+from plrp_core.errors import NoPlanError
 from plrp_core.language import english
 from plrp_core.model.check import broken_rules
 from plrp_core.model.costs import Trip, build_plan, price, trip_of
@@ -70,9 +70,9 @@ def savings(today: Plan, searches: Searches, reserve: float = 0.0) -> Savings:
             require_possible(own)  # Cures would be of this step's scenario, and not the user's.
             found = searches.search(own, latest, Stage(name, done, len(LEVELS)), levels)
         except NoPlanError as error:
-            # An impossible step's first line speaks of the whole scenario, which may be possible.
-            lines = str(error).splitlines()[isinstance(error, ImpossibleError) :] or [str(error)]
-            steps.append(Step(name, None, reason=" ".join(" ".join(lines).split())))
+            # A whole refusal speaks of the scenario, which may be possible though the step is not.
+            reason = error.reason if isinstance(error, CurableError) else error.message
+            steps.append(Step(name, None, reason=reason))
             continue
         if Level.DAYS not in levels and _moves_days(today, found):
             reason = english("None was found that keeps every rule on today’s days.")
