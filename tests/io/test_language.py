@@ -95,7 +95,7 @@ def test_every_role_has_a_label_in_the_language(kind, bare):
 def test_headers_ids_and_cells_stay_as_typed():
     table = located("Vidrio;glass;Zona 1.5", "50;x;a", "paper;x;b", "1.5.;x;c")
     said = shown(draft_of(table, choices=Choices(columns={"glass": "Vidrio"})), SPANISH)
-    assert 'Columnas: vidrio en "Vidrio".' in said
+    assert 'Columnas: "Vidrio" → vidrio.' in said
     assert 'Columnas sin usar: "Zona 1.5".' in said
     assert any('sugiere un residuo: "glass"' in text for text in said)
     assert 'fila 3: Vidrio "paper" no es un número' in said
@@ -107,7 +107,7 @@ def test_a_role_goes_by_its_label_and_a_country_by_its_name_in_the_language():
     draft = draft_of("lat;lon;Vidrio;Frecuencia\n40.417;-3.704;50;2\n")
     assert shown(draft, SPANISH)[:2] == [
         "Los clientes están en Madrid, España.",
-        'Columnas: vidrio en "Vidrio", Visitas por semana en "Frecuencia".',
+        'Columnas: "Vidrio" → vidrio, "Frecuencia" → Visitas por semana.',
     ]
     assert draft.notes[1].text == 'Columns: glass from "Vidrio", visits from "Frecuencia".'
 
