@@ -93,8 +93,9 @@ def show_pair(workspace: Workspace, scales: Scales) -> None:
         (tr("{option} (baseline)", option=option_name(base)), plans[base]),
         (option_name(rival), plans[rival]),
     ]
+    page = side_by_side(titled).page(tr("Two options side by side"), workspace.tiles, is_dark())
     with st.container(key="pair_maps"):
-        st.iframe(side_by_side(titled, tiles=workspace.tiles, dark=is_dark()), height=MAPS_HEIGHT)
+        st.iframe(page, height=MAPS_HEIGHT)
     left, right = st.columns([5, 4], gap="medium")
     with left:
         st.subheader(tr("Cost over {span}", span=span(scales.weeks)), anchor=False)

@@ -1,6 +1,7 @@
 """Pieces that the views of the Compare page share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import folium
 import streamlit as st
@@ -10,8 +11,7 @@ from dashboard.widgets import maps
 from dashboard.widgets.basics import bound, is_dark
 from plrp_core.language import tr
 from plrp_core.model.scenario import Scenario
-from plrp_core.views.maps.selection import Click
-from plrp_core.views.maps.sites import site_map
+from plrp_core.views.maps.base_map import base_map
 from plrp_core.views.text.wording import option_name
 
 
@@ -39,10 +39,10 @@ def show_sites(
 ) -> None:
     """A map of depot sites, which hands the id of a clicked one to `on_click`."""
 
-    def take_click(click: Click) -> None:
-        if click.id in scenario.depot_by_id:
-            on_click(click.id)
+    def take_click(change: Mapping[str, Any]) -> None:
+        if (site := change.get("site")) in scenario.depot_by_id:
+            on_click(str(site))
 
-    base = site_map(scenario, tiles=workspace.tiles, dark=is_dark())
+    base = base_map(scenario, tiles=workspace.tiles, dark=is_dark())
     with st.container(key="stage"):
-        maps.show_clickable(base, [layer], key=key, on_click=take_click)
+        maps.show_choosable(base, [layer], key=key, on_choice=take_click)

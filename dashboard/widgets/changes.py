@@ -22,7 +22,7 @@ from plrp_core.studies.today.trade_off import PRICE_STEPS, Trade, trade_off
 from plrp_core.views.charts.savings_charts import trade_off_chart
 from plrp_core.views.export import FORMATS
 from plrp_core.views.export.changes import export_changes
-from plrp_core.views.maps.changes import change_page
+from plrp_core.views.maps.changes import change_map
 from plrp_core.views.text import difference as text
 from plrp_core.views.text.difference_tables import change_table
 
@@ -58,7 +58,7 @@ def show_affected(workspace: Workspace, difference: Difference) -> None:
                 on_click="ignore",
             )
     if difference.changes:
-        page = change_page(difference, workspace.tiles, dark=is_dark())
+        page = change_map(difference).page(tr("Who is affected"), workspace.tiles, is_dark())
         st.iframe(page, height=MAP_HEIGHT)
         with st.expander(tr("Each change"), icon=":material/table:"):
             show_table(change_table(difference))

@@ -3,7 +3,7 @@
 from playwright.sync_api import Error, expect
 
 DRAWN = """kind => Object.values(window.map?._layers ?? {})
-    .map(layer => layer.feature?.properties).filter(properties => properties?.kind === kind)"""
+    .map(layer => layer.feature).filter(feature => feature?.kind === kind)"""
 ROUTES = "() => window.map?.plrp?.scene?.routes.map(route => route.id).sort()"
 # Streamlit fades what a run has yet to replace, and a button's colour slides.
 AT_REST = """() => document.querySelector('[data-test-script-state="notRunning"]')
@@ -98,7 +98,7 @@ class Screen:
         return download.value.path()
 
     def drawn(self, kind):
-        """The properties of each mark of a kind (route, customer, depot) that the map holds."""
+        """The feature of each mark of a kind (route, customer, depot) that the map holds."""
         return self.map.evaluate(DRAWN, kind)
 
     def expect_routes(self, indices):

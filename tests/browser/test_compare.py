@@ -11,7 +11,7 @@ from tests.studies.compare.towns import by_hand, middle_and_ends, two_villages
 from tests.views.plans import AWKWARD_NAMES
 
 MARKS = """kind => maps.map(map => Object.values(map._layers)
-    .filter(layer => layer instanceof L.Path && layer.options.kind === kind).length)"""
+    .filter(layer => layer.feature?.kind === kind || layer.feature?.[kind] === true).length)"""
 VIEWS = "maps.map(map => [map.getZoom(), map.getCenter().lng.toFixed(1)])"
 
 
@@ -58,11 +58,11 @@ def test_two_options_show_both_maps_the_difference_and_the_break_even(screen):
     screen.expect_text("breaks even after 5 years")
     page.wait_for_function(AT_REST)
     maps = frame_where(screen.part("pair_maps", "iframe"), "window.maps")
-    left, right = maps.locator(".plrp-side").all()
-    expect(left.locator(".plrp-site-open")).to_have_text(["Depot M"])
-    expect(right.locator(".plrp-site-open")).to_have_text(["Depot W", "Depot E"])
-    assert maps.evaluate(MARKS, "catchment") == [1, 2]
-    assert maps.evaluate(MARKS, "changed") == [2, 2]
+    left, right = maps.locator(".plrp-map").all()
+    expect(left.locator(".plrp-depot")).to_have_text(["Depot M"])
+    expect(right.locator(".plrp-depot")).to_have_text(["Depot W", "Depot E"])
+    assert maps.evaluate(MARKS, "area") == [1, 2]
+    assert maps.evaluate(MARKS, "outlined") == [2, 2]
     maps.get_by_text("All days").click()
     assert maps.evaluate(MARKS, "route") == [2, 2]
 
@@ -129,6 +129,5 @@ def test_saved_options_open_and_their_names_stay_text(screen, tmp_path):
     comparison = comparison.renamed(markdown, markup)
     report.write_bytes(export(comparison[script].plan, ".html", comparison))
     page.goto(report.as_uri())
-    maps = frame_where(page.locator("iframe"), "window.maps")
-    expect(maps.locator("h2")).to_have_text([markup, script])
-    assert page.evaluate("window.ran") is maps.evaluate("window.ran") is None
+    expect(page.locator(".plrp-map h3")).to_have_text([markup, script])
+    assert page.evaluate("window.ran") is None

@@ -13,7 +13,7 @@ from plrp_core.views.maps.base_map import Tiles, base_map
 from plrp_core.views.maps.layers import plan_layers, scenario_layers
 from plrp_core.views.maps.marks import marks_layer
 from plrp_core.views.maps.selection import Selection
-from plrp_core.views.maps.sites import marking_layer, site_map
+from plrp_core.views.maps.sites import marking_layer
 from plrp_core.views.palette import palette
 from tests.views.plans import AWKWARD_NAMES, benchmark_plan, named, on_the_globe, small_plan
 
@@ -196,7 +196,7 @@ def test_names_on_the_map_show_as_typed(page, show):
 def test_names_of_sites_that_would_overlap_wait_for_a_closer_look(page, tmp_path):
     depots = tuple(Depot(str(x), name=f"Sorting centre {x}", x=x, y=0) for x in (0, 1, 2, 3, 4, 40))
     scenario = replace(small_plan().scenario, depots=depots)
-    canvas = site_map(scenario, tiles=None, dark=False)
+    canvas = base_map(scenario, tiles=None, dark=False)
     marking_layer(scenario).add_to(canvas)
     canvas.save(tmp_path / "map.html")
     page.goto((tmp_path / "map.html").as_uri())

@@ -22,8 +22,7 @@ from tests.views.plans import (
     tipping,
 )
 
-ROUTES = """() => Object.values(map._layers).map(layer => layer.feature?.properties)
-    .filter(properties => properties?.kind === "route").map(route => route.id).sort()"""
+ROUTES = f"() => ({DRAWN})('route').map(route => String(route.id)).sort()"
 SIDES = (("x", "width"), ("y", "height"))
 
 
@@ -53,7 +52,7 @@ def switch(page, group, label):
 
 def click_on_map(page, east, north):
     spot = page.evaluate("point => map.latLngToContainerPoint(point)", [north, east])
-    page.locator("#map").click(position={"x": spot["x"], "y": spot["y"]})
+    page.locator("#map .plrp-map").click(position={"x": spot["x"], "y": spot["y"]})
 
 
 def overlap(a, b):
@@ -76,9 +75,9 @@ def test_the_report_gives_the_finding_figures_charts_and_assumptions(page, show)
 def test_switches_and_clicks_change_the_map_and_keep_its_zoom(page, show):
     show(small_plan())
     zoom = page.evaluate("map.setZoom(map.getZoom() - 1, {animate: false}).getZoom()")
-    switch(page, "#switches", "Mon")
+    switch(page, "#map form", "Mon")
     assert page.evaluate(ROUTES) == ["0", "1", "2"]
-    switch(page, "#switches", "Non-organic")
+    switch(page, "#map form", "Non-organic")
     assert page.evaluate(ROUTES) == ["0"]
     assert page.evaluate("map.getZoom()") == zoom
     click_on_map(page, 3, 2)
@@ -112,12 +111,12 @@ def test_the_week_has_a_small_map_a_day_which_leads_to_that_day(page, show):
     )
     page.get_by_role("button", name="Wednesday").press("Enter")
     assert page.evaluate(ROUTES) == ["3"]
-    expect(page.locator("#switches").get_by_label("Wed")).to_be_checked()
+    expect(page.locator("#map form").get_by_label("Wed")).to_be_checked()
 
 
 def test_a_trucks_day_is_played_against_the_clock_by_way_of_its_tip(page, show):
     show(tipping(small_plan()))
-    switch(page, "#switches", "Organic")
+    switch(page, "#map form", "Organic")
     page.get_by_role("button", name="A truck’s day").click()
     # 5 km to the school, 2 minutes there, 4.2 km to the tip, 10 minutes there, and so on.
     for minute, doing in ((6, "Route 2, at stop 1 of 1"), (15, "Unloading at Tip B")):
@@ -143,7 +142,7 @@ def test_a_bar_or_a_row_shows_its_routes_on_the_map(page, show):
 
 def test_a_view_is_saved_as_a_picture_in_its_colouring(page, show):
     show(small_plan())
-    switch(page, "#switches", "Wed")
+    switch(page, "#map form", "Wed")
     page.get_by_label("Colour the routes").select_option("day")
     with page.expect_download() as download:
         page.get_by_role("button", name="Picture").click()
@@ -152,7 +151,7 @@ def test_a_view_is_saved_as_a_picture_in_its_colouring(page, show):
     colours = {colour for _, colour in picture.getcolors(10**6)}
     monday, _, wednesday, *_ = map(ImageColor.getrgb, palette(False).series)
     assert (wednesday in colours, monday in colours) == (True, False)
-    assert picture.width == 2 * page.locator("#map").bounding_box()["width"]
+    assert picture.width == 2 * page.locator("#map .plrp-map").bounding_box()["width"]
 
 
 def test_each_truck_and_day_prints_on_a_page_of_its_own(page, show):
@@ -170,9 +169,9 @@ def test_each_truck_and_day_prints_on_a_page_of_its_own(page, show):
 
 def test_a_benchmark_has_its_own_days_and_no_streams(page, show):
     show(benchmark_plan(10))
-    switch(page, "#switches", "Day 9")
+    switch(page, "#map form", "Day 9")
     assert page.evaluate(ROUTES) == []
-    switch(page, "#switches", "Day 10")
+    switch(page, "#map form", "Day 10")
     assert page.evaluate(ROUTES) == ["0"]
     assert "organic" not in page.locator("body").inner_text().lower()
 

@@ -12,8 +12,8 @@ pytestmark = pytest.mark.roads
 
 STREETS = "window.map?.plrp?.streets?.getBounds().toBBoxString().split(',').map(Number)"
 ROUTE_POINTS = """() => Object.values(window.map._layers)
-    .filter(layer => layer.feature?.properties.kind === "route")
-    .flatMap(layer => layer.feature.geometry.coordinates)"""
+    .filter(layer => layer.feature?.kind === "route")
+    .flatMap(layer => layer.feature.points)"""
 STREET_PIXELS = """() => {
     const canvas = document.querySelector(".leaflet-streets-pane canvas");
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);

@@ -24,12 +24,12 @@ from tests.language.test_catalogues import catalogue, forms, placeholders
 from tests.views import plans
 
 SPANISH = language_of("es")
-SHOWN = {"text", "hovertext", "ticktext", "label", "title", "notices", "notice", "warning"}
+SHOWN = {"text", "hovertext", "ticktext", "label", "title", "notices", "outlined", "warning"}
 """The keys, in a map's or a chart's JSON, whose strings a reader sees."""
 
 
 class Reader(HTMLParser):
-    """All the text that a page shows, in its maps, charts and frames too."""
+    """All the text that a page shows, in its maps and charts too."""
 
     def __init__(self, page):
         super().__init__()
@@ -38,9 +38,7 @@ class Reader(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         for name, value in attributes:
-            if name == "srcdoc":
-                self.texts += Reader(value).texts
-            elif name in ("title", "aria-label"):
+            if name in ("title", "aria-label"):
                 self.texts.append(value)
 
     def handle_data(self, data):
@@ -48,16 +46,12 @@ class Reader(HTMLParser):
             self.texts.append(data)
         elif data.startswith('{"'):
             self.take(json.loads(data))
-        for call in re.findall(
-            r"^\s*plrp\.(?:sideBySide\(|draw\w*\(\w+, )([\[{].*)\);", data, re.M
-        ):
-            self.take(json.loads(f"[{call}]"))
 
     def take(self, value, shown=False):
         if isinstance(value, dict):
             if value.get("type") in ("bar", "scatter"):
                 self.take([value.get(key) for key in ("name", "x", "y")], True)
-            for heading, keys in value.get("legend", {}).items() if "features" in value else ():
+            for heading, keys in value.get("legend", {}).items() if "layers" in value else ():
                 self.take([heading, *(label for _, label, _ in keys)], True)
             for key, member in value.items():
                 self.take(member, key in SHOWN)

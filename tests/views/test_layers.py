@@ -9,7 +9,7 @@ from plrp_core.views.maps import layers
 from plrp_core.views.maps.base_map import Tiles, backdrop, base_map
 from plrp_core.views.maps.colourings import colourings
 from plrp_core.views.maps.layers import plan_drawing, plan_layers, scenario_drawing
-from plrp_core.views.maps.selection import EVERYTHING, Selection, clicked
+from plrp_core.views.maps.selection import EVERYTHING, Selection
 from plrp_core.views.maps.territories import territories
 from tests.views.plans import (
     benchmark_plan,
@@ -22,12 +22,11 @@ from tests.views.plans import (
 
 
 def drawn(drawing, kind, name="id"):
-    return [f["properties"].get(name) for f in drawing.features if f["properties"]["kind"] == kind]
+    return [feature.get(name) for feature in drawing.layers[kind]]
 
 
 def line(drawing, route):
-    (feature,) = (f for f in drawing.features if clicked(f) == ("route", str(route)))
-    return feature["geometry"]["coordinates"]
+    return drawing.layers["route"][route]["points"]
 
 
 @pytest.mark.parametrize(
@@ -110,8 +109,9 @@ def test_a_plan_is_worked_into_a_drawing_once_whatever_is_selected(monkeypatch):
     plan = small_plan()
     plan_layers(plan)
     monkeypatch.setattr(layers, "plan_drawing", None)
-    (call,) = plan_layers(plan, Selection(day=3))[0]._children.values()
-    assert '"day":3,"streams":null' in call.arguments
+    (group,) = plan_layers(plan, Selection(day=3))
+    page = base_map(plan.scenario).add_child(group).get_root().render()
+    assert '"day":3,"streams":null' in page
 
 
 def test_depots_are_open_unused_or_closed():
@@ -124,15 +124,15 @@ def test_depots_are_open_unused_or_closed():
     ]
 
 
-def test_a_click_names_a_customer_a_depot_or_a_route():
-    clicks = set(map(clicked, plan_drawing(small_plan()).features))
-    assert clicks == {
-        None,  # A territory.
-        *(("route", id_) for id_ in "0123"),
-        *(("customer", id_) for id_ in "123"),
-        *(("depot", id_) for id_ in "ABC"),
+def test_a_map_is_told_which_routes_each_choice_selects_and_which_share_a_truck():
+    drawing = plan_drawing(tipping(small_plan()))
+    assert {field: dict(table) for field, table in drawing.filters.items()} == {
+        "day": {1: [0, 1, 2], 3: [3]},
+        "streams": {"organic": [0, 3], "non_organic": [1, 2]},
+        "depot": {"A": [0, 1, 2, 3], "B": [1, 2]},
+        "fill": {1: [0, 3], 9: [1], 4: [2]},
     }
-    assert clicked({"type": "FeatureCollection"}) is None
+    assert drawn(drawing, "route", "shift") == [0, 1, 1, 2]
 
 
 def test_too_many_customers_are_grouped_but_the_chosen_ones(monkeypatch):

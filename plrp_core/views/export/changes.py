@@ -8,7 +8,7 @@ from plrp_core.studies.today.savings import Savings
 from plrp_core.views.charts.savings_charts import waterfall
 from plrp_core.views.export.report import Section, report
 from plrp_core.views.export.spreadsheets import as_csv, table_workbook
-from plrp_core.views.maps.changes import change_page
+from plrp_core.views.maps.changes import change_map
 from plrp_core.views.text import difference as text
 from plrp_core.views.text.difference_tables import change_table, totals_table
 
@@ -50,6 +50,6 @@ def change_sections(difference: Difference, savings: Savings | None = None) -> l
         Section(
             tr("Who is affected"),
             [text.affected(difference)],
-            page=change_page(difference) if difference.changes else "",
+            maps=change_map(difference) if difference.changes else None,
         ),
     ]

@@ -54,9 +54,9 @@ def comparison_sections(comparison: Comparison) -> list[Section]:
         sentences.append(f"{credit}.")
     sections = [Section(tr("Depot options compared"), sentences, figures, option_table(scales))]
     for rival in [name for name in scales.ranking if name != base][:1]:
-        page = side_by_side([(option_name(name), scales.plans[name]) for name in (base, rival)])
+        maps = side_by_side([(option_name(name), scales.plans[name]) for name in (base, rival)])
         heading = tr("{base} and {rival} side by side", base=quoted(base), rival=quoted(rival))
-        sections.append(Section(heading, [difference(scales, rival, base)], page=page))
+        sections.append(Section(heading, [difference(scales, rival, base)], maps=maps))
     return sections
 
 

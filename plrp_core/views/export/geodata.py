@@ -13,10 +13,11 @@ from plrp_core.model.plan import Plan, route_places
 from plrp_core.model.wastes import BUILT_IN, streams_of
 from plrp_core.travel.interface import Point
 from plrp_core.travel.roads.network import AUTHORS, LICENCE, credit_for
-from plrp_core.views.maps.features import Feature, feature
 from plrp_core.views.text.details import fleet, route_details
 from plrp_core.views.text.summary import title
 from plrp_core.views.text.wording import place_name, route_name, short_day, truck_name
+
+Feature = dict[str, Any]
 
 PLANAR = "x and y in km, not longitude and latitude"
 
@@ -75,9 +76,17 @@ def gpx(plan: Plan) -> bytes:
     return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", file.to_xml()).encode() + b"\n"
 
 
+def _feature(geometry: str, coordinates: object, **properties: object) -> Feature:
+    return {
+        "type": "Feature",
+        "geometry": {"type": geometry, "coordinates": coordinates},
+        "properties": properties,
+    }
+
+
 def _routes(plan: Plan) -> Iterator[Feature]:
     for index, route in enumerate(plan.routes):
-        yield feature(
+        yield _feature(
             "LineString",
             [list(point) for point in plan.line(route)],
             kind="route",
@@ -102,7 +111,7 @@ def _routes(plan: Plan) -> Iterator[Feature]:
 
 def _depots(plan: Plan) -> Iterator[Feature]:
     for depot in plan.scenario.depots:
-        yield feature(
+        yield _feature(
             "Point",
             depot.point,
             kind="depot",
@@ -120,7 +129,7 @@ def _customers(plan: Plan) -> Iterator[Feature]:
     streams = streams_of((*BUILT_IN, *scenario.wastes))
     for customer in scenario.customers:
         days = {stream: plan.collection_days.get((customer.id, stream), ()) for stream in streams}
-        yield feature(
+        yield _feature(
             "Point",
             customer.point,
             kind="customer",

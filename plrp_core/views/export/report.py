@@ -19,8 +19,9 @@ from plrp_core.views.charts import fleet_charts
 from plrp_core.views.charts import plan_charts as charts
 from plrp_core.views.export.route_sheets import SKETCH_SIZE, route_sheets
 from plrp_core.views.maps import page_files
-from plrp_core.views.maps.base_map import backdrop
+from plrp_core.views.maps.base_map import map_colours
 from plrp_core.views.maps.layers import plan_drawing
+from plrp_core.views.maps.panel import Panel
 from plrp_core.views.text import summary, tables, wording
 from plrp_core.views.text.assumptions import assumptions
 from plrp_core.views.text.columns import is_percent
@@ -42,8 +43,7 @@ class Section:
     """Shown without its index."""
     rows: Sequence[Mapping[str, object]] = ()
     """For each row of the table, the fields of the map's `Selection` that it stands for."""
-    page: str = ""
-    """A whole HTML page, to show in a frame."""
+    maps: Panel | None = None
 
 
 def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> bytes:
@@ -63,9 +63,8 @@ def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> byte
         assumptions=assumptions(plan),
         days={day: day_name(day, scenario.horizon) for day in scenario.days},
         short_days={day: wording.short_day(scenario, day) for day in scenario.days},
-        streams={stream: wording.stream_name(scenario, stream) for stream in scenario.streams},
-        backdrop=backdrop(scenario, tiles=None, dark=False),
-        drawing=vars(plan_drawing(plan)),
+        colours=map_colours(dark=False),
+        map=_map(plan),
         sections=[*sections, *_own_sections(plan)],
         sheets=sheets,
         timelines={day: fleet_charts.timeline(plan, day) for day in sheets},
@@ -73,6 +72,13 @@ def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> byte
         map_style=page_files.map_style(),
         libraries=(page_files.map_script(), get_plotlyjs()),
     ).encode()
+
+
+def _map(plan: Plan) -> Panel:
+    scenario, drawing = plan.scenario, plan_drawing(plan)
+    days = [(day, wording.short_day(scenario, day)) for day in scenario.days]
+    choices = [(None, tr("All days")), *(days if len(days) > 1 else [])]
+    return Panel([(scenario, drawing)], choices, drawing.streams)
 
 
 def _own_sections(plan: Plan) -> list[Section]:
@@ -112,7 +118,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(tr=tr)
-    environment.filters.update(script=for_script, figure=_figure, columns=_columns)
+    environment.filters.update(figure=_figure, columns=_columns)
     return environment
 
 

@@ -32,31 +32,30 @@ ACROSS_THE_MERIDIAN = english(
 )
 
 
-class Spelled(str):
+class Json(str):
     """JSON that `for_script` has already written."""
 
 
 class ScriptCall(MacroElement):
-    """Calls a function of the scripts in assets/ with its parent element and JSON arguments."""
+    """Calls a function of the scripts in assets/ with a map or a group, and JSON arguments."""
 
-    _template = Template(
-        "{% macro script(this, kwargs) %}"
-        "plrp.{{ this.function }}({{ this._parent.get_name() }}, {{ this.arguments }});"
-        "{% endmacro %}"
-    )
+    # This is how Branca's manual has an element give its script, and streamlit-folium reads it.
+    _template = Template("{% macro script(this, kwargs) %}{{ this.code() }}{% endmacro %}")
 
-    def __init__(self, function: str, *arguments: object) -> None:
+    def __init__(self, function: str, target: Element, *arguments: object) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
-        self.function = function
-        spelled = (each if isinstance(each, Spelled) else for_script(each) for each in arguments)
-        self.arguments = ", ".join(spelled)
+        self.function, self.target = function, target
+        written = (each if isinstance(each, Json) else for_script(each) for each in arguments)
+        self.arguments = ", ".join(written)
+
+    def code(self) -> str:
+        return f"plrp.{self.function}({self.target.get_name()}, {self.arguments});"
 
     def render(self, **kwargs: Any) -> None:  # type: ignore[override]
         """As Branca does, but without compiling megabytes of JSON as a template."""
         figure = self.get_root()
         assert isinstance(figure, folium.Figure)
-        script = _Verbatim(vars(self._template.module)["script"](self, kwargs))
-        figure.script.add_child(script, name=self.get_name())
+        figure.script.add_child(_Verbatim(self.code()), name=self.get_name())
 
 
 class _Verbatim(Element):
@@ -68,6 +67,13 @@ class _Verbatim(Element):
         return self.text
 
 
+def script_group(function: str, *arguments: object) -> folium.FeatureGroup:
+    """A group for a base map, which this function of the scripts fills."""
+    group = folium.FeatureGroup(control=False)
+    group.add_child(ScriptCall(function, group, *arguments))
+    return group
+
+
 def base_map(
     scenario: Scenario, *, tiles: Tiles | None = OPENSTREETMAP, dark: bool = False
 ) -> folium.Map:
@@ -75,10 +81,10 @@ def base_map(
 
     It depends on the scenario's extent alone, so a page keeps its zoom while layers are swapped.
     """
-    crs = "EPSG3857" if scenario.geographic else "Simple"
-    canvas = folium.Map(tiles=None, crs=crs, font_size="14px")
-    canvas.default_js, canvas.default_css = map(list, _links())
-    canvas.add_child(ScriptCall("prepare", backdrop(scenario, tiles, dark)))
+    canvas = folium.Map(tiles=None, font_size="14px", zoom_control=False)
+    canvas.default_js = [("leaflet", _data_uri("text/javascript", page_files.map_script()))]
+    canvas.default_css = [("leaflet_css", _data_uri("text/css", page_files.map_style()))]
+    canvas.add_child(ScriptCall("prepare", canvas, backdrop(scenario, tiles, dark)))
     return canvas
 
 
@@ -87,7 +93,6 @@ def backdrop(scenario: Scenario, tiles: Tiles | None, dark: bool) -> dict[str, o
     places = (*scenario.customers, *scenario.depots)
     east, north = zip(*(place.point for place in places), strict=True)
     torn = scenario.geographic and max(east) - min(east) > 180
-    colours = palette(dark)
     return {
         "bounds": [[float(min(north)), float(min(east))], [float(max(north)), float(max(east))]],
         "warning": retold(ACROSS_THE_MERIDIAN) if torn else "",
@@ -98,34 +103,30 @@ def backdrop(scenario: Scenario, tiles: Tiles | None, dark: bool) -> dict[str, o
         "streets": street_layer(scenario),
         "dark": dark,
         "language": {"tag": current().tag, "words": current().map_words},
-        "style": {
-            "font": FONT,
-            **{name: getattr(colours, name) for name in _MAP_COLOURS},
-            "customer": colours.wastes[1],
-            "leaving": colours.wastes[3],
-            "candidate": colours.streams[1],
-        },
+        "style": map_colours(dark),
     }
 
 
-_MAP_COLOURS = ("ink", "muted", "grid", "card", "land", "accent")
+def map_colours(dark: bool) -> dict[str, str]:
+    """The variables of the maps' style sheets, with the font among them."""
+    colours = palette(dark)
+    plain = ("ink", "muted", "grid", "card", "land", "accent")
+    return {
+        "font": FONT,
+        **{name: getattr(colours, name) for name in plain},
+        "customer": colours.wastes[1],
+        "leaving": colours.wastes[3],
+        "candidate": colours.streams[1],
+    }
 
 
 def add_assets(canvas: folium.Map, name: str) -> folium.Map:
     """Have a base map load the script and the styles of this name in assets/ too."""
-    canvas.default_js.append((name, _data_uri("text/javascript", page_files.own(f"{name}.js"))))
-    canvas.default_css.append((f"{name}_css", _data_uri("text/css", page_files.own(f"{name}.css"))))
+    canvas.add_js_link(name, _data_uri("text/javascript", page_files.own(f"{name}.js")))
+    canvas.add_css_link(f"{name}_css", _data_uri("text/css", page_files.own(f"{name}.css")))
     return canvas
 
 
 @cache
-def _links() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    scripts = {"jquery": page_files.jquery(), "leaflet": page_files.map_script()}
-    return (
-        [(name, _data_uri("text/javascript", text)) for name, text in scripts.items()],
-        [("leaflet_css", _data_uri("text/css", page_files.map_style()))],
-    )
-
-
 def _data_uri(mime: str, text: str) -> str:
     return f"data:{mime};charset=utf-8;base64,{b64encode(text.encode()).decode()}"

@@ -56,6 +56,22 @@ def colourings(plan: Plan) -> list[Colouring]:
     ]
 
 
+def by_listed_site(plan: Plan, sites: Sequence[str], tips: bool) -> Colouring:
+    """By each route's depot, or with `tips` by where it unloads, and dashed by stream.
+
+    A site's place in the list decides its colour, so that two plans can share the colours.
+    """
+    colours = dict(zip(sites, cycle(zip(LIGHT.series, DARK.series, strict=True))))
+    looks = stream_looks(plan.scenario, LIGHT)
+    keys = [(route.unloads_at if tips else route.depot, route.stream) for route in plan.routes]
+    tone = {key: index for index, key in enumerate(dict.fromkeys(keys))}
+    return {
+        "tones": [_tone("", *colours[site], looks[stream].dashes) for site, stream in tone],
+        "of_route": [tone[key] for key in keys],
+        "depots": {site: _tone("", *colours[site]) for site in plan.open_depots},
+    }
+
+
 def _tone(label: str, light: str, dark: str, dashes: Sequence[float] = ()) -> dict[str, object]:
     return {"label": label, "light": light, "dark": dark, "dashes": dashes}
 

@@ -1,7 +1,6 @@
 """What is drawn on the base map: a scenario, or a whole plan for the browser to select from."""
 
 import weakref
-from dataclasses import dataclass, field
 
 import folium
 
@@ -9,15 +8,16 @@ from plrp_core.language import current, tr
 from plrp_core.model.hours import minutes_of
 from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Depot, DepotStatus
-from plrp_core.model.plan import Plan, truck_of
+from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.looks import waste_colours
 from plrp_core.views.maps import features
-from plrp_core.views.maps.base_map import ScriptCall, Spelled
-from plrp_core.views.maps.colourings import Colouring, colourings
-from plrp_core.views.maps.features import Feature
-from plrp_core.views.maps.legend import Key, plan_legend, scenario_legend
-from plrp_core.views.maps.selection import EVERYTHING, Selection
+from plrp_core.views.maps.base_map import Json, script_group
+from plrp_core.views.maps.colourings import colourings
+from plrp_core.views.maps.drawing import MOST_CUSTOMERS, MOST_LINE_POINTS, Drawing
+from plrp_core.views.maps.features import Drive
+from plrp_core.views.maps.legend import plan_legend, scenario_legend
+from plrp_core.views.maps.selection import EVERYTHING, FILTERS, Selection, route_table, shifts
 from plrp_core.views.maps.territories import territories
 from plrp_core.views.palette import palette
 from plrp_core.views.text.details import depot_details, site_details
@@ -25,31 +25,8 @@ from plrp_core.views.text.escape import for_script
 from plrp_core.views.text.tables import routes_by_depot
 from plrp_core.views.text.wording import stream_name
 
-# Past these a browser takes more than a few seconds; benchmarks/drawing.py measures it.
-MOST_CUSTOMERS = 10_000
-MOST_LINE_POINTS = 120_000
-
-_SPELLED: dict[tuple[int, str], Spelled] = {}
+_WRITTEN: dict[tuple[int, str], Json] = {}
 """By a plan that is still in use and a language, its drawing if no selection changes that."""
-
-
-@dataclass(kw_only=True)
-class Drawing:
-    """The first argument of `draw` in assets/drawing.js."""
-
-    features: list[Feature] = field(default_factory=list)
-    legend: dict[str, list[Key]] = field(default_factory=dict)
-    wastes: dict[str, dict[str, str]] = field(default_factory=dict)
-    """Their colours, on a light and on a dark page."""
-    notices: list[str] = field(default_factory=list)
-    """Of what is left out, which only a large scenario has."""
-    colourings: list[Colouring] = field(default_factory=list)
-    """This and what follows are a plan's."""
-    title: str = ""
-    days: list[tuple[int, str]] = field(default_factory=list)
-    streams: list[tuple[str, str]] = field(default_factory=list)
-    shift_start: float = 0.0
-    """Minutes after midnight."""
 
 
 def scenario_layers(scenario: Scenario) -> list[folium.FeatureGroup]:
@@ -65,26 +42,20 @@ def plan_layers(
     `again` is for a map that was just sent this plan, and spares it megabytes.
     """
     key = id(plan), current().tag
-    spelled = _SPELLED.get(key)
-    if again and spelled is not None:
-        return [_group(None, vars(selection), str(id(plan)))]
-    if spelled is None:
+    written = _WRITTEN.get(key)
+    if again and written is not None:
+        return [script_group("draw", None, vars(selection), str(id(plan)))]
+    if written is None:
         drawing = plan_drawing(plan, selection)
-        spelled = Spelled(for_script(vars(drawing)))
+        written = Json(for_script(vars(drawing)))
         if not drawing.notices:
-            _SPELLED[key] = spelled
-            weakref.finalize(plan, _SPELLED.pop, key, None)
-    return [_group(spelled, vars(selection), str(id(plan)))]
+            _WRITTEN[key] = written
+            weakref.finalize(plan, _WRITTEN.pop, key, None)
+    return [script_group("draw", written, vars(selection), str(id(plan)))]
 
 
 def as_group(drawing: Drawing) -> folium.FeatureGroup:
-    return _group(vars(drawing))
-
-
-def _group(*arguments: object) -> folium.FeatureGroup:
-    group = folium.FeatureGroup(control=False)
-    group.add_child(ScriptCall("draw", *arguments))
-    return group
+    return script_group("draw", vars(drawing))
 
 
 def scenario_drawing(scenario: Scenario) -> Drawing:
@@ -92,9 +63,12 @@ def scenario_drawing(scenario: Scenario) -> Drawing:
     wastes = {theme: waste_colours(scenario, colours) for theme, colours in themes.items()}
     drawing = Drawing(legend=scenario_legend(scenario), wastes=wastes)
     _add_customers(drawing, scenario, None, _drawn_singly(scenario, set()))
-    for depot in scenario.depots:
-        state = _state(depot, depot.status is DepotStatus.OPEN)
-        drawing.features.append(features.depot_feature(depot, state, site_details(scenario, depot)))
+    drawing.layers["depot"] = [
+        features.depot_feature(
+            depot, _state(depot, depot.status is DepotStatus.OPEN), site_details(scenario, depot)
+        )
+        for depot in scenario.depots
+    ]
     return drawing
 
 
@@ -104,22 +78,25 @@ def plan_drawing(plan: Plan, selection: Selection = EVERYTHING) -> Drawing:
     drawing = Drawing(
         legend=plan_legend(),
         colourings=colourings(plan),
+        filters={field: route_table(plan, field) for field in FILTERS},
         title=scenario.name.strip(),
         days=[(day, day_name(day, scenario.horizon)) for day in scenario.days],
         streams=[(stream, stream_name(scenario, stream)) for stream in scenario.streams],
         shift_start=minutes_of(scenario.settings.shift_start),
     )
-    shift = _chosen_shift(plan, selection)
-    stops = (stop for index in shift for stop in plan.routes[index].stops)
+    chosen = _chosen_shift(plan, selection)
+    stops = (stop for index in chosen for stop in plan.routes[index].stops)
     drawn = _drawn_singly(scenario, {selection.customer, *stops})
-    drawing.features += (features.area_feature(*each) for each in territories(plan).items())
     _add_routes(drawing, plan, selection, drawn)
     _add_customers(drawing, scenario, plan, drawn)
     served, opened = routes_by_depot(plan), set(plan.open_depots)
-    for depot in scenario.depots:
-        state = _state(depot, depot.id in opened)
-        text = depot_details(plan, depot, served[depot.id])
-        drawing.features.append(features.depot_feature(depot, state, text))
+    drawing.layers["area"] = [features.area_feature(*each) for each in territories(plan).items()]
+    drawing.layers["depot"] = [
+        features.depot_feature(
+            depot, _state(depot, depot.id in opened), depot_details(plan, depot, served[depot.id])
+        )
+        for depot in scenario.depots
+    ]
     return drawing
 
 
@@ -127,8 +104,8 @@ def _chosen_shift(plan: Plan, selection: Selection) -> set[int]:
     """The routes that the chosen one's truck drives that day."""
     if selection.route is None:
         return set()
-    trucks = list(map(truck_of, plan.routes))
-    return {index for index, truck in enumerate(trucks) if truck == trucks[selection.route]}
+    numbers = shifts(plan)
+    return {index for index, number in enumerate(numbers) if number == numbers[selection.route]}
 
 
 def _drawn_singly(scenario: Scenario, chosen: set[str | None]) -> set[str]:
@@ -141,7 +118,7 @@ def _add_customers(
     drawing: Drawing, scenario: Scenario, plan: Plan | None, drawn: set[str]
 ) -> None:
     if grouped := [customer for customer in scenario.customers if customer.id not in drawn]:
-        drawing.features += features.cluster_features(grouped)
+        drawing.layers["cluster"] = features.cluster_features(grouped)
         drawing.notices.append(
             tr(
                 "{customers:,} customers are too many to draw one by one, so each circle stands "
@@ -149,22 +126,37 @@ def _add_customers(
                 customers=len(scenario.customers),
             )
         )
-    drawing.features += (
+    drawing.layers["customer"] = [
         features.customer_feature(scenario, customer, plan)
         for customer in scenario.customers
         if customer.id in drawn
-    )
+    ]
 
 
 def _add_routes(drawing: Drawing, plan: Plan, selection: Selection, drawn: set[str]) -> None:
     """In full: all routes if they fit, or else the selected ones, or else one truck's."""
-    points = [len(plan.line(route)) for route in plan.routes]
+    drives = [Drive.of(plan, route) for route in plan.routes]
+    points = [len(drive.line) for drive in drives]
     every, shown = range(len(points)), selection.routes(plan)
     fitting = (own for own in (every, shown) if sum(points[i] for i in own) <= MOST_LINE_POINTS)
     in_full = {*next(fitting, ()), *_chosen_shift(plan, selection)}
-    for index in every:
-        draw = features.route_feature if index in in_full else features.spoke_feature
-        drawing.features.append(draw(plan, index, drawn))
+    layer = drawing.layers["route"] = []
+    for index, (route, shift) in enumerate(zip(plan.routes, shifts(plan), strict=True)):
+        if index in in_full:
+            feature = features.route_feature(plan, index, drives[index])
+            feature["seconds"] = features.timetable(plan, route)
+        else:
+            feature = features.spoke_feature(plan, index)
+        feature |= {
+            "shift": shift,
+            "depot": route.depot,
+            "tip": route.unloads_at,
+            "km": round(route.distance, 2),
+            "litres": round(route.load),
+            # All or none, since the map numbers them.
+            "stops": route.stops if drawn.issuperset(route.stops) else (),
+        }
+        layer.append(feature)
     if sum(points) > MOST_LINE_POINTS:
         drawing.notices.append(
             tr(

@@ -10,7 +10,7 @@ from plrp_core.views.text.wording import STATUS_NAMES, capitalised
 
 class Key(NamedTuple):
     symbol: str
-    """A class of assets/map.css, less its "plrp-key-"."""
+    """A class of assets/map.css less its "plrp-key-", or of sites.css less its "plrp-"."""
     label: str
     name: str = ""
     """Of the waste whose colour it has."""

@@ -4,10 +4,12 @@ from functools import cache
 from importlib.resources import files
 
 SCRIPTS = (
-    *("language", "shapes", "labels", "streets", "backdrop", "captions"),
-    *("scene", "places", "routes", "drawing", "tools", "week", "player", "picture"),
+    *("language", "elements", "shapes", "labels", "streets", "backdrop", "captions", "scene"),
+    *("places", "routes", "sites", "layers", "drawing"),
+    *("tools", "week", "player", "picture", "panel"),
 )
 """In assets/, each after those that it needs as it loads."""
+STYLES = ("map", "sites", "tools", "panel")
 
 
 def own(name: str) -> str:
@@ -21,13 +23,7 @@ def map_script() -> str:
 
 @cache
 def map_style() -> str:
-    return "\n".join((_leaflet("leaflet.css"), own("map.css"), own("tools.css")))
-
-
-@cache
-def jquery() -> str:
-    """Folium's own popups need it."""
-    return (files("xstatic.pkg.jquery") / "data" / "jquery.slim.min.js").read_text(encoding="utf-8")
+    return "\n".join((_leaflet("leaflet.css"), *(own(f"{name}.css") for name in STYLES)))
 
 
 def _leaflet(name: str) -> str:

@@ -1,14 +1,28 @@
-"""Which part of a plan the viewer is looking at, and what a click on the map means."""
+"""Which part of a plan the viewer is looking at."""
 
-from collections.abc import Container, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from plrp_core.model.judging.measures import fill
-from plrp_core.model.plan import Plan, Route
+from plrp_core.model.plan import Plan, Route, truck_of
 from plrp_core.model.wastes import Stream
 
 FILL_BANDS = 10
+
+FILTERS: dict[str, Callable[[Plan, Route], Iterable[Hashable]]] = {
+    "day": lambda _, route: {route.day},
+    "streams": lambda _, route: {route.stream},
+    "depot": lambda _, route: sorted({route.depot, route.unloads_at}),
+    "fill": lambda plan, route: {fill_band(plan, route)},
+}
+"""For each field of a `Selection` that narrows the routes, the values that select a route.
+
+A map is sent the `route_table` of each, so its scripts hold none of these rules.
+"""
+
+RouteTable = list[tuple[Hashable, list[int]]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,14 +41,13 @@ class Selection:
 
     def routes(self, plan: Plan) -> dict[int, Route]:
         """Those shown, by index."""
-        return {
-            index: route
-            for index, route in enumerate(plan.routes)
-            if self.day in (None, route.day)
-            and (self.streams is None or route.stream in self.streams)
-            and self.depot in (None, route.depot, route.tip)
-            and (self.fill is None or self.fill == fill_band(plan, route))
-        }
+        shown = set(range(len(plan.routes)))
+        for field in FILTERS:
+            if (chosen := getattr(self, field)) is not None:
+                values = chosen if isinstance(chosen, tuple) else (chosen,)
+                table = route_table(plan, field)
+                shown &= {index for value, own in table if value in values for index in own}
+        return {index: plan.routes[index] for index in sorted(shown)}
 
     def changed(self, plan: Plan, change: Mapping[str, Any]) -> "Selection":
         """With the fields that a map, a chart or a table gives, which may be an earlier plan's."""
@@ -61,22 +74,22 @@ class Selection:
 EVERYTHING = Selection()
 
 
+def route_table(plan: Plan, field: str) -> RouteTable:
+    """Each value of one of the `FILTERS`, with the indices of the routes that it selects."""
+    table = defaultdict(list)
+    for index, route in enumerate(plan.routes):
+        for value in FILTERS[field](plan, route):
+            table[value].append(index)
+    return list(table.items())
+
+
+def shifts(plan: Plan) -> list[int]:
+    """For each route, a number that it shares with those that its truck drives that day."""
+    numbers: dict[Hashable, int] = {}
+    return [numbers.setdefault(truck_of(route), len(numbers)) for route in plan.routes]
+
+
 def fill_band(plan: Plan, route: Route) -> int:
     """How full the truck gets, in tenths from 0 to 9."""
     share, _ = fill(plan.scenario, route)
     return min(int(share * FILL_BANDS), FILL_BANDS - 1)
-
-
-class Click(NamedTuple):
-    kind: Literal["customer", "depot", "route"]
-    id: str
-    """For a route, its index as text."""
-
-
-def clicked(feature: Mapping[str, Any] | None) -> Click | None:
-    """What the GeoJSON feature of a click stands for, if anything."""
-    properties = (feature or {}).get("properties") or {}
-    kind = properties.get("kind")
-    if kind in ("customer", "depot", "route", "leg"):
-        return Click("route" if kind == "leg" else kind, str(properties["id"]))
-    return None

@@ -1,7 +1,7 @@
 """Maps on which the depot sites are the subject: to mark them, or to see what a swap would cost."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import folium
 from plotly.colors import sample_colorscale
@@ -12,9 +12,10 @@ from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.studies.compare.runners_up import RunnerUp
-from plrp_core.views.maps.base_map import ScriptCall, Tiles, add_assets, base_map
-from plrp_core.views.maps.features import Feature, feature
-from plrp_core.views.maps.layers import MOST_CUSTOMERS
+from plrp_core.views.maps.drawing import MOST_CUSTOMERS, Drawing
+from plrp_core.views.maps.features import Feature, rounded
+from plrp_core.views.maps.layers import as_group
+from plrp_core.views.maps.legend import Key
 from plrp_core.views.text.comparison_tables import extra_cost, signed
 from plrp_core.views.text.details import site_details
 from plrp_core.views.text.wording import STATUS_NAMES, place_name, short_name, significant
@@ -30,11 +31,6 @@ _BASES = {
 }
 
 
-def site_map(scenario: Scenario, *, tiles: Tiles | None, dark: bool) -> folium.Map:
-    """The base map for the groups of this module."""
-    return add_assets(base_map(scenario, tiles=tiles, dark=dark), "comparison")
-
-
 def marking_layer(scenario: Scenario) -> folium.FeatureGroup:
     """Each site as it is marked, for a click to change."""
     few = len(scenario.depots) <= MOST_LABELS
@@ -47,8 +43,7 @@ def marking_layer(scenario: Scenario) -> folium.FeatureGroup:
         )
         for depot in scenario.depots
     ]
-    legend = [{"look": status, "label": tr(name)} for status, name in STATUS_NAMES.items()]
-    return _group(scenario, sites, legend)
+    return as_group(_drawing(scenario, sites, {s: tr(name) for s, name in STATUS_NAMES.items()}))
 
 
 def runner_up_layer(
@@ -83,36 +78,26 @@ def runner_up_layer(
         sites.append(_site(depot, look, [place_name(depot), state], label=short_name(depot)))
     keys = {"leaving": tr("To be replaced"), "open": tr("Stays open"), "solved": tr("Solved")}
     keys |= {"screened": tr("Only screened"), "closed": tr("No plan")}
-    looks = {site["properties"]["look"] for site in sites}
-    legend: list[object] = [{"look": key, "label": keys[key]} for key in keys if key in looks]
+    looks = {site["look"] for site in sites}
+    drawing = _drawing(scenario, sites, {look: keys[look] for look in keys if look in looks})
     if extras:
-        ends = [signed(significant(extra, 2)) for extra in (extras[0], extras[-1])]
-        legend.append(
-            {
-                "label": retold(english("Extra cost ({currency})", currency=currency)),
-                "scale": COST_SCALE,
-                "ends": ends,
-            }
-        )
-    return _group(scenario, sites, legend)
+        drawing.scale = {
+            "label": tr("Extra cost ({currency})", currency=currency),
+            "colours": COST_SCALE,
+            "ends": [signed(significant(extra, 2)) for extra in (extras[0], extras[-1])],
+        }
+    return as_group(drawing)
 
 
-def _site(depot: Depot, look: str, text: list[str], **more: str) -> Feature:
-    point = list(map(float, depot.point))
-    return feature("Point", point, kind="depot", id=depot.id, look=look, text=text, **more)
+def _site(depot: Depot, look: str, text: Sequence[str], **more: str) -> Feature:
+    """`look` is a class of assets/sites.css, less its "plrp-site-"."""
+    return {"at": rounded(depot.point), "id": depot.id, "look": look, "text": text, **more}
 
 
-def _group(
-    scenario: Scenario, sites: list[Feature], legend: Sequence[object]
-) -> folium.FeatureGroup:
+def _drawing(scenario: Scenario, sites: list[Feature], labels: Mapping[str, str]) -> Drawing:
+    """The sites over faint dots for the customers. `labels` explains the sites' looks."""
     step = math.ceil(len(scenario.customers) / MOST_CUSTOMERS)
-    dots = [(float(c.point[1]), float(c.point[0])) for c in scenario.customers[::step]]
-    key = {
-        "look": "dot",
-        "label": tr("Customer") if step == 1 else tr("One customer in {step}", step=step),
-    }
-    group = folium.FeatureGroup(control=False)
-    group.add_child(
-        ScriptCall("drawSites", {"sites": sites, "dots": dots, "legend": [key, *legend]})
-    )
-    return group
+    dots = [{"at": rounded(customer.point)} for customer in scenario.customers[::step]]
+    dot = tr("Customer") if step == 1 else tr("One customer in {step}", step=step)
+    keys = [Key(f"site-{look}", label) for look, label in {"dot": dot, **labels}.items()]
+    return Drawing(layers={"dot": dots, "site": sites}, legend={"": keys}, full_legend=True)

@@ -13,8 +13,9 @@ from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Waste
 from plrp_core.travel.interface import Point
 from plrp_core.views.maps import features
-from plrp_core.views.maps.base_map import ScriptCall, Tiles, add_assets, base_map
-from plrp_core.views.maps.layers import MOST_CUSTOMERS, Drawing, scenario_drawing
+from plrp_core.views.maps.base_map import Tiles, add_assets, base_map, script_group
+from plrp_core.views.maps.drawing import MOST_CUSTOMERS, Drawing
+from plrp_core.views.maps.layers import scenario_drawing
 from plrp_core.views.maps.legend import Key
 from plrp_core.views.text.wording import STATUS_NAMES, place_name
 
@@ -70,11 +71,7 @@ def tool_layer(
     """What the pointer does, with a handle on the chosen place and the outline of an area."""
     kind = "customer" if isinstance(chosen, Customer) else "depot"
     handle = chosen and {"ref": (kind, chosen.id), "point": chosen.point}
-    group = folium.FeatureGroup(control=False)
-    group.add_child(
-        ScriptCall("sketch", {"tool": tool, "hint": hint, "handle": handle, "area": list(area)})
-    )
-    return group
+    return script_group("sketch", {"tool": tool, "hint": hint, "handle": handle, "area": [*area]})
 
 
 def draft_drawing(
@@ -99,11 +96,12 @@ def draft_drawing(
                 count=len(points),
             )
         )
-    drawing.features += (
-        features.feature(
-            "Point", point, kind="customer", id=str(n), wastes=[], text=[tr("Customer")]
-        )
-        for n, point in enumerate(points[::stride])
-    )
-    drawing.features += (features.depot_feature(d, "unused", [place_name(d)]) for d in depots)
+    text = [tr("Customer")]
+    drawing.layers = {
+        "customer": [
+            {"at": point, "id": str(n), "wastes": [], "text": text}
+            for n, point in enumerate(points[::stride])
+        ],
+        "depot": [features.depot_feature(d, "unused", [place_name(d)]) for d in depots],
+    }
     return drawing

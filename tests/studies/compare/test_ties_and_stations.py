@@ -1,8 +1,5 @@
 """What a comparison says of a tie, and of a transfer station."""
 
-import json
-import re
-
 import pandas as pd
 import pytest
 
@@ -30,13 +27,14 @@ def test_a_station_has_the_customers_and_loads_that_it_takes(plans):
 
 
 def test_the_maps_show_whose_waste_goes_to_the_station(plans):
-    page = side_by_side([(name, plans[name]) for name in ("Direct", "Station")])
-    scene = json.loads(re.search(r"<script>plrp\.sideBySide\((.*)\);", page)[1])
-    assert scene["changed"] == "2 customers change tip"
-    side = scene["sides"][1]
-    station = side["depots"][plans["Station"].open_depots.index("M")]
-    assert {mark["colour"] for mark in (*side["customers"], *side["routes"])} == {station["colour"]}
-    assert side["customers"][0]["text"][-1] == f"Its waste goes mostly to {station['text'][0]}"
+    panel = side_by_side([(name, plans[name]) for name in ("Direct", "Station")])
+    assert panel.outlined == "2 customers change tip"
+    _, drawing = panel.maps[1]
+    (colouring,), customers = drawing.colourings, drawing.layers["customer"]
+    station = drawing.layers["depot"][plans["Station"].open_depots.index("M")]
+    assert {customer["site"] for customer in customers} == {"M"}
+    assert {tone["light"] for tone in colouring["tones"]} == {colouring["depots"]["M"]["light"]}
+    assert customers[0]["text"][-1] == f"Its waste goes mostly to {station['text'][0]}"
 
 
 def test_a_tie_in_a_sweep_names_the_year_and_the_sites():

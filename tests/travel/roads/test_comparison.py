@@ -16,7 +16,8 @@ def test_a_comparison_on_roads_opens_alone_and_goes_on_once_they_are_measured(se
     opened = decode_comparison(encode_comparison(comparison), "c.plrp")
     server.requests.clear()
     assert [option.name for option in opened.sweep] == comparison.names == ["1 depot", "2 depots"]
-    assert side_by_side(list(opened.solved.items())) == side_by_side([*comparison.solved.items()])
+    one, other = (side_by_side([*each.solved.items()]).html() for each in (opened, comparison))
+    assert one == other
     assert server.requests == []
 
     question = "1 depot", opened.solved["1 depot"].open_depots[0]

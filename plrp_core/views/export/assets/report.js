@@ -1,39 +1,14 @@
-// The report's switches, map, charts and print buttons.
+// The report's maps, charts and print buttons.
 (() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const read = (script) => JSON.parse(script.textContent);
-  const drawing = read(document.getElementById("drawing"));
-  const switches = document.getElementById("switches");
-
-  const map = (window.map = L.map("map"));
-  plrp.prepare(map, read(document.getElementById("backdrop")));
-  plrp.yieldWheel(map);
-
-  let [group, view] = [null, {}];
-  /** Change the `Selection` of selection.py, and have the map and its switches show it. */
-  function choose(change) {
-    view = { ...view, ...change };
-    for (const box of switches.elements) {
-      if (box.name === "day") box.checked = box.value === String(view.day ?? "");
-      if (box.name === "stream") box.checked = view.streams?.includes(box.value) ?? true;
-    }
-    group?.remove();
-    group = L.featureGroup().addTo(map);
-    plrp.draw(group, drawing, view);
-  }
-
-  function takeSwitches() {
-    const form = new FormData(switches);
-    choose({ day: Number(form.get("day")) || null, streams: form.getAll("stream"), route: null });
-  }
 
   /** A bar or a row stands for a whole selection. */
   function showOnMap(selection) {
-    view = {};
-    choose(selection);
+    main.show(selection);
     const behavior = matchMedia("(prefers-reduced-motion)").matches ? "auto" : "smooth";
-    switches.scrollIntoView({ behavior });
-    map.getContainer().focus({ preventScroll: true });
+    document.getElementById("map").scrollIntoView({ behavior });
+    main.maps[0].getContainer().focus({ preventScroll: true });
   }
 
   /** On a phone, labels of the usual size would run off the chart. */
@@ -62,12 +37,9 @@
   function layOutFor(paper) {
     document.body.classList.toggle("paper", paper);
     if (!paper) delete document.body.dataset.only;
-    map.invalidateSize();
     drawCharts();
   }
 
-  switches.addEventListener("change", takeSwitches);
-  map.on("choose", ({ change }) => choose(change));
   for (const button of all("[data-selection]")) {
     button.addEventListener("click", () => showOnMap(JSON.parse(button.dataset.selection)));
   }
@@ -84,6 +56,10 @@
   window.addEventListener("resize", drawCharts);
   window.addEventListener("beforeprint", () => layOutFor(true));
   window.addEventListener("afterprint", () => layOutFor(false));
-  choose({});
+  // The maps come after those listeners, so that they fit themselves to the paper's layout.
+  const panels = all(".plrp-panel").map(plrp.panel);
+  const [main] = panels;
+  window.maps = panels.flatMap(({ maps }) => maps);
+  window.map = main.maps[0];
   drawCharts();
 })();

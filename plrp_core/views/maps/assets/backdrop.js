@@ -9,34 +9,37 @@
   // In zoom levels, each of which doubles the scale.
   const WORTH_ZOOMING = 1;
   const MOST_ZOOMING = 5;
+  /** Leaflet takes a plane's unit for a metre, and ours is a km. */
+  const PLANE = { ...L.CRS.Simple, distance: (from, to) => 1000 * L.CRS.Simple.distance(from, to) };
   // OpenStreetMap refuses a request with no referrer, which a proxy's policy for the page may bar.
   plrp.TILE_REFERRER = "strict-origin-when-cross-origin";
 
-  /** Give a bare Leaflet map the `backdrop` of base_map.py, and fit it with `aside` pixels spare. */
-  plrp.prepare = (map, backdrop, aside = LEGEND_WIDTH) => {
+  /** Take up a backdrop's language, and give its colours to an element and all within it. */
+  plrp.dress = (element, { language, style }) => {
+    plrp.language = language;
+    for (const [name, value] of Object.entries(style)) element.style.setProperty(`--${name}`, value);
+  };
+
+  /** Give a bare Leaflet map the `backdrop` of base_map.py. A `compact` one will have no legend. */
+  plrp.prepare = (map, backdrop, compact = false) => {
     const { bounds, warning, planar, tiles, streets, dark, style } = backdrop;
     const container = map.getContainer();
-    plrp.language = backdrop.language;
-    for (const [way, title] of [["in", plrp.tr("Zoom in")], ["out", plrp.tr("Zoom out")]]) {
-      const button = container.querySelector(`.leaflet-control-zoom-${way}`);
-      if (button) button.title = button.ariaLabel = title;
-    }
+    plrp.dress(container, backdrop);
     container.classList.add("plrp-map", dark ? "plrp-dark" : "plrp-light");
     Object.assign(container, { role: "group", ariaLabel: plrp.tr("Map. Arrow keys move it; + and − zoom.") });
-    for (const [name, value] of Object.entries(style)) {
-      container.style.setProperty(`--${name}`, value);
-    }
+    const titles = { zoomInTitle: plrp.tr("Zoom in"), zoomOutTitle: plrp.tr("Zoom out") };
+    L.control.zoom({ position: compact ? "bottomright" : "topleft", ...titles }).addTo(map);
     const [minZoom, maxZoom] = planar ? [-30, 20] : [1, 19];
-    L.setOptions(map, { minZoom, maxZoom, zoomSnap: 0.1 });
+    L.setOptions(map, { crs: planar ? PLANE : L.CRS.EPSG3857, minZoom, maxZoom, zoomSnap: 0.1 });
     const renderer = L.canvas({ tolerance: 2 });
-    map.plrp = { style, dark, renderer, fittedZoom: 0, bounds, planar, aside };
+    map.plrp = { style, dark, renderer, fittedZoom: 0, bounds, planar, aside: compact ? 0 : LEGEND_WIDTH };
     fit(map);
     map.attributionControl.setPrefix(false);
     const grid = L.gridLayer({ className: "plrp-grid", tileSize: 64, minZoom, zIndex: 0 });
     if (!streets?.lines.length) grid.addTo(map);
     if (streets) plrp.addStreets(map, streets);
     if (tiles) addTiles(map, tiles);
-    scaleBar(planar).addTo(map);
+    L.control.scale({ imperial: false, maxWidth: 140 }).addTo(map);
     plrp.keepApart(map);
     if (warning) plrp.notice(warning).addTo(map);
     // A map that starts hidden has no size to fit; one that nobody has moved follows its frame.
@@ -65,7 +68,7 @@
     );
     map.plrp.fittedZoom = zoom;
     const middle = low.add(high).divideBy(2).add([(aside - BUTTONS_WIDTH) / 2, MARGIN / 3]);
-    map.setView(map.unproject(middle, zoom), zoom, { reset: true });
+    map.setView(map.unproject(middle, zoom), zoom, { animate: false });
   }
 
   /**
@@ -97,22 +100,6 @@
       .addTo(map);
   }
 
-  function scaleBar(planar) {
-    const bar = L.control.scale({ imperial: false, maxWidth: 140 });
-    // Leaflet takes a plane's unit for a metre, and ours is a km.
-    if (planar) bar._updateScales = (km) => km && bar._updateMetric(1000 * km);
-    return bar;
-  }
-
-  /** For a map within a long page: the wheel scrolls the page until the reader turns to the map. */
-  plrp.yieldWheel = (map) => {
-    const wheel = map.scrollWheelZoom.disable();
-    map.on({ focus: () => wheel.enable(), blur: () => wheel.disable() });
-  };
-
-  /** Folium builds a group before it adds it to the map, and the report after. */
-  plrp.onceOnMap = (group, action) => {
-    if (group._map) action(group._map);
-    else group.once("add", () => action(group._map));
-  };
+  /** Run an action with a group's map, at once or when the group is added to one. */
+  plrp.onceOnMap = (group, action) => group.addLayer(plrp.hook(action));
 })();

@@ -11,24 +11,18 @@
   /** A box in a corner of the map. It is a layer, so that it leaves the map with its group. */
   plrp.corner = (position, box) => {
     const control = Object.assign(L.control({ position }), { onAdd: () => plrp.shielded(box) });
-    return Object.assign(new L.Layer(), {
-      onAdd: (map) => control.addTo(map),
-      onRemove: () => control.remove(),
-    });
+    return plrp.hook((map) => control.addTo(map), () => control.remove());
   };
 
   /** As `corner`, for a box that its own style places. */
-  plrp.overlay = (box) =>
-    Object.assign(new L.Layer(), {
-      onAdd: (map) => map.getContainer().append(plrp.shielded(box)),
-      onRemove: () => box.remove(),
-    });
+  plrp.overlay = (box) => plrp.hook((map) => map.getContainer().append(plrp.shielded(box)), () => box.remove());
 
   plrp.notice = (text) => plrp.corner("bottomleft", element("div", "plrp-card plrp-notice", text));
 
-  /** A row of a legend. `symbol` is a class of map.css, less its "plrp-key-". */
+  /** A row of a legend. `symbol` is as in `Key` of legend.py. */
   plrp.key = (symbol, label, colour) => {
     const key = element("i", `plrp-key-${symbol}`);
+    if (symbol.startsWith("site-")) key.append(plrp.siteSymbol(symbol.slice("site-".length)));
     if (colour) key.style.setProperty("--key", colour);
     if (symbol === "open" || symbol === "tip") key.append(element("span", "plrp-glyph"));
     key.classList.toggle("plrp-tip", symbol === "tip");
@@ -42,16 +36,24 @@
     const box = element("details", "plrp-card plrp-legend", summary);
     if (scene.colouring) box.append(colouringMenu(scene, repaint), ...tones(scene));
     for (const [heading, keys] of Object.entries(drawing.legend)) {
-      const shown = keys.filter(([symbol, , name]) => present.has(`${symbol}/${name}`));
-      if (shown.length && !scene.colouring) box.append(element("b", "", heading));
+      const shown = keys.filter(([symbol, , name]) => drawing.full_legend || present.has(`${symbol}/${name}`));
+      if (heading && shown.length && !scene.colouring) box.append(element("b", "", heading));
       box.append(...shown.map(([symbol, label, name]) => plrp.key(symbol, label, wastes[name])));
     }
+    if (drawing.scale) box.append(scale(drawing.scale));
     const width = map.getSize().x;
     box.open = map.plrp.legendOpen ?? (width === 0 || width >= NARROW);
     summary.addEventListener("click", () => (map.plrp.legendOpen = !box.open));
     box.addEventListener("toggle", () => map.fire("captionchange"));
     return box;
   };
+
+  function scale({ label, colours, ends }) {
+    const bar = element("hr");
+    bar.style.background = `linear-gradient(to right, ${colours})`;
+    const range = element("p", "", ...ends.map((end) => element("span", "", end)));
+    return element("section", "plrp-scale", element("b", "", label), bar, range);
+  }
 
   function colouringMenu({ map, drawing, colouring }, repaint) {
     const options = drawing.colourings.map(

@@ -1,10 +1,12 @@
-// Draws a `Drawing` of layers.py, and again whenever its zoom or its colouring calls for it.
-// What the viewer chooses is fired as "choose", with the `change` to the `Selection`.
+// Draws a `Drawing` of drawing.py, and again whenever its zoom or its colouring calls for it.
+// What the viewer chooses is fired as "choose", whose `detail` is the change to the `Selection`.
 (() => {
-  const { card, position, TOOLTIP } = plrp;
+  const { card, element, position, TOOLTIP } = plrp;
   /** A route with so many stops is closed in on without its drives to and from them. */
   const LONG_ROUTE = 12;
   const NOTHING = (plrp.NOTHING = { route: null, customer: null });
+
+  plrp.choose = (map, detail) => map.fire("choose", { detail });
 
   /**
    * Fill a feature group, once it is on a map that `prepare` has seen. With no `drawing`, it is the
@@ -13,8 +15,15 @@
   plrp.draw = (group, drawing, view = {}, name) =>
     plrp.onceOnMap(group, (map) => {
       if (drawing) map.plrp.kept = { drawing, name };
-      else if (map.plrp.kept?.name !== name) return map.fire("choose", { change: { missed: true } });
+      else if (map.plrp.kept?.name !== name) return plrp.choose(map, { missed: true });
       fillGroup(group, (map.plrp.scene = plrp.survey(map, map.plrp.kept.drawing, view)));
+    });
+
+  /** Fill a feature group with marks that lie over the map's own drawing, and take no clicks. */
+  plrp.drawOver = (group, drawing) =>
+    plrp.onceOnMap(group, (map) => {
+      const scene = plrp.survey(map, drawing, {});
+      for (const mark of plrp.marksOf(scene, scene.level())) group.addLayer(mark);
     });
 
   function fillGroup(group, scene) {
@@ -23,9 +32,9 @@
     // A new route is closed in on alone, as a customer that was chosen before may lie far from it.
     const spot = customer && (!route || route.id === map.plrp.route) && position(customer);
     map.plrp.route = route?.id;
-    plrp.follow(map, `${route?.id}/${customer?.properties.id}`, line, spot);
+    plrp.follow(map, `${route?.id}/${customer?.id}`, line, spot);
 
-    const marks = L.geoJSON().bindTooltip((mark) => card(mark.feature.properties.text), TOOLTIP);
+    const marks = L.featureGroup().bindTooltip((mark) => card(mark.feature.text), TOOLTIP);
     const [extras, numbers] = [L.layerGroup(), L.layerGroup()];
     plrp.thickenUnderPointer(marks);
     let painted;
@@ -38,14 +47,15 @@
       refocus(map);
     };
     const events = { moveend: () => (stage() === painted ? number() : paint()) };
-    if (scene.colouring && map.listens("choose")) {
+    if (map.listens("choose")) {
       marks.on("click", (event) => chooseMark(scene, event));
-      events.click = () => (route || customer) && map.fire("choose", { change: NOTHING });
+      events.click = () => (route || customer) && plrp.choose(map, NOTHING);
     }
     group.addLayer(marks).addLayer(extras).addLayer(numbers);
     if (drawing.notices.length) group.addLayer(plrp.notice(drawing.notices.join(" ")));
     if (customer) group.addLayer(ring(customer));
-    if (scene.colouring) plrp.addTools(group, scene, paint);
+    if (drawing.compact) group.addLayer(plrp.corner("topleft", element("h3", "plrp-card", drawing.title)));
+    else if (scene.colouring) plrp.addTools(group, scene, paint);
     paint();
     map.on(events);
     // The dashboard's component holds on to every group that it was ever given.
@@ -56,38 +66,27 @@
     const { map } = scene;
     if (map.plrp.week && scene.colouring) return extras.addLayer(plrp.week(scene, repaint));
     const level = scene.level();
-    const { idle, busy } = plrp.customerMarks(scene);
-    const flows = plrp.flowMarks(scene, level);
-    const { back, front } = plrp.routeMarks(scene, level, flows.length > 0);
-    const areas = plrp.areaMarks(scene, level);
-    const behind = scene.focus.length ? [back, idle] : [idle, back];
     const present = new Set();
-    // The last is nearest the viewer, and so the first to take a click.
-    for (const mark of [areas, ...behind, front, busy, flows, plrp.siteMarks(scene)].flat()) {
+    for (const mark of plrp.marksOf(scene, level)) {
       (mark.feature ? marks : extras).addLayer(mark);
       for (const key of mark.keys ?? []) present.add(key);
     }
     if (scene.route) present.add("chosen/");
     if (level === "areas") present.add("afar/");
-    extras.addLayer(plrp.corner("topright", plrp.legend(scene, present, repaint)));
+    if (!scene.drawing.compact) extras.addLayer(plrp.corner("topright", plrp.legend(scene, present, repaint)));
   }
 
-  function chooseMark({ map, view }, event) {
-    const { kind, id, state } = event.sourceTarget.feature.properties;
-    const change = {
-      customer: { ...NOTHING, customer: id },
-      route: { route: Number(id) },
-      leg: { route: Number(id) },
-      depot: state === "open" && { ...NOTHING, depot: view.depot === id ? null : id },
-    }[kind];
+  function chooseMark(scene, event) {
+    const { feature } = event.sourceTarget;
+    const change = plrp.CHOICES[feature.kind]?.(feature, scene);
     L.DomEvent.stopPropagation(event);
-    if (change) map.fire("choose", { change });
+    if (change) plrp.choose(scene.map, change);
   }
 
   function ring(customer) {
     const options = { className: "plrp-card", permanent: true, opacity: 1, offset: [16, 0] };
     const badge = plrp.badge(position(customer), "plrp-ring", [], plrp.INERT);
-    return badge.bindTooltip(card(customer.properties.text), options);
+    return badge.bindTooltip(card(customer.text), options);
   }
 
   /** A control that was drawn anew takes the keyboard's focus from the one that it replaces. */

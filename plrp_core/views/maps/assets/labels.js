@@ -38,7 +38,7 @@
       mark: measure(name.parentNode),
     }));
     const captions = all(".leaflet-control, .plrp-only").map(measure);
-    const sites = all(".leaflet-marker-pane :is(.plrp-site i, .plrp-spot)").map(measure);
+    const sites = all(".leaflet-marker-pane :is(.plrp-face, .plrp-spot)").map(measure);
     const frame = measure(container);
 
     const taken = [];

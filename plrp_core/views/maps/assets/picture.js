@@ -54,7 +54,7 @@
     const usual = L.Browser.retina;
     const repaint = (retina) => {
       L.Browser.retina = retina;
-      map.eachLayer((layer) => layer instanceof L.Canvas && layer._update());
+      map.fire("viewreset");
     };
     repaint(true);
     action();

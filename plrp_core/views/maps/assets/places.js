@@ -1,76 +1,84 @@
-// The marks of customers, sites and territories.
+// The marks of customers, depots and their areas.
 (() => {
-  const { clamp, element, position } = plrp;
+  const { clamp, element, mark, position } = plrp;
   /** More sites than this are drawn smaller, and those that are not used have no names. */
   const FEW_SITES = 60;
   const FEW_OPEN_SITES = 16;
   const LONGEST_COMMON_START = "Garage ".length;
   const MOST_NUMBERS = 220;
 
-  /** Each gives marks with their `feature`, and in `keys` what the legend should explain. */
-  const mark = (plrp.mark = (layer, feature, ...keys) => Object.assign(layer, { feature, keys }));
-
   plrp.areaMarks = (scene, level) => {
-    const areas = scene.ofKind("area");
-    if (level === "stops" || (level === "routes" && areas.length === 1)) return [];
+    const areas = scene.layer("area");
+    const foremost = level === "areas" || scene.drawing.compact;
+    if (!foremost && (level === "stops" || areas.length === 1)) return [];
     return areas.map((feature) => {
       const { renderer, style, focus, view } = scene;
-      const own = scene.depotColour(feature.properties.id);
-      const aside = focus.length || (view.depot ?? feature.properties.id) !== feature.properties.id;
-      const strength = (level === "areas" ? 1 : 0.5) * (aside ? 0.45 : 1);
+      const own = scene.depotColour(feature.id);
+      const aside = focus.length || (view.depot ?? feature.id) !== feature.id;
+      const strength = (foremost ? 1 : 0.5) * (aside ? 0.45 : 1);
       const look = own
         ? { color: own, weight: 1.5, opacity: 0.8 * strength, fillOpacity: 0.2 * strength }
         : { color: style.muted, weight: 1, opacity: 0.6 * strength, fillOpacity: 0.06 * strength };
-      const rings = L.GeoJSON.coordsToLatLngs(feature.geometry.coordinates, 2);
+      const rings = L.GeoJSON.coordsToLatLngs(feature.polygons, 2);
       return mark(L.polygon(rings, { renderer, interactive: false, ...look }), feature, "area/");
     });
   };
 
-  /** In a plan, a customer has the colours of the routes that stop there, and else fades. */
+  const pie = ({ renderer, style }, feature, look, ...keys) =>
+    mark(new plrp.Pie(position(feature), { renderer, color: style.card, ...look }), feature, ...keys);
+
+  plrp.clusterMarks = (scene) =>
+    scene.layer("cluster").map((feature) => {
+      const look = { slices: [scene.style.customer], radius: 1.5 + 5 * feature.size, largest: 30, opacity: 0.4 };
+      return pie(scene, feature, look, "cluster/");
+    });
+
+  /**
+   * A customer has the colour of its `site`, if it names one. Otherwise it has those of the routes
+   * that stop there, or fades; and where there is no plan, those of its wastes.
+   */
   plrp.customerMarks = (scene) => {
-    const { style, renderer, customers, colouring, focus, routes } = scene;
+    const { style, colouring, focus, routes } = scene;
     const radius = dotRadius(scene);
     const colours = new Map();
     for (const route of focus.length ? focus : routes) {
       const colour = scene.route ? style.accent : scene.colour(route);
       for (const stop of route.stops) colours.set(stop, (colours.get(stop) ?? new Set()).add(colour));
     }
-    const pie = (feature, look, ...keys) =>
-      mark(new plrp.Pie(position(feature), { renderer, color: style.card, ...look }), feature, ...keys);
     const [idle, busy] = [[], []];
-    for (const feature of scene.ofKind("cluster")) {
-      const look = { slices: [style.customer], radius: 1.5 + 5 * feature.properties.size };
-      idle.push(pie(feature, { ...look, largest: 30, opacity: 0.4 }, "cluster/"));
-    }
-    for (const [id, feature] of customers) {
-      const { wastes } = feature.properties;
-      if (colours.has(id)) {
-        busy.push(pie(feature, { slices: [...colours.get(id)], radius: 0.75 * radius, largest: 6 }));
+    for (const feature of scene.layer("customer")) {
+      const { id, site, outlined, wastes } = feature;
+      if (site) {
+        const small = 0.75 * radius;
+        const outline = outlined && { color: style.ink, rim: clamp(small / 2.6, 0.5, 1.6) };
+        busy.push(pie(scene, feature, { slices: [scene.depotColour(site)], radius: small, largest: 6, ...outline }));
+      } else if (colours.has(id)) {
+        busy.push(pie(scene, feature, { slices: [...colours.get(id)], radius: 0.75 * radius, largest: 6 }));
       } else if (colouring) {
         const look = { slices: [style.muted], radius: 0.45 * radius, largest: 3.5, opacity: 0.35 };
-        idle.push(pie(feature, look, "idle/"));
+        idle.push(pie(scene, feature, look, "idle/"));
       } else {
         const slices = wastes.length ? wastes.map((waste) => scene.wastes[waste]) : [style.customer];
         const keys = wastes.length ? wastes.map((waste) => `waste/${waste}`) : ["customer/"];
-        busy.push(pie(feature, { slices, radius, largest: 9 }, ...keys));
+        busy.push(pie(scene, feature, { slices, radius, largest: 9 }, ...keys));
       }
     }
     return { idle, busy };
   };
 
-  function dotRadius({ map, customers, ofKind }) {
-    const places = customers.size + 4 * ofKind("cluster").length;
+  function dotRadius({ map, layer }) {
+    const places = layer("customer").length + 4 * layer("cluster").length;
     return clamp(Math.min(map.getSize().y || 500, 900) / 6 / Math.sqrt(places), 1.7, 7);
   }
 
-  plrp.siteMarks = (scene) => {
+  plrp.depotMarks = (scene) => {
     const { style, renderer, depots } = scene;
-    const open = [...depots.values()].filter(({ properties }) => properties.state === "open");
+    const open = [...depots.values()].filter(({ state }) => state === "open");
     const few = depots.size <= FEW_SITES;
-    const short = shortener(open.filter(({ properties }) => !properties.tip));
+    const short = shortener(open.filter(({ tip }) => !tip));
     const named = few && scene.isCloser();
     return [...depots.values()].flatMap((feature) => {
-      const { state, tip, text } = feature.properties;
+      const { state, tip, text } = feature;
       if (state === "open") return openSite(scene, feature, short(text[0]), open.length > FEW_OPEN_SITES);
       const radius = few ? 4.5 : clamp(0.8 * dotRadius(scene), 2.2, 4.5);
       const look = { radius, largest: 6, color: style.ink, fillColor: style.card, opacity: few ? 1 : 0.6 };
@@ -83,7 +91,7 @@
 
   /** Takes from a long name the first words that all these sites have in common. */
   function shortener(sites) {
-    const names = sites.map(({ properties }) => properties.text[0].split(" "));
+    const names = sites.map(({ text }) => text[0].split(" "));
     const differs = (word, index) => names.some((words) => words[index] !== word || index === words.length - 1);
     const common = names.length > 2 ? `${names[0].slice(0, names[0].findIndex(differs)).join(" ")} ` : "";
     return (name) => {
@@ -93,13 +101,12 @@
   }
 
   function openSite(scene, feature, name, small) {
-    const { id, tip, text } = feature.properties;
+    const { id, tip, text } = feature;
     const classes = `plrp-depot${tip ? " plrp-tip" : ""}${small ? " plrp-small" : ""}`;
     const face = element("div", classes, element("span", "plrp-glyph"), plrp.name(name, true));
     face.style.setProperty("--key", scene.depotColour(id) ?? scene.style.ink);
     const pin = plrp.pin(position(feature), face, { zIndexOffset: 900 });
-    pin.on("add", () => (pin.getElement().dataset.control = `depot ${id}`));
-    return mark(plrp.reachable(pin, text[0]), feature, tip ? "tip/" : "open/");
+    return mark(plrp.reachable(pin, `depot ${id}`, text[0]), feature, tip ? "tip/" : "open/");
   }
 
   /** Of the chosen route or, from close by, of every stop in sight. */
@@ -118,23 +125,20 @@
     });
   };
 
-  /** Fill a feature group with the argument of `marks_layer` in marks.py. */
-  plrp.drawMarks = (group, kinds) =>
-    plrp.onceOnMap(group, (map) => {
-      const count = kinds.reduce((sum, { points }) => sum + points.length, 0);
-      const radius = clamp(90 / Math.sqrt(count), 3, 10);
-      // On a canvas of their own, which lets clicks through, they stay above any repainting.
-      const pane = map.getPane("marks") ?? map.createPane("marks");
-      pane.style.cssText = "z-index: 450; pointer-events: none";
-      const renderer = (map.plrp.marks ??= L.canvas({ pane: "marks" }));
-      const keys = kinds.map(({ label, points, ...colours }) => {
-        const color = colours[map.plrp.dark ? "dark" : "light"];
-        const look = { renderer, color, radius, weight: clamp(radius / 3, 1.5, 3), fill: false };
-        for (const [east, north] of points) {
-          group.addLayer(L.circleMarker([north, east], { ...look, interactive: false }));
-        }
-        return plrp.key("ring", label, color);
-      });
-      if (count) group.addLayer(plrp.corner("bottomleft", element("div", "plrp-card plrp-legend", ...keys)));
-    });
+  /** Rings around points, with their own box of keys. */
+  plrp.ringMarks = ({ map, layer, theme }) => {
+    const kinds = layer("ring");
+    if (!kinds.length) return [];
+    const radius = clamp(90 / Math.sqrt(kinds.flatMap(({ points }) => points).length), 3, 10);
+    // On a canvas of their own, which lets clicks through, they stay above any repainting.
+    const pane = map.getPane("rings") ?? map.createPane("rings");
+    pane.style.cssText = "z-index: 450; pointer-events: none";
+    const renderer = (map.plrp.rings ??= L.canvas({ pane: "rings" }));
+    const look = { renderer, radius, weight: clamp(radius / 3, 1.5, 3), fill: false, interactive: false };
+    const keys = kinds.map((kind) => plrp.key("ring", kind.label, kind[theme]));
+    return [
+      ...kinds.flatMap((kind) => kind.points.map((at) => L.circleMarker(position({ at }), { ...look, color: kind[theme] }))),
+      plrp.corner("bottomleft", element("div", "plrp-card plrp-legend", ...keys)),
+    ];
+  };
 })();

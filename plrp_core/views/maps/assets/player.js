@@ -53,7 +53,7 @@
 
   /** Each drive and each stand of a route, with its seconds `from` and `to`. */
   function stepsOf({ depots }, { line, turns, calls, seconds: [start, ...lengths], tip, text: [name] }) {
-    const tipName = depots.get(tip).properties.text[0];
+    const tipName = depots.get(tip).text[0];
     let to = start;
     return lengths.map((length, index) => {
       const [call, standing] = [(index >> 1) + 1, index % 2];

@@ -34,11 +34,11 @@
     const look = { renderer: scene.renderer, color, weight, opacity, arrow };
     const dashes = scene.tone(route).dashes.map((length) => length * weight);
     const dashArray = dashes.length ? dashes : null;
-    const round = mark(new plrp.Arrowed(route.round, { ...look, dashArray }), route.feature);
+    const round = mark(new plrp.Arrowed(route.round, { ...look, dashArray }), route);
     if (!legs && route.round.length > 1) return [round];
     const thin = { ...look, weight: Math.max(1, 0.6 * weight), opacity: legs || opacity / 3, arrow: 0.8 * arrow };
     const dotted = { ...thin, weight: Math.max(1.4, 0.8 * weight), dashArray: [0.1, 1.6 * weight + 2], arrow: 0 };
-    const feature = { ...route.feature, properties: { kind: "leg", id: route.id, text: route.text } };
+    const feature = { kind: "leg", id: route.id, text: route.text };
     const leg = (line, style, key) => (line.length > 1 ? [mark(new plrp.Arrowed(line, style), feature, key)] : []);
     return [
       ...leg(route.out, dotted, "empty/"),
@@ -52,7 +52,7 @@
   plrp.flowMarks = (scene, level) => {
     const { routes, depots, renderer, style, focus } = scene;
     const afar = level === "areas" || (!scene.isCloser() && routes.length > MOST_WITHOUT_FLOWS);
-    if (!afar || focus.length) return [];
+    if (!afar || focus.length || scene.drawing.compact) return [];
     const flows = new Map();
     for (const route of routes.filter(({ tip, depot }) => tip !== depot)) {
       const key = JSON.stringify([route.depot, route.tip]);
@@ -64,15 +64,17 @@
       const [depot, tip] = [depots.get(own[0].depot), depots.get(own[0].tip)];
       const points = own.flatMap(({ round }) => round);
       const middle = ["lat", "lng"].map((axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length);
-      const weight = Math.max(2, WIDEST_FLOW * Math.sqrt(load(own) / most || 0));
+      const width = Math.max(2, WIDEST_FLOW * Math.sqrt(load(own) / most || 0));
       const fillColor = scene.depotColour(own[0].depot) ?? style.ink;
-      const flow = new plrp.Flow([middle, position(tip)], { renderer, weight, fillColor, color: style.card, opacity: 0.92 });
+      const look = { renderer, fillColor, fillOpacity: 0.92, color: style.card, opacity: 0.92, weight: 1 };
+      // Half of the outline lies within the arrow on each side.
+      const flow = plrp.flowArrow([middle, position(tip)], width + look.weight, look);
       const text = [
-        plrp.tr("To {tip}", { tip: tip.properties.text[0] }),
-        plrp.tr("{routes} of {depot}", { routes: plrp.countedRoutes(own.length), depot: depot.properties.text[0] }),
+        plrp.tr("To {tip}", { tip: tip.text[0] }),
+        plrp.tr("{routes} of {depot}", { routes: plrp.countedRoutes(own.length), depot: depot.text[0] }),
         `${plrp.number(load(own) / 1000)} m³`,
       ];
-      return mark(flow, { type: "Feature", properties: { kind: "flow", text } }, "flow/");
+      return mark(flow, { kind: "flow", text }, "flow/");
     });
   };
 
@@ -83,7 +85,7 @@
       rest();
       if (!(pointed instanceof plrp.Arrowed)) return;
       layer.eachLayer((line) => {
-        if (!(line instanceof plrp.Arrowed) || line.feature.properties.id !== pointed.feature.properties.id) return;
+        if (!(line instanceof plrp.Arrowed) || line.feature.id !== pointed.feature.id) return;
         const { weight, opacity, arrow } = line.options;
         resting.push([line, { weight, opacity, arrow }]);
         line.setStyle({ weight: Math.max(weight, 3.5), opacity: 1, arrow: 7 });

@@ -1,4 +1,4 @@
-// What a `Drawing` of layers.py comes to, for a `Selection` of selection.py and the map's zoom.
+// What a `Drawing` of drawing.py comes to, for a `Selection` of selection.py and the map's zoom.
 (() => {
   /** More routes than this are a tangle from afar. A week's are so sooner, as they overlap. */
   const MOST_OF_A_DAY = 110;
@@ -7,36 +7,39 @@
   const ROUTE_SPACING = 3;
   const STOP_SPACING = 34;
 
-  plrp.position = ({ geometry: { type, coordinates } }) =>
-    type === "Point" ? L.GeoJSON.coordsToLatLng(coordinates) : L.GeoJSON.coordsToLatLngs(coordinates);
-
-  /** Mirrors `Selection.routes`. */
-  plrp.selected = (route, view) =>
-    (view.day ?? route.day) === route.day &&
-    (view.fill ?? route.fill) === route.fill &&
-    [route.depot, route.tip].includes(view.depot ?? route.depot) &&
-    (view.streams?.includes(route.stream) ?? true);
+  /** Those of the routes that the drawing's `filters` list for every value that the view has set. */
+  plrp.selected = (routes, { filters }, view) =>
+    Object.entries(filters)
+      .filter(([field]) => (view[field] ?? null) !== null)
+      .reduce((left, [field, table]) => {
+        const values = [view[field]].flat();
+        const listed = new Set(table.flatMap(([value, ids]) => (values.includes(value) ? ids : [])));
+        return left.filter(({ id }) => listed.has(id));
+      }, routes);
 
   /** What every mark needs to know of the whole. */
   plrp.survey = (map, drawing, view) => {
     const { style, renderer, dark } = map.plrp;
-    const ofKind = (kind) => drawing.features.filter((f) => f.properties.kind === kind);
-    const byId = (kind) => new Map(ofKind(kind).map((f) => [f.properties.id, f]));
+    for (const [kind, features] of Object.entries(drawing.layers)) {
+      for (const feature of features) feature.kind = kind;
+    }
+    const layer = (kind) => drawing.layers[kind] ?? [];
+    const byId = (kind) => new Map(layer(kind).map((feature) => [feature.id, feature]));
     const theme = dark ? "dark" : "light";
-    const everyRoute = ofKind("route").map(readRoute);
-    const routes = everyRoute.filter((route) => plrp.selected(route, view));
+    const everyRoute = layer("route").map(readRoute);
+    const routes = plrp.selected(everyRoute, drawing, view);
     const customers = byId("customer");
-    const route = routes.find(({ id }) => id === String(view.route));
-    const customer = customers.get(view.customer);
+    const route = routes.find(({ id }) => id === view.route);
+    const customer = view.customer ? customers.get(view.customer) : undefined;
     const focus = route ? [route] : routes.filter(({ stops }) => customer && stops.includes(view.customer));
     const colouring = (name) => drawing.colourings.find((each) => each.name === name);
     const scene = {
-      ...{ map, drawing, view, style, renderer, theme, ofKind },
+      ...{ map, drawing, view, style, renderer, theme, layer },
       ...{ everyRoute, routes, route, focus, customers, customer },
       depots: byId("depot"),
       wastes: drawing.wastes[theme] ?? {},
       /** The routes that the chosen one's truck drives that day. */
-      shift: everyRoute.filter((other) => route && ["day", "stream", "depot", "truck"].every((key) => other[key] === route[key])),
+      shift: everyRoute.filter((other) => route && other.shift === route.shift),
       isCloser: () => map.getZoom() > map.plrp.fittedZoom + 0.5,
       get colouring() {
         return colouring(map.plrp.colouring) ?? drawing.colourings[0];
@@ -49,16 +52,16 @@
     return Object.assign(scene, { level: () => level(scene, spacing * 2 ** map.getZoom()) });
   };
 
-  /** A route's properties, with its `line`, and in `turns` the index there of each of its calls. */
-  function readRoute(feature) {
-    const line = plrp.position(feature);
-    const turns = feature.properties.turns ?? line.map((_, index) => index);
-    const { calls } = feature.properties;
+  /** A route's feature with its `id`, its `line`, and in `turns` each of its calls' index there. */
+  function readRoute(feature, id) {
+    const line = L.GeoJSON.coordsToLatLngs(feature.points);
+    const turns = feature.turns ?? line.map((_, index) => index);
+    const { calls } = feature;
     const part = (from, to) => line.slice(turns[from], turns[to] + 1);
     const legs = calls
       ? { out: part(0, 1), round: part(1, calls), haul: part(calls, calls + 1), home: line.slice(turns[calls + 1]) }
       : { out: [], round: line, haul: [], home: [] };
-    return { ...feature.properties, feature, line, turns, ...legs };
+    return { stops: [], ...feature, id, line, turns, ...legs };
   }
 
   /** At zoom 0: the median from stop to stop, less where several routes pass the same places. */
@@ -74,7 +77,8 @@
   }
 
   /** "areas" from afar, then "routes", and "stops" from close by. */
-  function level({ routes, view, isCloser }, pixels) {
+  function level({ drawing, routes, view, isCloser }, pixels) {
+    if (drawing.compact) return "routes";
     const many = routes.length > (view.day ? MOST_OF_A_DAY : MOST_OF_A_WEEK);
     if (many && (!isCloser() || pixels < ROUTE_SPACING)) return "areas";
     return isCloser() && pixels >= STOP_SPACING ? "stops" : "routes";

@@ -1,5 +1,5 @@
-// The marks on the map. Leaflet's canvas knows only circles and lines, so these extend them
-// through its private drawing hooks; the Leaflet version is pinned.
+// The shapes of marks. Leaflet's canvas knows only circles and lines and has no public way to draw
+// more, so `Pie`, `Square` and `Arrowed` use its private drawing hooks. Its version is pinned.
 (() => {
   const TURN = 2 * Math.PI;
   const ARROW_SPACING = 130;
@@ -15,7 +15,7 @@
     return context;
   }
 
-  /** A disc with one slice for each of `options.slices`, which grows as the map zooms in. */
+  /** A disc with a slice for each of `options.slices`, in a `rim`. It grows as the map zooms in. */
   plrp.Pie = L.CircleMarker.extend({
     _project() {
       const closer = Math.max(0, this._map.getZoom() - this._map.plrp.fittedZoom);
@@ -27,7 +27,7 @@
       const context = this._empty() ? null : contextOf(this);
       if (!context) return;
       const { x, y } = this._point;
-      const { slices, color } = this.options;
+      const { slices, color, rim } = this.options;
       const disc = (fill, radius, from, to) => {
         context.beginPath();
         context.moveTo(x, y);
@@ -35,7 +35,7 @@
         context.fillStyle = fill;
         context.fill();
       };
-      if (this._radius > 2.8) disc(color, this._radius + 1, 0, 1);
+      if (rim || this._radius > 2.8) disc(color, this._radius + (rim || 1), 0, 1);
       slices.forEach((fill, i) =>
         disc(fill, this._radius, i / slices.length, (i + 1) / slices.length),
       );
@@ -107,82 +107,39 @@
     }
   }
 
-  /** An arrow that bows from one place to another, and widens to `options.weight` on its way. */
-  plrp.Flow = L.Polyline.extend({
-    options: { noClip: true, smoothFactor: 0 },
+  /** An arrow that bows from one place to another, and widens to `width` pixels on its way. */
+  plrp.flowArrow = (ends, width, options) => {
+    const arrow = L.polygon([], { ...options, smoothFactor: 0 });
+    const shape = (map) => {
+      const [from, to] = ends.map((end) => map.project(end));
+      arrow.setLatLngs(flowOutline(from, to, width).map((point) => map.unproject(point)));
+    };
+    return Object.assign(arrow, {
+      beforeAdd(map) {
+        L.Polygon.prototype.beforeAdd.call(this, map);
+        shape(map);
+      },
+      getEvents: () => ({ zoomend: ({ target }) => shape(target) }),
+    });
+  };
 
-    _project() {
-      L.Polyline.prototype._project.call(this);
-      const [from, to] = this._rings[0];
-      const bend = from.add(to).divideBy(2).add([(to.y - from.y) / 6, (from.x - to.x) / 6]);
-      const at = (t) =>
-        from.multiplyBy((1 - t) ** 2).add(bend.multiplyBy(2 * t * (1 - t))).add(to.multiplyBy(t * t));
-      const curve = Array.from({ length: 101 }, (_, step) => at(step / 100));
-      this._rings = [curve.filter((point) => point.distanceTo(to) > FLOW_GAP)];
-      const room = L.point(1, 1).multiplyBy(from.distanceTo(to) / 6 + 2 * this.options.weight + 8);
-      this._pxBounds = L.bounds(this._pxBounds.min.subtract(room), this._pxBounds.max.add(room));
-    },
-
-    _updatePath() {
-      const { weight, color, fillColor } = this.options;
-      const point = this._rings[0].at(-1);
-      const shaft = this._rings[0].filter((each) => each.distanceTo(point) > 7 + weight);
-      const context = shaft.length > 1 ? contextOf(this) : null;
-      if (!context) return;
-      const side = (sign) => {
-        const beside = (i, reach) => {
-          const along = (shaft[i + 1] ?? point).subtract(shaft[i]);
-          const scale = (sign * reach) / Math.hypot(along.x, along.y);
-          return shaft[i].add([along.y * scale, -along.x * scale]);
-        };
-        const edge = shaft.map((_, i) => beside(i, (weight / 2) * (0.2 + (0.8 * i) / shaft.length)));
-        return [...edge, beside(shaft.length - 1, 4 + 0.8 * weight)];
+  /** In pixels. It is empty where the two ends are too close for an arrow. */
+  function flowOutline(from, to, width) {
+    const bend = from.add(to).divideBy(2).add([(to.y - from.y) / 6, (from.x - to.x) / 6]);
+    const at = (t) => from.multiplyBy((1 - t) ** 2).add(bend.multiplyBy(2 * t * (1 - t))).add(to.multiplyBy(t * t));
+    const curve = Array.from({ length: 101 }, (_, step) => at(step / 100)).filter((each) => each.distanceTo(to) > FLOW_GAP);
+    const point = curve.at(-1);
+    const shaft = curve.filter((each) => each.distanceTo(point) > 7 + width);
+    if (shaft.length < 2) return [];
+    const side = (sign) => {
+      const beside = (i, reach) => {
+        const along = (shaft[i + 1] ?? point).subtract(shaft[i]);
+        const scale = (sign * reach) / Math.hypot(along.x, along.y);
+        return shaft[i].add([along.y * scale, -along.x * scale]);
       };
-      context.beginPath();
-      for (const { x, y } of [...side(1), point, ...side(-1).reverse()]) context.lineTo(x, y);
-      context.closePath();
-      Object.assign(context, { strokeStyle: color, fillStyle: fillColor, lineWidth: 2, lineJoin: "round" });
-      context.stroke();
-      context.fill();
-    },
-  });
-
-  /** An element that holds text as text: nothing a user wrote is ever parsed as HTML. */
-  plrp.element = (tag, className, ...children) => {
-    const element = document.createElement(tag);
-    if (className) element.className = className;
-    element.append(...children);
-    return element;
-  };
-
-  /** `name` tells it again after a redrawing, so that it keeps the keyboard's focus. */
-  plrp.button = (name, onclick, ...children) => {
-    const button = plrp.element("button", `plrp-${name}`, ...children);
-    button.dataset.control = name;
-    return Object.assign(button, { type: "button", onclick });
-  };
-
-  /** A tooltip's content, from its title and lines. */
-  plrp.card = ([title, ...lines]) => {
-    const rows = lines.map((line) => plrp.element("div", "", line));
-    return plrp.element("div", "", plrp.element("b", "", title), ...rows);
-  };
-
-  plrp.TOOLTIP = { className: "plrp-card", sticky: true, opacity: 1, offset: [10, 0] };
-  plrp.clamp = (value, least, most) => Math.min(most, Math.max(least, value));
-
-  /** A marker made of elements, centred on its point. */
-  plrp.badge = (latlng, className, children, options) => {
-    const html = plrp.element("div", className, ...children);
-    return L.marker(latlng, { icon: L.divIcon({ html, className: "", iconSize: [0, 0] }), ...options });
-  };
-
-  /** Gives a marker a name for screen readers, and lets Enter do what a click does. */
-  plrp.reachable = (marker, name) =>
-    marker
-      .on("add", () => (marker.getElement().ariaLabel = name))
-      .on("keypress", (event) => event.originalEvent.key === "Enter" && marker.fire("click", event, true));
-
-  /** Options for a badge that the pointer passes through, to whatever lies beneath. */
-  plrp.INERT = { interactive: false, keyboard: false };
+      const edge = shaft.map((_, i) => beside(i, (width / 2) * (0.2 + (0.8 * i) / shaft.length)));
+      return [...edge, beside(shaft.length - 1, 4 + 0.8 * width)];
+    };
+    return [...side(1), point, ...side(-1).reverse()];
+  }
 })();

@@ -80,7 +80,7 @@
   function placesAt(map, point) {
     const hits = [];
     map.eachLayer((layer) => {
-      const { kind, id } = layer.feature?.properties ?? {};
+      const { kind, id } = layer.feature ?? {};
       if (kind !== "customer" && kind !== "depot") return;
       const away = map.latLngToContainerPoint(layer.getLatLng()).distanceTo(point);
       if (away <= REACH) hits.push({ ref: [kind, id], away });
@@ -101,7 +101,7 @@
 
   function tell(map, action, latlngs, ref) {
     const points = latlngs.map(({ lng, lat }) => [lng, lat]);
-    map.fire("gesture", { gesture: { action, points, ref } });
+    map.fire("gesture", { detail: { action, points, ref } });
   }
 
   function hintBar(hint) {

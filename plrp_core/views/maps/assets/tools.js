@@ -49,7 +49,7 @@
     const toggle = () => {
       if (route) return show(!map.plrp.playing);
       map.plrp.playing = true;
-      map.fire("choose", { change: { route: Number((focus[0] ?? routes[0]).id), customer: null } });
+      plrp.choose(map, { route: (focus[0] ?? routes[0]).id, customer: null });
     };
     const play = button("play", toggle, plrp.icon("play"), plrp.tr("A truck’s day"));
     play.disabled = !routes.length;
@@ -59,13 +59,13 @@
 
   /** What is selected that the switches beside the map do not show. */
   function narrowing({ view, depots }) {
-    const depot = depots.get(view.depot)?.properties.text[0];
+    const depot = depots.get(view.depot)?.text[0];
     const fill = Number.isInteger(view.fill) && plrp.tr("{least}–{most}% full", { least: 10 * view.fill, most: 10 * view.fill + 10 });
     return [depot, fill].filter(Boolean).join(", ");
   }
 
   function wayOut(scene) {
-    const clear = () => scene.map.fire("choose", { change: { depot: null, fill: null } });
+    const clear = () => plrp.choose(scene.map, { depot: null, fill: null });
     const only = button("all", clear, element("span", "", plrp.tr("Only {routes}", { routes: narrowing(scene) })), plrp.icon("close"));
     only.title = plrp.tr("Show all routes again");
     return element("div", "plrp-card plrp-tools plrp-only", only);

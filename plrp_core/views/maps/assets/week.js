@@ -6,16 +6,16 @@
 
   plrp.week = (scene, repaint) => {
     const { map, drawing, everyRoute, view } = scene;
-    const anyDay = everyRoute.filter((route) => plrp.selected(route, { ...view, day: null }));
+    const anyDay = plrp.selected(everyRoute, drawing, { ...view, day: null });
     const sheet = element("div", "plrp-week");
     const days = drawing.days.map(([day, name]) => {
-      const routes = anyDay.filter((route) => route.day === day);
+      const routes = plrp.selected(anyDay, drawing, { day });
       const km = plrp.number(routes.reduce((sum, route) => sum + route.km, 0));
       const figures = routes.length ? `${plrp.countedRoutes(routes.length)} · ${km} km` : plrp.tr("No collection");
       const canvas = element("canvas");
       const open = () => {
         map.getContainer().querySelector(".plrp-days").click();
-        map.fire("choose", { change: { ...plrp.NOTHING, day } });
+        plrp.choose(map, { ...plrp.NOTHING, day });
       };
       sheet.append(plrp.button("day", open, element("b", "", name), element("small", "", figures), canvas));
       return { canvas, routes };
@@ -36,7 +36,7 @@
     const { map, style, depots, everyRoute } = scene;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     Object.assign(canvas, { width: SHARPNESS * width, height: SHARPNESS * height });
-    const open = [...depots.values()].filter(({ properties }) => properties.state === "open");
+    const open = [...depots.values()].filter(({ state }) => state === "open");
     const flat = (latlng) => map.project(latlng, 0);
     // Tips are left out of it, as a far landfill would leave the city a speck.
     const extent = (scene.extent ??= L.bounds(everyRoute.flatMap(({ depot, round }) => [position(depots.get(depot)), ...round]).map(flat)));
@@ -50,8 +50,8 @@
     const context = canvas.getContext("2d");
     context.scale(SHARPNESS, SHARPNESS);
     Object.assign(context, { lineJoin: "round", lineCap: "round", fillStyle: style.grid });
-    for (const { geometry } of scene.ofKind("area")) {
-      const rings = L.GeoJSON.coordsToLatLngs(geometry.coordinates, 2).flat();
+    for (const { polygons } of scene.layer("area")) {
+      const rings = L.GeoJSON.coordsToLatLngs(polygons, 2).flat();
       context.fill(rings.reduce((into, ring) => path(ring, into), new Path2D()), "evenodd");
     }
     const weight = plrp.clamp(4 / busiest ** 0.33, 0.7, 1.8);
@@ -66,7 +66,7 @@
     for (const site of open) {
       const { x, y } = at(position(site));
       context.beginPath();
-      context.roundRect(x - 3.5, y - 3.5, 7, 7, site.properties.tip ? 3.5 : 1.5);
+      context.roundRect(x - 3.5, y - 3.5, 7, 7, site.tip ? 3.5 : 1.5);
       context.stroke();
       context.fill();
     }
