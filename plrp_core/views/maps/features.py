@@ -7,9 +7,9 @@ tooltip.
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any
 
 import shapely
 
@@ -25,23 +25,6 @@ Feature = dict[str, Any]
 DECIMALS = 6
 """A tenth of a metre in degrees."""
 CELLS_ACROSS = 40
-
-
-class Drive(NamedTuple):
-    """A route's whole line. A call is a stop, or a site before or after the stops."""
-
-    line: list[Point]
-    turns: list[int] | None
-    """Each call's index in the line, or `None` if the line runs straight from call to call."""
-
-    @classmethod
-    def of(cls, plan: Plan, route: Route) -> "Drive":
-        calls = plan.points(route)
-        legs = list(map(plan.scenario.travel.line, pairwise(calls)))
-        line = [legs[0][0], *(point for leg in legs for point in leg[1:])]
-        if len(line) == len(calls):
-            return cls(line, None)
-        return cls(line, [0, *accumulate(len(leg) - 1 for leg in legs)])
 
 
 def customer_feature(scenario: Scenario, customer: Customer, plan: Plan | None) -> Feature:
@@ -84,11 +67,22 @@ def area_feature(depot: str, shape: shapely.MultiPolygon) -> Feature:
     return {"polygons": polygons, "id": depot}
 
 
-def route_feature(plan: Plan, index: int, drive: Drive) -> Feature:
+def route_feature(plan: Plan, index: int, line: Sequence[Point]) -> Feature:
+    """The whole drive, given the route's `Plan.line`.
+
+    A call is a stop, or a site before or after the stops. `turns` has each call's index in the
+    line, unless the line runs straight from one to the next.
+    """
+    route, turns = plan.routes[index], None
+    if list(line) != (calls := plan.points(route)):
+        line, turns = list(line[:1]), [0]
+        for ends in pairwise(calls):
+            line += plan.scenario.travel.line(ends)[1:]
+            turns.append(len(line) - 1)
     return {
-        "points": list(map(rounded, drive.line)),
-        "turns": drive.turns,
-        "calls": len(plan.routes[index].stops),
+        "points": list(map(rounded, line)),
+        "turns": turns,
+        "calls": len(route.stops),
         "text": route_details(plan, index),
     }
 

@@ -15,7 +15,6 @@ from plrp_core.views.maps import features
 from plrp_core.views.maps.base_map import Json, script_group
 from plrp_core.views.maps.colourings import colourings
 from plrp_core.views.maps.drawing import MOST_CUSTOMERS, MOST_LINE_POINTS, Drawing
-from plrp_core.views.maps.features import Drive
 from plrp_core.views.maps.legend import plan_legend, scenario_legend
 from plrp_core.views.maps.selection import EVERYTHING, FILTERS, Selection, route_table, shifts
 from plrp_core.views.maps.territories import territories
@@ -135,15 +134,15 @@ def _add_customers(
 
 def _add_routes(drawing: Drawing, plan: Plan, selection: Selection, drawn: set[str]) -> None:
     """In full: all routes if they fit, or else the selected ones, or else one truck's."""
-    drives = [Drive.of(plan, route) for route in plan.routes]
-    points = [len(drive.line) for drive in drives]
+    lines = list(map(plan.line, plan.routes))
+    points = list(map(len, lines))
     every, shown = range(len(points)), selection.routes(plan)
     fitting = (own for own in (every, shown) if sum(points[i] for i in own) <= MOST_LINE_POINTS)
     in_full = {*next(fitting, ()), *_chosen_shift(plan, selection)}
     layer = drawing.layers["route"] = []
     for index, (route, shift) in enumerate(zip(plan.routes, shifts(plan), strict=True)):
         if index in in_full:
-            feature = features.route_feature(plan, index, drives[index])
+            feature = features.route_feature(plan, index, lines[index])
             feature["seconds"] = features.timetable(plan, route)
         else:
             feature = features.spoke_feature(plan, index)

@@ -11,7 +11,7 @@ from plrp_core.studies.compare.catchments import main_depots, moved
 from plrp_core.views.maps import features
 from plrp_core.views.maps.colourings import by_listed_site
 from plrp_core.views.maps.drawing import MOST_CUSTOMERS, MOST_LINE_POINTS, Drawing
-from plrp_core.views.maps.features import Drive, Feature
+from plrp_core.views.maps.features import Feature
 from plrp_core.views.maps.panel import Panel
 from plrp_core.views.maps.selection import route_table
 from plrp_core.views.maps.territories import territories
@@ -66,13 +66,12 @@ def _drawing(title: str, plan: Plan, sites: list[str], changed: set[str], tips: 
         features.depot_feature(depot, "open", depot_details(plan, depot, served[depot.id]))
         for depot in map(plan.scenario.depot_by_id.__getitem__, plan.open_depots)
     ]
-    drives = [Drive.of(plan, route) for route in plan.routes]
-    points = sum(len(drive.line) for drive in drives)
-    if len(plan.scenario.customers) > MOST_CUSTOMERS or points > MOST_LINE_POINTS:
+    lines = list(map(plan.line, plan.routes))
+    if len(plan.scenario.customers) > MOST_CUSTOMERS or sum(map(len, lines)) > MOST_LINE_POINTS:
         drawing.notices.append(tr("Too large to draw in full, so only the catchments are shown."))
     else:
         layers["customer"] = _customers(plan, changed, tips)
-        layers["route"] = [features.route_feature(plan, *each) for each in enumerate(drives)]
+        layers["route"] = [features.route_feature(plan, *each) for each in enumerate(lines)]
         drawing.filters = {field: route_table(plan, field) for field in ("day", "streams")}
     return drawing
 

@@ -20,13 +20,10 @@
   /** What every mark needs to know of the whole. */
   plrp.survey = (map, drawing, view) => {
     const { style, renderer, dark } = map.plrp;
-    for (const [kind, features] of Object.entries(drawing.layers)) {
-      for (const feature of features) feature.kind = kind;
-    }
+    const everyRoute = (drawing.everyRoute ??= read(drawing));
     const layer = (kind) => drawing.layers[kind] ?? [];
     const byId = (kind) => new Map(layer(kind).map((feature) => [feature.id, feature]));
     const theme = dark ? "dark" : "light";
-    const everyRoute = layer("route").map(readRoute);
     const routes = plrp.selected(everyRoute, drawing, view);
     const customers = byId("customer");
     const route = routes.find(({ id }) => id === view.route);
@@ -51,6 +48,14 @@
     const spacing = stopSpacing(map, routes);
     return Object.assign(scene, { level: () => level(scene, spacing * 2 ** map.getZoom()) });
   };
+
+  /** Tell each feature its `kind`, and give the routes as the marks need them. */
+  function read({ layers }) {
+    for (const [kind, features] of Object.entries(layers)) {
+      for (const feature of features) feature.kind = kind;
+    }
+    return (layers.route ?? []).map(readRoute);
+  }
 
   /** A route's feature with its `id`, its `line`, and in `turns` each of its calls' index there. */
   function readRoute(feature, id) {
