@@ -9,7 +9,7 @@ from dashboard.widgets.basics import attempt, is_dark
 from dashboard.widgets.number_box import number_box, number_in
 from plrp_core.edit.places import KINDS, Ref, split_by_area
 from plrp_core.edit.sites import sites_worth_proposing
-from plrp_core.language import english, tr, tr_as
+from plrp_core.language import english, retold, tr, tr_as
 from plrp_core.language.phrases import counted, listed
 from plrp_core.views.maps.layers import scenario_layers
 from plrp_core.views.maps.sketch import Tool, sketch_map, tool_layer
@@ -43,7 +43,10 @@ def _show_map(editor: Editor) -> None:
         hint = english("Drag the ring to move it.")
     maps.show_sketch(
         sketch_map(editor.frame, streets_of=scenario, tiles=editor.workspace.tiles, dark=is_dark()),
-        [*scenario_layers(scenario), tool_layer(tool, tr(hint), chosen=chosen, area=state.area)],
+        [
+            *scenario_layers(scenario),
+            tool_layer(tool, retold(hint), chosen=chosen, area=state.area),
+        ],
         key="edit_map",
         on_gesture=editor.take_gesture,
     )
@@ -64,19 +67,24 @@ def _show_area(editor: Editor) -> None:
     inside, outside = split_by_area(editor.scenario, editor.state.area)
     st.subheader(tr("In this area"), anchor=False)
     st.markdown(_tally(inside) or tr("There is no customer or depot."))
-    for side, refs in ((english("inside"), inside), (english("outside"), outside)):
+    for side, refs in (("inside", inside), ("outside", outside)):
         for kind in KINDS:
             if some := [ref for ref in refs if ref.kind == kind]:
                 st.button(
-                    tr(
-                        "Remove the {things} {side}", things=counted(len(some), kind), side=tr(side)
-                    ),
+                    _removal(some, inside=refs is inside),
                     icon=":material/delete:",
                     key=f"remove_{kind}s_{side}",
                     width="stretch",
                     on_click=attempt,
                     args=(editor.remove, some),
                 )
+
+
+def _removal(refs: list[Ref], *, inside: bool) -> str:
+    places = counted(len(refs), refs[0].kind)
+    if inside:
+        return tr("Remove the {places} inside", places=places)
+    return tr("Remove the {places} outside", places=places)
 
 
 def _tally(refs: list[Ref]) -> str:

@@ -22,7 +22,6 @@ NOUNS = {
         Noun("depot site", "depot sites"),
         Noun("fault", "faults"),
         Noun("feature", "features"),
-        Noun("fill", "fills"),
         Noun("garage", "garages"),
         Noun("group", "groups"),
         Noun("hour", "hours"),

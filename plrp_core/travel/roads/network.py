@@ -16,8 +16,7 @@ Ends = tuple[Point, Point]
 
 AUTHORS = "OpenStreetMap contributors"
 LICENCE = "https://www.openstreetmap.org/copyright"
-CREDIT = f"Roads © {AUTHORS}"
-"""OpenStreetMap's licence asks for it on whatever is made from its roads and handed on."""
+"""OpenStreetMap's licence asks for a credit on whatever is made from its roads and handed on."""
 
 
 @dataclass(frozen=True)

@@ -33,8 +33,14 @@ def export_changes(
         case ".html":
             with speaking(language):
                 return report(new, change_sections(difference, savings), text.saving(old, new))
-    found = f"ends in {suffix}" if suffix else "has no suffix"
-    raise InputError("The file's name {found}: end it in one of .xlsx, .csv, .html.", found=found)
+    formats = ".xlsx, .csv, .html"
+    if suffix:
+        raise InputError(
+            "The file's name ends in {suffix}: end it in one of {formats}.",
+            suffix=suffix,
+            formats=formats,
+        )
+    raise InputError("The file's name has no suffix: end it in one of {formats}.", formats=formats)
 
 
 def change_sections(difference: Difference, savings: Savings | None = None) -> list[Section]:

@@ -6,11 +6,13 @@ from collections.abc import Mapping
 from plrp_core.language import tr
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.compare.payback import Scales
+from plrp_core.travel.interface import Travel
 from plrp_core.travel.roads.network import credit_for
 from plrp_core.views.charts import comparison_charts as charts
 from plrp_core.views.export.report import Section
 from plrp_core.views.export.spreadsheets import as_csv
 from plrp_core.views.maps.side_by_side import side_by_side
+from plrp_core.views.maps.streets import road_credit
 from plrp_core.views.text.comparison_summary import (
     caveats,
     difference,
@@ -30,7 +32,7 @@ def comparison_csv(scales: Scales, plan_files: Mapping[str, str] | None = None) 
     table = full_table(scales)
     if plan_files is not None:
         table["plan_file"] = [plan_files.get(name, "") for name in scales.comparison.names]
-    content = as_csv(table, _credit(scales.comparison))
+    content = as_csv(table, credit_for(*_travels(scales.comparison)))
     # Other programs read this file, and plain ASCII needs no byte-order mark to trip them.
     bare = content.removeprefix(BOM_UTF8)
     return bare if bare.isascii() else content
@@ -50,7 +52,7 @@ def comparison_sections(comparison: Comparison) -> list[Section]:
         figures[title] = charts.sweep_chart(scales)
     figures[tr("What each option costs over {over}", over=over)] = charts.cost_bars(scales, shown)
     sentences = [finding(scales), noise_note(scales), *caveats(scales), *failures(comparison)]
-    if credit := _credit(comparison):
+    if credit := road_credit(*_travels(comparison)):
         sentences.append(f"{credit}.")
     sections = [Section(tr("Depot options compared"), sentences, figures, option_table(scales))]
     for rival in [name for name in scales.ranking if name != base][:1]:
@@ -60,5 +62,5 @@ def comparison_sections(comparison: Comparison) -> list[Section]:
     return sections
 
 
-def _credit(comparison: Comparison) -> str:
-    return credit_for(*(plan.scenario.travel for plan in comparison.solved.values()))
+def _travels(comparison: Comparison) -> list[Travel]:
+    return [plan.scenario.travel for plan in comparison.solved.values()]

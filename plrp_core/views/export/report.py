@@ -14,7 +14,6 @@ from plrp_core.model.judging.measures import measure_sentences
 from plrp_core.model.judging.settled import doubts
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
-from plrp_core.travel.roads.network import credit_for
 from plrp_core.views.charts import fleet_charts
 from plrp_core.views.charts import plan_charts as charts
 from plrp_core.views.export.route_sheets import SKETCH_SIZE, route_sheets
@@ -22,6 +21,7 @@ from plrp_core.views.maps import page_files
 from plrp_core.views.maps.base_map import map_colours
 from plrp_core.views.maps.layers import plan_drawing
 from plrp_core.views.maps.panel import Panel
+from plrp_core.views.maps.streets import road_credit
 from plrp_core.views.text import summary, tables, wording
 from plrp_core.views.text.assumptions import assumptions
 from plrp_core.views.text.columns import is_percent
@@ -54,7 +54,7 @@ def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> byte
         title=summary.title(plan),
         language=current().tag,
         distances=retold(scenario.travel.description),
-        credit=credit_for(scenario.travel),
+        credit=road_credit(scenario.travel),
         finding=[*filter(None, [lead]), *summary.finding(plan)],
         caveats=[*doubts(plan), *summary.caveats(plan)],
         headlines=summary.headlines(plan),

@@ -24,7 +24,7 @@ class Tiles(NamedTuple):
 
 
 OPENSTREETMAP = Tiles(
-    "https://tile.openstreetmap.org/{z}/{x}/{y}.png", "© OpenStreetMap contributors"
+    "https://tile.openstreetmap.org/{z}/{x}/{y}.png", english("© OpenStreetMap contributors")
 )
 ACROSS_THE_MERIDIAN = english(
     "These places lie on both sides of the 180° meridian, so the map draws them at opposite edges "
@@ -97,7 +97,7 @@ def backdrop(scenario: Scenario, tiles: Tiles | None, dark: bool) -> dict[str, o
         "bounds": [[float(min(north)), float(min(east))], [float(max(north)), float(max(east))]],
         "warning": retold(ACROSS_THE_MERIDIAN) if torn else "",
         "planar": not scenario.geographic,
-        "tiles": {"url": tiles.url, "attribution": for_map(tiles.attribution)}
+        "tiles": {"url": tiles.url, "attribution": for_map(retold(tiles.attribution))}
         if tiles and scenario.geographic
         else None,
         "streets": street_layer(scenario),

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from plrp_core.language import retold, tr
-from plrp_core.language.phrases import number
+from plrp_core.language import tr
 from plrp_core.model.scenario import with_only
 from plrp_core.replanning.changes import KINDS, Difference
 from plrp_core.views.maps.layers import scenario_drawing
@@ -18,7 +17,9 @@ def change_map(difference: Difference) -> Panel:
     old, new = difference.old.scenario, difference.new.scenario
     customer = {**old.customer_by_id, **new.customer_by_id}
     kinds = {
-        f"{retold(KINDS[kind])} ({number(len(ids))})": [customer[id_].point for id_ in ids]
+        tr("{change} ({count:,})", change=KINDS[kind], count=len(ids)): [
+            customer[id_].point for id_ in ids
+        ]
         for kind, ids in difference.customers().items()
     }
     opened = with_only(new, difference.new.open_depots)

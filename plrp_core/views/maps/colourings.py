@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from plrp_core.language import english, retold, tr
-from plrp_core.language.nouns import inflected
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
 from plrp_core.views.looks import stream_looks
@@ -38,22 +37,19 @@ FILLS = {
 
 def colourings(plan: Plan) -> list[Colouring]:
     """The one that tells most of this plan comes first."""
-    scenario = plan.scenario
+    scenario, truck = plan.scenario, attrgetter("depot", "stream", "truck")
     ways = {
-        "depot": _by_depot(plan),
-        "stream": _by_stream(plan),
-        "truck": _by_place(plan, attrgetter("depot", "stream", "truck")),
-        "day": _by_day(plan),
-        "fill": _by_fill(plan),
+        "depot": {"label": tr("Colour by depot"), **_by_depot(plan)},
+        "stream": {"label": tr("Colour by stream"), **_by_stream(plan)},
+        "truck": {"label": tr("Colour by truck"), **_by_place(plan, truck)},
+        "day": {"label": tr("Colour by day"), **_by_day(plan)},
+        "fill": {"label": tr("Colour by fill"), **_by_fill(plan)},
     }
     if len(scenario.streams) > 1:
         first = "stream"
     else:
         first = "depot" if len({route.depot for route in plan.routes}) > 1 else "truck"
-    return [
-        {"name": name, "label": tr("Colour by {name}", name=inflected(name, 1)), **ways[name]}
-        for name in sorted(ways, key=lambda name: name != first)
-    ]
+    return [{"name": name, **ways[name]} for name in sorted(ways, key=lambda name: name != first)]
 
 
 def by_listed_site(plan: Plan, sites: Sequence[str], tips: bool) -> Colouring:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plrp_core.language import tr, tr_n
-from plrp_core.language.phrases import counted
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.studies.compare.catchments import main_depots, moved
@@ -44,11 +43,10 @@ def side_by_side(plans: Sequence[tuple[str, Plan]]) -> Panel:
     )
 
 
-def _changing(count: int, tips: bool) -> str:
-    who = counted(count, "customer")
+def _changing(n: int, tips: bool) -> str:
     if tips:
-        return tr_n("{customers} changes tip", "{customers} change tip", count, customers=who)
-    return tr_n("{customers} changes depot", "{customers} change depot", count, customers=who)
+        return tr_n("{n:,} customer changes tip", "{n:,} customers change tip", n, n=n)
+    return tr_n("{n:,} customer changes depot", "{n:,} customers change depot", n, n=n)
 
 
 def _in_use(plan: Plan) -> Scenario:

@@ -43,7 +43,9 @@ def marking_layer(scenario: Scenario) -> folium.FeatureGroup:
         )
         for depot in scenario.depots
     ]
-    return as_group(_drawing(scenario, sites, {s: tr(name) for s, name in STATUS_NAMES.items()}))
+    return as_group(
+        _drawing(scenario, sites, {s: retold(name) for s, name in STATUS_NAMES.items()})
+    )
 
 
 def runner_up_layer(
@@ -65,7 +67,7 @@ def runner_up_layer(
         text = [
             place_name(runner.site),
             tr("Using it instead: {cost} {currency}", cost=cost, currency=currency),
-            tr(_BASES[runner.basis]),
+            retold(_BASES[runner.basis]),
         ]
         named = rank < LABELLED_RUNNERS or runner.basis == "solved"
         label = short_name(runner.site) if named or len(ranked) <= MOST_LABELS else ""

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import folium
 
 from plrp_core.edit.places import Ref
-from plrp_core.language import tr
+from plrp_core.language import retold, tr
 from plrp_core.model.places import Customer, Demand, Depot, DepotStatus
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Waste
@@ -85,7 +85,9 @@ def draft_drawing(
         return scenario_drawing(Scenario(tuple(customers), tuple(depots), wastes=tuple(wastes)))
     drawing = Drawing()
     if depots:
-        drawing.legend[tr("Depot sites")] = [Key("unused", tr(STATUS_NAMES[DepotStatus.CANDIDATE]))]
+        drawing.legend[tr("Depot sites")] = [
+            Key("unused", retold(STATUS_NAMES[DepotStatus.CANDIDATE]))
+        ]
     if points:
         drawing.legend[tr("Customers")] = [Key("customer", tr("Waste not known yet"))]
     if (stride := math.ceil(len(points) / MOST_CUSTOMERS) or 1) > 1:

@@ -3,7 +3,7 @@ window.plrp = window.plrp || {};
 
 plrp.language = { tag: "en", words: {} };
 
-/** As `tr` in Python. The catalogue has these messages under the context "map". */
+/** As `tr` in Python. A backdrop brings the catalogue's entries for these scripts. */
 plrp.tr = (message, values = {}) =>
   (plrp.language.words[message] ?? message).replace(/\{(\w+)\}/g, (_, name) => values[name]);
 

@@ -66,7 +66,7 @@
 
   function wayOut(scene) {
     const clear = () => plrp.choose(scene.map, { depot: null, fill: null });
-    const only = button("all", clear, element("span", "", plrp.tr("Only {routes}", { routes: narrowing(scene) })), plrp.icon("close"));
+    const only = button("all", clear, element("span", "", plrp.tr("Only {selection}", { selection: narrowing(scene) })), plrp.icon("close"));
     only.title = plrp.tr("Show all routes again");
     return element("div", "plrp-card plrp-tools plrp-only", only);
   }
