@@ -99,7 +99,11 @@ def _transfer() -> Scenario:
         return Depot(id_, name=name, **coordinates(east, north, SANTIAGO), **figures)
 
     owned = {"status": DepotStatus.OPEN, "opening_cost": 0.0, "weekly_cost": 0.0}
-    built = {"opening_cost": 1_500_000.0, "cost_per_tonne": 38.0, "weekly_cost": 2_000.0}
+    built: dict[str, Any] = {
+        "opening_cost": 1_500_000.0,
+        "cost_per_tonne": 38.0,
+        "weekly_cost": 2_000.0,
+    }
     sites = (
         site("G", english("City garage"), 0.5, -1.0, role=Role.GARAGE, **owned),
         site("L", english("Landfill"), -9.0, 34.0, role=Role.TIP, cost_per_tonne=20.0, **owned),

@@ -154,8 +154,9 @@ def _test_choice(
         )
     found = Sensitivity(Scales(comparison), grown)
     write_atomically(path, as_csv(sensitivity.case_table(found)))
+    named = sensitivity.ASSUMPTIONS
     effects = (
-        f"  {capitalised(sensitivity.ASSUMPTIONS[each.assumption])}: {sensitivity.switch(each)}."
+        f"  {capitalised(named[each.assumption].words)}: {sensitivity.switch(each)}."
         for each in found.effects
     )
     say("\n".join(["", *sensitivity.finding(found), *effects, sensitivity.basis(found)]))

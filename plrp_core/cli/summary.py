@@ -3,7 +3,7 @@
 from textwrap import fill
 
 from plrp_core.io.spelled_settings import spelled
-from plrp_core.language.phrases import counted, discounting, first_lines, listed
+from plrp_core.language.phrases import counted, discounted, first_lines, listed
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.judging.assumptions import Origin, assumed_prices, origin_of
 from plrp_core.model.judging.measures import fleet_mix, measures, origin
@@ -46,7 +46,7 @@ def summarise(plan: Plan) -> str:
         "CO2": f"{mass(plan.co2)} {period}{rate}",
         "Total cost": f"{currency} {total_of(plan, cost.total)}",
         "  opening": f"{currency} {total_of(plan, cost.opening)}",
-        "  running": f"{currency} {total_of(plan, cost.running)}" + _weeks(scenario.settings),
+        "  running": _over_weeks(f"{currency} {total_of(plan, cost.running)}", scenario.settings),
         **{each.label: f"{each.value} ({each.note})" for each in trade_figures(plan)},
         "Lower bound": _bound(plan),
         "Search": "" if plan.run.may_break_rules else _search(plan),
@@ -92,9 +92,9 @@ def _as_driven(plan: Plan) -> list[str]:
     return [*plan.run.filled_in, f"{origin(plan)}. They {verdict}", *rules]
 
 
-def _weeks(settings: Settings) -> str:
-    over = "" if settings.weeks == 1 else f" over {settings.weeks:g} weeks"
-    return over + discounting(settings.discount_rate)
+def _over_weeks(cost: str, settings: Settings) -> str:
+    over = cost if settings.weeks == 1 else f"{cost} over {settings.weeks:g} weeks"
+    return discounted(over, settings.discount_rate)
 
 
 def _bound(plan: Plan) -> str:

@@ -48,6 +48,8 @@ def counted(count: float, noun: str) -> str:
     return joined(" ", (number(count), inflected(noun, count)))
 
 
-def discounting(rate: float) -> str:
-    """To follow a cost or its time, such as ", discounted at 5% a year"; empty if it is not."""
-    return tr(", discounted at {percent:g}% a year", percent=100 * rate) if rate else ""
+def discounted(text: str, rate: float) -> str:
+    """A cost or its time, such as "10 years, discounted at 5% a year"; the text alone at 0."""
+    if not rate:
+        return text
+    return tr("{text}, discounted at {percent:g}% a year", text=text, percent=100 * rate)

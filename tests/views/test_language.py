@@ -9,17 +9,22 @@ from html.parser import HTMLParser
 import pytest
 from babel.messages.pofile import write_po
 
-from plrp_core import Truck, load_plan, save_plan
+from plrp_core import Truck, generate, load_plan, save_plan
 from plrp_core.cli import main
-from plrp_core.language import language_of
+from plrp_core.language import english, language_of, retold, speaking
 from plrp_core.language.translated import Translated
 from plrp_core.model.costs import build_plan, trips_of
 from plrp_core.model.plan import Run
 from plrp_core.replanning.changes import diff
+from plrp_core.samples import load_sample
 from plrp_core.studies.compare.options import Comparison, Option
 from plrp_core.studies.today.savings import STEPS, Savings, Step
 from plrp_core.views.export import export
 from plrp_core.views.export.changes import export_changes
+from plrp_core.views.text import summary, tables
+from plrp_core.views.text.columns import decimals
+from plrp_core.views.text.setting_fields import FIELDS
+from plrp_core.views.text.wording import place_name, quoted, swap_name
 from tests.language.test_catalogues import catalogue, forms, placeholders
 from tests.views import plans
 
@@ -168,3 +173,39 @@ def test_the_command_translates_a_report_and_leaves_data_in_english(tmp_path, ca
     assert "Hojas de ruta" in (tmp_path / "informe.html").read_text("utf-8")
     assert (tmp_path / "paradas.csv").read_bytes() == export(load_plan(plan), ".csv")
     assert "paradas.csv stays in English" in capsys.readouterr().err
+
+
+def test_our_names_are_translated_after_a_plan_file_and_a_users_are_not(tmp_path):
+    plan = plans.small_plan()
+    ours, *others = plan.scenario.depots
+    depots = replace(ours, name=load_sample("region").depots[3].name), *others
+    scenario = replace(plan.scenario, depots=depots, name=generate(1200).name)
+    save_plan(build_plan(scenario, trips_of(plan), plans.RUN), tmp_path / "plan.json")
+    again = load_plan(tmp_path / "plan.json")
+    with speaking(SPANISH):
+        assert summary.title(again).endswith(": Ciudad sintética de 1.200 (semilla 1)")
+        assert place_name(again.scenario.depots[0]) == "Cantera"
+        assert place_name(replace(ours, name="Quarry")) == "Quarry"
+        assert quoted(swap_name("Quarry", english("Quarry"), "Today")) == (
+            "«Quarry por Cantera en Today»"
+        )
+
+
+def test_a_heading_keeps_its_words_and_decimals_when_columns_are_moved():
+    table = tables.route_table(plans.small_plan())
+    table.insert(0, tables.DISTANCE, table.pop(tables.DISTANCE))
+    first, second, *_ = table.drop(columns=tables.DEPOT_ID).columns
+    with speaking(SPANISH):
+        assert [(retold(name), decimals(name)) for name in (first, second)] == [
+            ("Distancia (km)", 2),
+            ("Ruta", 0),
+        ]
+
+
+def test_a_settings_title_has_the_scenarios_units_in_each_language():
+    scenario = generate(3)
+    title = FIELDS["depot_capacity"].title(scenario)
+    assert title == "Depot capacity (litres a day)"
+    with speaking(SPANISH):
+        assert retold(title) == FIELDS["depot_capacity"].title(scenario)
+        assert "litros" in retold(title)

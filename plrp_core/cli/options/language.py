@@ -12,8 +12,8 @@ def add_language_argument(parser: ArgumentParser) -> None:
         metavar="CODE",
         type=_language,
         default=ENGLISH,
-        help=f"of the report and its route sheets: {' or '.join(languages())}; es-MX has "
-        "Mexico's numbers",
+        help=f"of a report and of a plan's workbook or GPX file: {' or '.join(languages())}; "
+        "es-MX has Mexico's numbers",
     )
 
 

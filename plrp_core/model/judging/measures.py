@@ -103,7 +103,9 @@ def measures(plan: Plan) -> dict[str, str]:
 
 
 def measure_sentences(plan: Plan) -> list[str]:
-    return [f"{name}: {text}." for name, text in measures(plan).items()]
+    return [
+        tr("{measure}: {value}.", measure=name, value=text) for name, text in measures(plan).items()
+    ]
 
 
 def _covered_within(routes: Sequence[list[Point]]) -> int:

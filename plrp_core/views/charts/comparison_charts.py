@@ -15,7 +15,7 @@ from plrp_core.views.charts.parts import LEGEND_ROW, end_labels, hover, label, n
 from plrp_core.views.palette import Palette, palette
 from plrp_core.views.text.comparison_summary import depot_names
 from plrp_core.views.text.escape import for_plotly
-from plrp_core.views.text.wording import RUNNING_COSTS, money, option_name, quoted, span
+from plrp_core.views.text.wording import RUNNING_COSTS, money, quoted, span
 
 MOST_LINES = 7
 SHORTEST_YEARS = 10
@@ -41,7 +41,7 @@ def sweep_chart(scales: Scales, *, dark: bool = False) -> go.Figure:
         (tr("Opening"), opening, amber, 2),
     ):
         text = [
-            hover(option_name(option), depot_names(plan), f"{name}: {money(cost, scales.currency)}")
+            hover(retold(option), depot_names(plan), f"{name}: {money(cost, scales.currency)}")
             for (option, plan), cost in zip(swept.items(), costs, strict=True)
         ]
         line = {"color": colour, "width": width}
@@ -85,13 +85,13 @@ def break_even_chart(scales: Scales, *, relative: bool = True, dark: bool = Fals
         figure.add_scatter(
             x=[weeks / WEEKS_A_YEAR for weeks in marks],
             y=[height(name, weeks) for weeks in marks],
-            name=label(option_name(name)),
+            name=label(retold(name)),
             mode="lines",
             line={"color": colour, "width": 3.5 if name == scales.ranking[0] else 1.8},
             hoverinfo="text",
             hovertext=[
                 hover(
-                    option_name(name),
+                    retold(name),
                     tr(
                         "{total} after {span}",
                         total=money(total(name, weeks), scales.currency),
@@ -109,11 +109,12 @@ def break_even_chart(scales: Scales, *, relative: bool = True, dark: bool = Fals
         if leading:
             _ring(figure, places, _times(shown, end), colours, "bottom center")
     _mark_horizon(figure, scales.weeks, colours)
-    title = for_plotly(scales.currency) + (
-        tr(" above the baseline") if relative else tr(" spent so far")
-    )
+    if relative:
+        title = tr("{currency} above the baseline", currency=scales.currency)
+    else:
+        title = tr("{currency} spent so far", currency=scales.currency)
     figure.update_xaxes(title=tr("Years"), range=[0, end / WEEKS_A_YEAR])
-    figure.update_yaxes(MONEY_AXIS, title=title)
+    figure.update_yaxes(MONEY_AXIS, title=for_plotly(title))
     legend = {"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "font": {"size": 13}}
     return styled(figure, colours).update_layout(legend=legend, margin_t=24)
 
@@ -133,7 +134,7 @@ def cost_bars(scales: Scales, names: Sequence[str], *, dark: bool = False) -> go
     for (title, costs), colour in zip(parts.items(), (amber, blue, *others), strict=True):
         if any(costs):
             text = [
-                hover(option_name(n), f"{title}: {money(c, scales.currency)}")
+                hover(retold(n), f"{title}: {money(c, scales.currency)}")
                 for n, c in zip(names, costs, strict=True)
             ]
             marker = {"color": colour, "line": {"color": colours.card, "width": 1}}
@@ -143,9 +144,7 @@ def cost_bars(scales: Scales, names: Sequence[str], *, dark: bool = False) -> go
     written = [for_plotly(money(total, scales.currency)) for total in totals]
     figure.add_trace(end_labels(rows, totals, written, upright=False))
     figure.update_xaxes(visible=False, range=[0, 1.45 * max(totals) or 1])
-    figure.update_yaxes(
-        named_ticks([label(option_name(name)) for name in names]), autorange="reversed"
-    )
+    figure.update_yaxes(named_ticks([label(retold(name)) for name in names]), autorange="reversed")
     keys = sum(map(any, parts.values()))
     height = 70 + 42 * len(names) + 2 * LEGEND_ROW * max(0, math.ceil(keys / 2) - 2)
     return styled(figure, colours, height).update_layout(showlegend=True)

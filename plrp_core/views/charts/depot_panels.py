@@ -127,7 +127,8 @@ def _shaded_table(
 
     streams = " + ".join(stream_name(scenario, stream).lower() for stream in scenario.streams)
     title = tr("Share of daily capacity") if limited else unit
-    title += f": {for_plotly(streams)}" if in_parts else ""
+    if in_parts:
+        title = f"{title}: {for_plotly(streams)}"
     most = max(panel.total(day) for panel in panels for day in scenario.days)
     cells = go.Heatmap(
         x=[short_day(scenario, day) for day in scenario.days],

@@ -76,11 +76,15 @@ def export(
     Only a report takes a comparison, or the `savings` that have today to set the plan against.
     """
     if suffix.lower() not in FORMATS:
-        found = f"ends in {suffix}" if suffix else "has no suffix"
+        formats = ", ".join(FORMATS)
+        if not suffix:
+            raise InputError(
+                "The file's name has no suffix: end it in one of {formats}.", formats=formats
+            )
         raise InputError(
-            "The file's name {found}: end it in one of {formats}.",
-            found=found,
-            formats=", ".join(FORMATS),
+            "The file's name ends in {suffix}: end it in one of {formats}.",
+            suffix=suffix,
+            formats=formats,
         )
     kind = FORMATS[suffix.lower()]
     with speaking(language if kind.translated else ENGLISH):

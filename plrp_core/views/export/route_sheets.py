@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from plrp_core.language import tr
+from plrp_core.language import joined
 from plrp_core.language.phrases import counted, number
 from plrp_core.model.places import Customer, Place
 from plrp_core.model.plan import Plan, Route, truck_of
@@ -89,14 +89,14 @@ def route_sheets(plan: Plan) -> dict[int, list[Sheet]]:
 def _trip(plan: Plan, index: int) -> Trip:
     scenario, route = plan.scenario, plan.routes[index]
     customers = [scenario.customer_by_id[stop] for stop in route.stops]
-    carried = {waste.name for waste in scenario.wastes if waste.stream == route.stream}
+    carried = {waste.name: waste.label for waste in scenario.wastes if waste.stream == route.stream}
     stops = [
         Stop(
             name=wording.place_name(customer),
             id=customer.id if customer.name.strip() else "",
             address=customer.address,
             position=_position(customer),
-            wastes=", ".join(tr(waste) for waste in customer.volumes if waste in carried),
+            wastes=joined(", ", (carried[name] for name in customer.volumes if name in carried)),
             arrival=scenario.clock(arrival),
             hours=wording.hours(customer),
             load=wording.volume(plan.load_at(route, customer.id), scenario.volume_unit),

@@ -18,6 +18,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.files import using_temporary_files
 from plrp_core.io.formulas import FORMULA_STARTS, guarded
 from plrp_core.io.writers import service_columns
+from plrp_core.language import retold, tr
 from plrp_core.model.judging.settled import doubts
 from plrp_core.model.judging.trade import trade
 from plrp_core.model.plan import Plan
@@ -27,7 +28,7 @@ from plrp_core.views.text.assumptions import assumptions
 from plrp_core.views.text.columns import decimals
 from plrp_core.views.text.comparison_tables import TRADE
 from plrp_core.views.text.reasons import reasons
-from plrp_core.views.text.wording import RUNNING_COSTS, costed_span, period, refilled
+from plrp_core.views.text.wording import RUNNING_COSTS, bracketed, costed_span, period, refilled
 
 EXCEL_MOST_ROWS = 1_048_576
 EXCEL_LONGEST_TEXT = 32_767
@@ -50,9 +51,11 @@ def _stops(plan: Plan) -> pd.DataFrame:
     if any(customer.demand for customer in customers):
         return stops
     own = pd.DataFrame(service_columns(customers), index=[customer.id for customer in customers])
-    return stops.join(
-        own.drop(columns="address", errors="ignore"), on=tables.CUSTOMER_ID, rsuffix=" (waste)"
-    )
+    own = own.drop(columns="address", errors="ignore").loc[stops[tables.CUSTOMER_ID]]
+    taken = {*stops.columns, *map(retold, stops.columns)}
+    for name, cells in own.items():
+        stops[f"{name} (waste)" if name in taken else name] = cells.to_numpy()
+    return stops
 
 
 def as_csv(table: pd.DataFrame, credit: str = "") -> bytes:
@@ -67,10 +70,12 @@ def as_csv(table: pd.DataFrame, credit: str = "") -> bytes:
 def too_large_for_excel(plan: Plan) -> str | None:
     """Why a workbook cannot hold the plan, if it cannot."""
     if (stops := sum(len(route.stops) for route in plan.routes)) >= EXCEL_MOST_ROWS:
-        return f"The plan's {stops:,} stops do not fit an Excel sheet; export a .csv."
+        return tr(
+            "The plan's {stops:,} stops do not fit an Excel sheet; export a .csv.", stops=stops
+        )
     for place in (*plan.scenario.customers, *plan.scenario.depots):
         if len(place.label) > EXCEL_LONGEST_TEXT:
-            return f"{place.label[:60]}…: the name does not fit an Excel cell."
+            return tr("{place}…: the name does not fit an Excel cell.", place=place.label[:60])
     return None
 
 
@@ -78,14 +83,14 @@ def workbook(plan: Plan) -> bytes:
     if reason := too_large_for_excel(plan):
         raise InputError(reason)
     sheets = {
-        "Depots": tables.depot_table(plan, UNIT),
-        "Routes": tables.route_table(plan, UNIT),
-        "Stops": _stops(plan),
-        "Calendar": tables.calendar_table(plan),
-        **({"Trucks": tables.fleet_table(plan)} if plan.scenario.trucks else {}),
+        tr("Depots"): tables.depot_table(plan, UNIT),
+        tr("Routes"): tables.route_table(plan, UNIT),
+        tr("Stops"): _stops(plan),
+        tr("Calendar"): tables.calendar_table(plan),
+        **({tr("Trucks"): tables.fleet_table(plan)} if plan.scenario.trucks else {}),
     }
     with _new_workbook() as book:
-        _write_summary(book.create_sheet("Summary"), plan)
+        _write_summary(book.create_sheet(tr("Summary")), plan)
         for name, table in sheets.items():
             _write_table(book.create_sheet(name), table)
         return _saved(book)
@@ -95,7 +100,7 @@ def table_workbook(name: str, table: pd.DataFrame, summary: Iterable[str]) -> by
     """The table comes first, where a mail merge looks for it."""
     with _new_workbook() as book:
         _write_table(book.create_sheet(name), table)
-        sheet = book.create_sheet("Summary")
+        sheet = book.create_sheet(tr("Summary"))
         for sentence in summary:
             sheet.append([_cell(sheet, sentence)])
         return _saved(book)
@@ -123,22 +128,22 @@ def _saved(book: Workbook) -> bytes:
 
 def totals(plan: Plan) -> dict[str, float]:
     span, each, cost = costed_span(plan.scenario), period(plan.scenario), plan.cost
-    currency = plan.scenario.settings.currency
+    currency, collected = plan.scenario.settings.currency, sum(route.load for route in plan.routes)
     return {
-        f"Total cost over {span} ({currency})": cost.total,
-        f"Opening depots ({currency})": cost.opening,
+        tr("Total cost over {span} ({currency})", span=span, currency=currency): cost.total,
+        bracketed(tr("Opening depots"), currency): cost.opening,
         **{
-            f"{name} ({currency})": getattr(cost, part)
+            bracketed(name, currency): getattr(cost, part)
             for part, name in RUNNING_COSTS.items()
             if getattr(cost, part) or part in ("driving", "routes", "trucks")
         },
-        "Depots open": len(plan.open_depots),
-        "Trucks": plan.trucks_owned.total(),
-        "Customers": len(plan.scenario.customers),
-        f"Routes {each}": len(plan.routes),
-        f"Distance {each} (km)": plan.distance,
-        f"Collected {each} ({UNIT})": sum(route.load for route in plan.routes),
-        f"CO₂ {each} (kg)": plan.co2,
+        tr("Depots open"): len(plan.open_depots),
+        tr("Trucks"): plan.trucks_owned.total(),
+        tr("Customers"): len(plan.scenario.customers),
+        tr("Routes {period}", period=each): len(plan.routes),
+        tr("Distance {period} (km)", period=each): plan.distance,
+        tr("Collected {period} ({unit})", period=each, unit=UNIT): collected,
+        tr("CO₂ {period} (kg)", period=each): plan.co2,
     }
 
 
@@ -153,7 +158,7 @@ def _trade(plan: Plan) -> list[tuple[str, float]]:
 
 
 def _write_summary(sheet: Worksheet, plan: Plan) -> None:
-    sheet.column_dimensions["A"].width = 38
+    sheet.column_dimensions["A"].width = WIDEST_COLUMN
     sheet.column_dimensions["B"].width = 34
     sheet.sheet_view.showGridLines = False
     title = _cell(sheet, summary.title(plan))
@@ -162,8 +167,8 @@ def _write_summary(sheet: Worksheet, plan: Plan) -> None:
     for sentence in (*summary.finding(plan), *reasons(plan), *doubts(plan), *summary.caveats(plan)):
         sheet.append([_cell(sheet, sentence)])
     parts: dict[str, Iterable[tuple[str, str | float]]] = {
-        "Totals": [*totals(plan).items(), *_trade(plan)],
-        "Assumptions": assumptions(plan),
+        tr("Totals"): [*totals(plan).items(), *_trade(plan)],
+        tr("Assumptions"): assumptions(plan),
     }
     for heading, rows in parts.items():
         sheet.append([])
@@ -175,13 +180,14 @@ def _write_summary(sheet: Worksheet, plan: Plan) -> None:
 
 
 def _write_table(sheet: Worksheet, table: pd.DataFrame) -> None:
-    for position, name in enumerate(table.columns, 1):
+    headings = [retold(name) for name in table.columns]
+    for position, (name, heading) in enumerate(zip(table.columns, headings, strict=True), 1):
         longest = table[name].str.len().max() if len(table) and table[name].dtype == "str" else 10
-        width = min(max(len(name) + 4, longest + 2), WIDEST_COLUMN)
+        width = min(max(len(heading) + 4, longest + 2), WIDEST_COLUMN)
         sheet.column_dimensions[get_column_letter(position)].width = width
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
-    sheet.append(_header(sheet, table.columns))
+    sheet.append(_header(sheet, headings))
     formats = [f"#,##0.{'0' * decimals(name)}".rstrip(".") for name in table.columns]
     for row in table.itertuples(index=False):
         sheet.append([_cell(sheet, *pair) for pair in zip(row, formats, strict=True)])

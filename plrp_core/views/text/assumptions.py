@@ -6,7 +6,7 @@ from functools import partial
 
 from plrp_core.diagnosis.reach import break_outside_shift
 from plrp_core.language import retold, tr
-from plrp_core.language.phrases import counted, discounting, first_lines, listed, number
+from plrp_core.language.phrases import counted, discounted, first_lines, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.hours import ALWAYS
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
@@ -28,7 +28,7 @@ Rows = Iterator[tuple[str, str]]
 def assumptions(plan: Plan) -> list[tuple[str, str]]:
     """Each figure is marked as given or assumed."""
     scenario = plan.scenario
-    span = costed_span(scenario) + discounting(scenario.settings.discount_rate)
+    span = discounted(costed_span(scenario), scenario.settings.discount_rate)
     return [
         (tr("Costs counted over"), _own(scenario, span, "weeks")),
         *_waste(plan),
@@ -161,10 +161,7 @@ def _limits(scenario: Scenario, kind: Kind) -> list[str]:
                 unit=scenario.volume_unit,
             ),
         ),
-        (
-            kind.stops_a_day,
-            tr("at most {stops_a_day} stops a day", stops_a_day=number(kind.stops_a_day)),
-        ),
+        (kind.stops_a_day, tr("at most {stops} a day", stops=counted(kind.stops_a_day, "stop"))),
         (kind.count, tr("{count} available", count=number(kind.count))),
     )
     facts = [words for limit, words in limits if limit < math.inf]
@@ -182,12 +179,12 @@ def _hours(scenario: Scenario) -> Rows:
     yield tr("Shift starts"), _own(scenario, settings.shift_start, "shift_start")
     if settings.break_minutes and not any(break_outside_shift(scenario)):  # As in an older plan.
         earliest, latest = settings.break_hours
-        between = tr(
-            "starting between {break_from} and {break_until}",
-            break_from=earliest,
-            break_until=latest,
+        pause = tr(
+            "{minutes}, starting between {earliest} and {latest}",
+            minutes=counted(settings.break_minutes, "minute"),
+            earliest=earliest,
+            latest=latest,
         )
-        pause = f"{counted(settings.break_minutes, 'minute')}, {between}"
         yield tr("Break"), _own(scenario, pause, "break_minutes", "break_from", "break_until")
     if timed := sum(scenario.window(customer) != ALWAYS for customer in scenario.customers):
         yield tr("Opening hours"), tr("kept at {customers}", customers=counted(timed, "customer"))
@@ -207,7 +204,7 @@ def _provenance(plan: Plan) -> Rows:
             ),
         )
     for sentence in first_lines(admitted_rules(plan), MOST_RULES_LISTED):
-        yield tr("Broken rule"), sentence
+        yield tr("Broken rule"), retold(sentence)
 
 
 def _territories(scenario: Scenario) -> Rows:

@@ -1,6 +1,6 @@
 """What a scenario leaves out or assumes, which every summary of it says. Plain text."""
 
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.currency import DOLLARS
 from plrp_core.model.judging.assumptions import Origin, assumed_prices, assumed_visits
@@ -8,6 +8,7 @@ from plrp_core.model.places import WHICH_WASTES
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
 from plrp_core.travel.roads.network import Roads, tally
+from plrp_core.views.text.wording import bracketed
 
 ORIGINS = {
     Origin.GIVEN: english("given"),
@@ -31,7 +32,7 @@ def basis(scenario: Scenario) -> list[str]:
 
 def marked(text: str, origin: Origin) -> str:
     """Such as "8 hours (assumed)"."""
-    return f"{text} ({retold(ORIGINS[origin])})"
+    return bracketed(text, ORIGINS[origin])
 
 
 def left_out(scenario: Scenario) -> list[str]:
@@ -46,19 +47,30 @@ def assumed_amounts(scenario: Scenario) -> list[str]:
     marks, weighed = [set(c.assumed) for c in scenario.customers], set(scenario.weighed)
     wastes = sum(WHICH_WASTES in mark for mark in marks)
     volumes = [bool(mark - weighed - {WHICH_WASTES}) for mark in marks]
-    if volumes == [WHICH_WASTES in mark for mark in marks]:
-        counts = {tr("The kinds of waste and their weekly volumes"): wastes}
-    else:
-        counts = {tr("The kinds of waste"): wastes, tr("Weekly volumes"): sum(volumes)}
-    notes = [
-        tr(
-            "{what} are assumed for {share}, as the input did not give them.",
-            what=what,
-            share=_share(count, len(marks)),
+    notes, everyone = [], len(marks)
+    together = volumes == [WHICH_WASTES in mark for mark in marks]
+    if wastes and together:
+        notes.append(
+            tr(
+                "The kinds of waste and their weekly volumes are assumed for {customers}, as the "
+                "input did not give them.",
+                customers=_share(wastes, everyone),
+            )
         )
-        for what, count in counts.items()
-        if count
-    ]
+    if wastes and not together:
+        notes.append(
+            tr(
+                "The kinds of waste are assumed for {customers}, as the input did not give them.",
+                customers=_share(wastes, everyone),
+            )
+        )
+    if any(volumes) and not together:
+        notes.append(
+            tr(
+                "Weekly volumes are assumed for {customers}, as the input did not give them.",
+                customers=_share(sum(volumes), everyone),
+            )
+        )
     if shared := [w.label for w in scenario.wastes if any(w.name in weighed & m for m in marks)]:
         notes.append(
             tr(
@@ -80,11 +92,14 @@ def _visits(scenario: Scenario) -> list[str]:
     if not scenario.geographic or not (visits := assumed_visits(scenario)):
         return []
     each = (
-        f"{stream_label(stream)} {'–'.join(map(str, sorted({counts[0], counts[-1]})))}"
+        joined(" ", (stream_label(stream), "–".join(map(str, sorted({counts[0], counts[-1]})))))
         for stream, counts in visits.items()
     )
     return [
-        tr("Visits a week are assumed where the input gave none: {visits}.", visits=", ".join(each))
+        tr(
+            "Visits a week are assumed where the input gave none: {visits}.",
+            visits=joined(", ", each),
+        )
     ]
 
 
@@ -93,7 +108,7 @@ def _prices(scenario: Scenario) -> list[str]:
     settings, names = scenario.settings, assumed_prices(scenario)
     if not names or not (scenario.geographic or settings.currency != DOLLARS):
         return []
-    prices = listed(retold(PRICES[name]) for name in names)
+    prices = listed(PRICES[name] for name in names)
     note = tr("These prices are assumed, and are not this city’s own: {prices}.", prices=prices)
     if settings.currency == DOLLARS:
         return [note]
@@ -104,4 +119,4 @@ def _prices(scenario: Scenario) -> list[str]:
     else:
         rate = f"{settings.currency} {number(settings.dollar)}"
         money = tr("They are converted from US dollars, at {rate} a dollar.", rate=rate)
-    return [f"{note} {money}"]
+    return [joined(" ", (note, money))]

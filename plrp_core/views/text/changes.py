@@ -1,6 +1,6 @@
 """How one scenario differs from another, in phrases. All of it is plain text, not yet escaped."""
 
-from plrp_core.language import retold, tr
+from plrp_core.language import tr
 from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.patterns import list_days
 from plrp_core.model.scenario import Scenario
@@ -33,9 +33,7 @@ def changes_between(base: Scenario, own: Scenario) -> list[str]:
     if own.wastes != base.wastes:
         changes.append(tr("another waste table"))
     if own.travel.description != base.travel.description:
-        changes.append(
-            tr("distances are by {description}", description=retold(own.travel.description))
-        )
+        changes.append(tr("distances are by {description}", description=own.travel.description))
     altered = [
         place_name(depot)
         for depot in own.depots

@@ -5,6 +5,7 @@ the constant that the table's module has for it, and never by its words.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 import pandas as pd
 
@@ -35,10 +36,10 @@ def is_percent(heading: object) -> bool:
 
 
 def table_of(rows: Iterable[Mapping[str, object]], headings: Sequence[str] = ()) -> pd.DataFrame:
-    """The columns are the `headings`, or else the keys of the rows.
+    """The columns are the `headings`, which even an empty table has, and the keys of the rows.
 
     Left to itself, pandas would keep them in an index of plain text.
     """
     rows = list(rows)
-    headings = headings or list(dict.fromkeys(heading for row in rows for heading in row))
-    return pd.DataFrame(rows, columns=pd.Index(headings, dtype=object))
+    columns = list(dict.fromkeys(chain(headings, *rows)))
+    return pd.DataFrame(rows, columns=pd.Index(columns, dtype="object"))

@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from plrp_core.language import retold, tr
+from plrp_core.language import joined, retold, tr, tr_n
 from plrp_core.language.nouns import inflected
-from plrp_core.language.phrases import counted, discounting, listed
+from plrp_core.language.phrases import counted, discounted, listed
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import weekly_cost
 from plrp_core.model.plan import Plan
@@ -37,52 +37,48 @@ def finding(scales: Scales) -> str:
     """Which option is cheapest over the horizon, and from or until when, in one sentence."""
     if not scales.ranking:
         return tr("No option has a plan.")
-    best, over = (
-        scales.ranking[0],
-        tr("Over {span}{discounting},", span=span(scales.weeks), discounting=_discounting(scales)),
-    )
-    total = money(scales.totals[best], scales.currency)
-    if len(scales.ranking) == 1:
+    best, *others = scales.ranking
+    over, total = _discounted(scales, scales.weeks), money(scales.totals[best], scales.currency)
+    if not others:
         return tr(
-            "{over} {best} costs {total}; no other option has a plan to compare.",
-            over=over,
+            "Over {span}, {best} costs {total}; no other option has a plan to compare.",
+            span=over,
             best=quoted(best),
             total=total,
         )
-    if len(leaders := scales.leaders) > 1:
-        names = listed(map(quoted, leaders))
-        apart = round(scales.totals[leaders[-1]] - scales.totals[best], 2)
-        why = tr(": they differ by less than the search’s noise") if apart and scales.noise else ""
-        tie = tr(
-            "{over} {names} tie as the cheapest, at about {total}{why}.",
-            over=over,
-            names=names,
-            total=total,
-            why=why,
-        )
-        sites = (_sites(scales, name) for name in leaders[:MOST_TIED_IN_FULL])
-        return "".join([tie, _year_of_tie(scales), *sites])
-    second = scales.ranking[1]
-    lead = money(scales.totals[second] - scales.totals[best], scales.currency)
-    return tr(
-        "{over} {best} is the cheapest option, {lead} below {second}{reign}.{sites}",
-        over=over,
+    if len(scales.leaders) > 1:
+        sites = _sites(scales, scales.leaders[:MOST_TIED_IN_FULL])
+        return joined(" ", [_tie(scales, over, total), *_year_of_tie(scales), *sites])
+    verdict = tr(
+        "Over {span}, {best} is the cheapest option, {lead} below {second}; {when_it_leads}.",
+        span=over,
         best=quoted(best),
-        lead=lead,
-        second=quoted(second),
-        reign=_reign(scales, best),
-        sites=_sites(scales, best),
+        lead=money(scales.totals[others[0]] - scales.totals[best], scales.currency),
+        second=quoted(others[0]),
+        when_it_leads=_when_it_leads(scales, best),
     )
+    return joined(" ", [verdict, *_sites(scales, [best])])
 
 
-def _sites(scales: Scales, name: str) -> str:
+def _tie(scales: Scales, over: str, total: str) -> str:
+    leaders = scales.leaders
+    values = {"span": over, "names": listed(map(quoted, leaders)), "total": total}
+    if scales.noise and round(scales.totals[leaders[-1]] - scales.totals[scales.ranking[0]], 2):
+        return tr(
+            "Over {span}, {names} tie as the cheapest, at about {total}: they differ by less than "
+            "the search’s noise.",
+            **values,
+        )
+    return tr("Over {span}, {names} tie as the cheapest, at about {total}.", **values)
+
+
+def _sites(scales: Scales, names: Iterable[str]) -> list[str]:
     """A sweep's option is named for its number of depots, which does not say which they are."""
-    swept = scales.comparison[name].is_swept
-    return (
-        tr(" {name} opens {depots}.", name=quoted(name), depots=depot_names(scales.plans[name]))
-        if swept
-        else ""
-    )
+    return [
+        tr("{name} opens {depots}.", name=quoted(name), depots=depot_names(scales.plans[name]))
+        for name in names
+        if scales.comparison[name].is_swept
+    ]
 
 
 def _crossings(scales: Scales, name: str) -> list[Crossing]:
@@ -95,49 +91,60 @@ def _crossings(scales: Scales, name: str) -> list[Crossing]:
     ]
 
 
-def _year_of_tie(scales: Scales) -> str:
+def _year_of_tie(scales: Scales) -> list[str]:
     """The overtaking nearest to the horizon: within the tie, or else with another option."""
     leaders = scales.leaders
     crossings = [crossing for name in leaders for crossing in _crossings(scales, name)]
     within = [each for each in crossings if {each.overtaken, each.overtaking} <= {*leaders}]
     if not crossings:
-        return ""
+        return []
     nearest = min(within or crossings, key=lambda crossing: abs(crossing.weeks - scales.weeks))
-    return tr(
-        " {overtaking} overtakes {overtaken} in {when}.",
-        overtaking=quoted(nearest.overtaking),
-        overtaken=quoted(nearest.overtaken),
-        when=_when(nearest.weeks),
-    )
+    return [
+        tr(
+            "{overtaking} overtakes {overtaken} in year {year}.",
+            overtaking=quoted(nearest.overtaking),
+            overtaken=quoted(nearest.overtaken),
+            year=_year(nearest),
+        )
+    ]
 
 
-def _reign(scales: Scales, best: str) -> str:
+def _when_it_leads(scales: Scales, best: str) -> str:
     crossings = _crossings(scales, best)
-    won = [crossing for crossing in crossings if crossing.overtaking == best]
-    lost = [crossing for crossing in crossings if crossing.overtaken == best]
-    since = tr("from {when}", when=_when(max(won).weeks)) if won else tr("from the start")
-    if not lost:
-        return tr("; it leads {since}", since=since)
-    end = min(lost)
+    won = max((each for each in crossings if each.overtaking == best), default=None)
+    lost = min((each for each in crossings if each.overtaken == best), default=None)
+    if lost is None:
+        if won is None:
+            return tr("it leads from the start")
+        return tr("it leads from year {first}", first=_year(won))
+    end = {"rival": quoted(lost.overtaking), "last": _year(lost)}
+    if won is None:
+        return tr("it leads from the start until {rival} overtakes it in year {last}", **end)
     return tr(
-        "; it leads {since} until {overtaking} overtakes it in {when}",
-        since=since,
-        overtaking=quoted(end.overtaking),
-        when=_when(end.weeks),
+        "it leads from year {first} until {rival} overtakes it in year {last}",
+        first=_year(won),
+        **end,
     )
 
 
-def _discounting(scales: Scales) -> str:
-    return discounting(scales.settings.discount_rate)
+def _discounted(scales: Scales, weeks: float) -> str:
+    return discounted(span(weeks), scales.settings.discount_rate)
 
 
-def _when(weeks: float) -> str:
-    return tr("year {year}", year=math.floor(weeks / WEEKS_A_YEAR) + 1)
+def _year(crossing: Crossing) -> int:
+    return math.floor(crossing.weeks / WEEKS_A_YEAR) + 1
 
 
 def difference(scales: Scales, name: str, base: str) -> str:
     """The option against the baseline: in money and, between two fleets, in CO₂."""
-    return " ".join([_in_money(scales, name, base), *_in_co2(scales, name, base)])
+    return joined(
+        " ",
+        [
+            _in_money(scales, name, base),
+            *_payback(scales, name, base),
+            *_in_co2(scales, name, base),
+        ],
+    )
 
 
 def _in_co2(scales: Scales, name: str, base: str) -> list[str]:
@@ -146,72 +153,71 @@ def _in_co2(scales: Scales, name: str, base: str) -> list[str]:
     equally_clean = math.isclose(one.co2 * other.distance, other.co2 * one.distance)
     if price is None or equally_clean or one.scenario.kinds == other.scenario.kinds:
         return []
-    cleaner, less = (name if one.co2 < other.co2 else base), mass(abs(one.co2 - other.co2))
-    at = (
-        tr("at {price} a tonne avoided", price=money(price, scales.currency))
-        if price > 0
-        else tr("at no extra cost")
-    )
+    values = {
+        "cleaner": quoted(name if one.co2 < other.co2 else base),
+        "mass": mass(abs(one.co2 - other.co2)),
+        "period": period(one.scenario),
+    }
+    if price <= 0:
+        return [tr("{cleaner} emits {mass} less CO₂ {period}, at no extra cost.", **values)]
     return [
         tr(
-            "{cleaner} emits {mass} less CO₂ {period}, {at}.",
-            cleaner=quoted(cleaner),
-            mass=less,
-            period=period(one.scenario),
-            at=at,
+            "{cleaner} emits {mass} less CO₂ {period}, at {price} a tonne avoided.",
+            price=money(price, scales.currency),
+            **values,
         )
     ]
 
 
 def _in_money(scales: Scales, name: str, base: str) -> str:
-    """Their totals, and when one pays back against the other."""
-    gap, over = (
-        scales.totals[name] - scales.totals[base],
-        tr("over {span}", span=span(scales.weeks)),
-    )
-    if scales.tied(name, base):
-        apart = (
-            tr(": they are {gap} apart", gap=money(abs(gap), scales.currency))
-            if round(gap, 2)
-            else ""
-        )
-        noise = tr(", which is within the search’s noise") if apart and scales.noise else ""
-        verdict = tr(
-            "{name} and {base} tie {over}{apart}{noise}.",
-            name=quoted(name),
-            base=quoted(base),
-            over=over,
-            apart=apart,
-            noise=noise,
-        )
-    else:
-        side = tr("more") if gap > 0 else tr("less")
-        amount = money(abs(gap), scales.currency)
-        verdict = tr(
-            "{name} costs {amount} {side} than {base} {over}.",
-            name=quoted(name),
-            amount=amount,
-            side=side,
-            base=quoted(base),
-            over=over,
-        )
-    crossing = scales.crossing(name, base)
-    if crossing is None:
-        return verdict
-    early, late = scales.plans[crossing.overtaken], scales.plans[crossing.overtaking]
-    subject = tr("It") if crossing.overtaking == name else quoted(base)
-    outlay = money(late.cost.opening - early.cost.opening, scales.currency)
-    saving = money(weekly_cost(early) - weekly_cost(late), scales.currency)
+    gap = scales.totals[name] - scales.totals[base]
+    values = {
+        "name": quoted(name),
+        "base": quoted(base),
+        "span": span(scales.weeks),
+        "gap": money(abs(gap), scales.currency),
+    }
+    if not scales.tied(name, base):
+        if gap > 0:
+            return tr("{name} costs {gap} more than {base} over {span}.", **values)
+        return tr("{name} costs {gap} less than {base} over {span}.", **values)
+    if not round(gap, 2):
+        return tr("{name} and {base} tie over {span}.", **values)
+    if not scales.noise:
+        return tr("{name} and {base} tie over {span}: they are {gap} apart.", **values)
     return tr(
-        "{verdict} {subject} costs {outlay} more to open and {saving} a week less to run, so it "
-        "breaks even after {span}{discounting}.",
-        verdict=verdict,
-        subject=subject,
-        outlay=outlay,
-        saving=saving,
-        span=span(crossing.weeks),
-        discounting=_discounting(scales),
+        "{name} and {base} tie over {span}: they are {gap} apart, which is within the search’s "
+        "noise.",
+        **values,
     )
+
+
+def _payback(scales: Scales, name: str, base: str) -> list[str]:
+    """When one of the two pays back against the other, if it ever does."""
+    if (crossing := scales.crossing(name, base)) is None:
+        return []
+    early, late = scales.plans[crossing.overtaken], scales.plans[crossing.overtaking]
+    values = {
+        "outlay": money(late.cost.opening - early.cost.opening, scales.currency),
+        "saving": money(weekly_cost(early) - weekly_cost(late), scales.currency),
+        "span": _discounted(scales, crossing.weeks),
+    }
+    if crossing.overtaking == name:
+        return [
+            tr(
+                "It costs {outlay} more to open and {saving} a week less to run, so it breaks even "
+                "after {span}.",
+                **values,
+            )
+        ]
+    return [
+        tr(
+            "{base} costs {outlay} more to open and {saving} a week less to run, so it breaks even "
+            "after {span}.",
+            base=quoted(base),
+            **values,
+        )
+    ]
 
 
 def caveats(scales: Scales) -> list[str]:
@@ -220,7 +226,7 @@ def caveats(scales: Scales) -> list[str]:
     unlike = defaultdict(list)
     for name in scales.plans:
         if changes := differences(comparison, name):
-            unlike["; ".join(changes)].append(quoted(name))
+            unlike[joined("; ", changes)].append(quoted(name))
     notes = [
         tr(
             "{names} had other inputs than the baseline: {changes}.",
@@ -235,7 +241,7 @@ def caveats(scales: Scales) -> list[str]:
 
 def failures(comparison: Comparison) -> list[str]:
     return [
-        tr("{option} has no plan. {reason}", option=quoted(each.name), reason=retold(each.reason))
+        tr("{option} has no plan. {reason}", option=quoted(each.name), reason=each.reason)
         for each in comparison.options
         if each.plan is None
     ]
@@ -301,7 +307,13 @@ def _idle(scales: Scales) -> list[str]:
             tr("{idle} each pay for a depot that serves nobody.", idle=listed(map(quoted, idle)))
         ]
     return [
-        tr("{name} pays for {depots}.", name=quoted(name), depots=depots)
+        tr_n(
+            "{name} pays for {sites}, which serves nobody.",
+            "{name} pays for {sites}, which serve nobody.",
+            len(depots),
+            name=quoted(name),
+            sites=listed(depots),
+        )
         for name, depots in idle.items()
     ]
 

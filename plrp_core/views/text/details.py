@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from plrp_core.language import retold, tr
+from plrp_core.language import joined, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import counted, listed
 from plrp_core.model.judging.measures import fill
@@ -17,7 +17,7 @@ from plrp_core.views.text import wording
 
 def wastes_of(scenario: Scenario, customer: Customer) -> str:
     """Such as "organic, glass"; empty for a benchmark's demand."""
-    return ", ".join(scenario.waste_by_name[name].label for name in customer.volumes)
+    return joined(", ", (scenario.waste_by_name[name].label for name in customer.volumes))
 
 
 def fleet(plan: Plan, depot: Depot) -> int:
@@ -60,22 +60,17 @@ def _collection(scenario: Scenario, pickup: Pickup, plan: Plan | None) -> str:
 
 def site_details(scenario: Scenario, depot: Depot, state: str = "") -> list[str]:
     """Of a depot as the scenario offers it."""
-    currency = scenario.settings.currency
+    currency, status = scenario.settings.currency, wording.STATUS_NAMES[depot.status]
+    opening = wording.money(scenario.opening_cost(depot), currency)
     lines = [
         wording.place_name(depot),
-        state
-        or tr(
-            "{kind} site: {status}",
-            kind=inflected(depot.noun, 1).capitalize(),
-            status=retold(wording.STATUS_NAMES[depot.status]).lower(),
-        ),
-        tr(
-            "Costs {opening_cost} to open",
-            opening_cost=wording.money(scenario.opening_cost(depot), currency),
-        ),
+        state or tr("{kind!u} site: {status!l}", kind=inflected(depot.noun, 1), status=status),
     ]
     if weekly := scenario.weekly_cost(depot):
-        lines[-1] += tr(", and {weekly_cost} a week", weekly_cost=wording.money(weekly, currency))
+        rent = wording.money(weekly, currency)
+        lines.append(tr("Costs {opening} to open, and {rent} a week", opening=opening, rent=rent))
+    else:
+        lines.append(tr("Costs {opening} to open", opening=opening))
     if not depot.takes():
         return lines
     if math.isfinite(capacity := scenario.capacity(depot)):
@@ -107,13 +102,8 @@ def depot_details(plan: Plan, depot: Depot, routes: Sequence[Route]) -> list[str
     if depot.id not in plan.open_depots:
         unused = "" if depot.status is DepotStatus.CLOSED else tr("Site not used in this plan")
         return site_details(scenario, depot, unused)
-    state, period, work = (
-        tr("Open {kind}", kind=inflected(depot.noun, 1)),
-        wording.period(scenario),
-        [],
-    )
+    period, work = wording.period(scenario), []
     if routes:
-        state += tr(" with {trucks}", trucks=counted(fleet(plan, depot), "truck"))
         km = wording.km(sum(route.distance for route in routes))
         work.append(
             tr(
@@ -133,35 +123,48 @@ def depot_details(plan: Plan, depot: Depot, routes: Sequence[Route]) -> list[str
                 period=period,
             )
         )
-    return [
-        *site_details(
-            scenario, depot, state if work else tr("{state} that serves nobody", state=state)
-        ),
-        *work,
-    ]
+    kind = inflected(depot.noun, 1)
+    if routes:
+        trucks = counted(fleet(plan, depot), "truck")
+        state = tr("Open {kind} with {trucks}", kind=kind, trucks=trucks)
+    elif work:
+        state = tr("Open {kind}", kind=kind)
+    else:
+        state = tr("Open {kind} that serves nobody", kind=kind)
+    return [*site_details(scenario, depot, state), *work]
 
 
 def fullness(scenario: Scenario, route: Route) -> str:
     """Such as "96% full by weight". Only a truck with a payload can fill in two ways."""
-    share, by = fill(scenario, route)
-    weighed = math.isfinite(scenario.kind(route.truck_kind).kg)
-    return tr("{share} full", share=wording.share(share, 1)) + tr(" by {by}", by=tr(by)) * weighed
+    filled = fill(scenario, route)
+    share = wording.share(filled.share, 1)
+    if math.isinf(scenario.kind(route.truck_kind).kg):
+        return tr("{share} full", share=share)
+    if filled.by == "weight":
+        return tr("{share} full by weight", share=share)
+    return tr("{share} full by volume", share=share)
+
+
+def _collects(scenario: Scenario, route: Route) -> str:
+    litres, full = wording.volume(route.load, scenario.volume_unit), fullness(scenario, route)
+    if not route.weight:
+        return tr("Collects {litres} ({fullness})", litres=litres, fullness=full)
+    return tr(
+        "Collects {litres} ({fullness}), about {weight}",
+        litres=litres,
+        fullness=full,
+        weight=wording.weight(route.weight),
+    )
 
 
 def route_details(plan: Plan, index: int) -> list[str]:
     scenario, route = plan.scenario, plan.routes[index]
     garage, tip = (scenario.depot_by_id[site] for site in (route.depot, route.unloads_at))
-    weighs = tr(", about {weight}", weight=wording.weight(route.weight)) if route.weight else ""
-    litres, clock = wording.volume(route.load, scenario.volume_unit), scenario.clock
+    truck, clock = wording.with_kind(tr("Truck {truck}", truck=route.truck), route), scenario.clock
     lines = [
         wording.route_name(plan, index),
         f"{wording.stream_name(scenario, route.stream)}, {day_name(route.day, scenario.horizon)}",
-        tr(
-            "Truck {truck}{kind} from {garage}",
-            truck=route.truck,
-            kind=wording.kind_note(route),
-            garage=wording.place_name(garage),
-        ),
+        tr("{truck} from {garage}", truck=truck, garage=wording.place_name(garage)),
         tr(
             "{stops}, {distance}, {start} to {end}",
             stops=counted(len(route.stops), "stop"),
@@ -169,12 +172,7 @@ def route_details(plan: Plan, index: int) -> list[str]:
             start=clock(route.start),
             end=clock(route.end),
         ),
-        tr(
-            "Collects {litres} ({fullness}){weighs}",
-            litres=litres,
-            fullness=fullness(scenario, route),
-            weighs=weighs,
-        ),
+        _collects(scenario, route),
     ]
     if route.tip:
         lines.append(

@@ -2,7 +2,7 @@
 
 import math
 
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import weekly_cost
@@ -11,12 +11,14 @@ from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
 from plrp_core.replanning.changes import Difference, same_currency, total_beside
-from plrp_core.studies.today.savings import Savings
+from plrp_core.studies.today.savings import Savings, Step
 from plrp_core.studies.today.trade_off import Trade
 from plrp_core.views.text.basis import basis
 from plrp_core.views.text.changes import changes_between
 from plrp_core.views.text.wording import (
     Headline,
+    bracketed,
+    capitalised,
     costed_span,
     km,
     mass,
@@ -55,64 +57,66 @@ def saving(old: Plan, new: Plan) -> str:
             new=currency,
         )
     saved = before - new.cost.total
-    figures = {
+    values = {
+        "against": against(old),
         "amount": money(abs(saved), currency),
         "span": costed_span(new.scenario),
         "part": share(abs(saved), before),
     }
     if math.isclose(before, new.cost.total, rel_tol=1e-12):
-        verdict = tr("costs the same")
+        verdict = tr("Against {against}, this plan costs the same", against=against(old))
+    elif saved > 0:
+        verdict = tr("Against {against}, this plan saves {amount} over {span} ({part})", **values)
     else:
-        verdict = (
-            tr("saves {amount} over {span} ({part})", **figures)
-            if saved > 0
-            else tr("costs {amount} more over {span} ({part})", **figures)
+        verdict = tr(
+            "Against {against}, this plan costs {amount} more over {span} ({part})", **values
         )
-    yearly = yearly_cost(old) - yearly_cost(new)
-    trucks = old.trucks_owned.total() - new.trucks_owned.total()
-    fewer = tr("fewer") if trucks > 0 else tr("more")
-    parts = [
-        *_if_any(
+    if gains := _gains(old, new):
+        return tr("{verdict}: {gains}.", verdict=verdict, gains=listed(gains))
+    return tr("{verdict}.", verdict=verdict)
+
+
+def _gains(old: Plan, new: Plan) -> list[str]:
+    """In running cost, trucks and distance, where the plans differ."""
+    yearly, driven = yearly_cost(old) - yearly_cost(new), old.distance - new.distance
+    owned = old.trucks_owned.total() - new.trucks_owned.total()
+    cost, trucks = money(abs(yearly), new.scenario.settings.currency), counted(abs(owned), "truck")
+    distance = {"distance": km(abs(driven)), "period": period(new.scenario)}
+    figures = (
+        (
             yearly,
-            tr(
-                "{yearly} a year {less} to run",
-                yearly=money(abs(yearly), currency),
-                less=_less(yearly),
-            ),
+            tr("{cost} a year less to run", cost=cost),
+            tr("{cost} a year more to run", cost=cost),
         ),
-        *_if_any(trucks, f"{counted(abs(trucks), 'truck')} {fewer}"),
-        *_if_any(
-            gone := old.distance - new.distance,
-            f"{km(abs(gone))} {period(new.scenario)} {_less(gone)}",
+        (owned, tr("{trucks} fewer", trucks=trucks), tr("{trucks} more", trucks=trucks)),
+        (
+            driven,
+            tr("{distance} {period} less", **distance),
+            tr("{distance} {period} more", **distance),
         ),
-    ]
-    return tr("Against {against}, this plan {verdict}", against=against(old), verdict=verdict) + (
-        f": {listed(parts)}." if parts else "."
     )
+    return [less if gain > 0 else more for gain, less, more in figures if abs(gain) >= 0.05]
 
 
 def affected(difference: Difference) -> str:
     customers, everyone = difference.customers(), difference.kept_on
     parts = [
-        (number(count), f"{retold(how)} ({share(count, everyone)})")
+        (number(count), bracketed(how, share(count, everyone)))
         for kind, how in _HOW.items()
         if (count := len(customers[kind]))
     ]
     groups = [tr("{count} get {change}", count=count, change=change) for count, change in parts[:1]]
     groups += [tr("{count} {change}", count=count, change=change) for count, change in parts[1:]]
-    text = (
-        tr(
-            "Of {customers}, {groups}.",
-            customers=counted(everyone, "customer"),
-            groups=listed(groups),
-        )
-        if parts
-        else tr("No customer's days, depot or truck change.")
-    )
-    for kind, how in (("added", tr("Newly served")), ("removed", tr("No longer served"))):
-        if customers[kind]:
-            text += f" {how}: {number(len(customers[kind]))}."
-    return text
+    if groups:
+        kept_on = counted(everyone, "customer")
+        sentences = [tr("Of {customers}, {groups}.", customers=kept_on, groups=listed(groups))]
+    else:
+        sentences = [tr("No customer's days, depot or truck change.")]
+    if added := len(customers["added"]):
+        sentences.append(tr("Newly served: {count:,}.", count=added))
+    if removed := len(customers["removed"]):
+        sentences.append(tr("No longer served: {count:,}.", count=removed))
+    return joined(" ", sentences)
 
 
 def caveats(old: Plan, new: Plan) -> list[str]:
@@ -121,7 +125,7 @@ def caveats(old: Plan, new: Plan) -> list[str]:
     calls = (call for customer in scenario.customers for call in customer.today)
     if old.run.method == "today" and not any(call.days for call in calls):
         notes.append(tr("Today’s days are not known, so neither is whose days would truly change."))
-    for plan, name in ((old, against(old).capitalize()), (new, tr("This plan"))):
+    for plan, name in ((old, capitalised(against(old))), (new, tr("This plan"))):
         if broken := admitted_rules(plan):
             notes.append(
                 tr(
@@ -144,7 +148,7 @@ def caveats(old: Plan, new: Plan) -> list[str]:
         notes.append(
             tr(
                 "Each plan is priced on its own inputs, which differ: {changed}.",
-                changed="; ".join(changed),
+                changed=joined("; ", changed),
             )
         )
     return [*notes, *dict.fromkeys((*basis(new.scenario), *basis(scenario)))]
@@ -174,46 +178,36 @@ def _saved(scenario: Scenario, amount: float) -> Headline:
 
 
 def _was(scenario: Scenario, before: str) -> str:
-    return f"{period(scenario)}, {tr('from {before}', before=before)}"
-
-
-def _less(amount: float) -> str:
-    return tr("less") if amount > 0 else tr("more")
-
-
-def _if_any(amount: float, text: str) -> list[str]:
-    return [text] if abs(amount) >= 0.05 else []
+    return tr("{period}, from {before}", period=period(scenario), before=before)
 
 
 def step_lines(savings: Savings) -> list[str]:
     """A line for each step."""
-    today, lines = savings.today, []
-    for step in savings.steps:
-        amount = money(abs(step.saving), today.scenario.settings.currency)
-        amount += f" ({share(abs(step.saving), today.cost.total)})"
-        if step.plan is None:
-            outcome = tr("no plan. {reason}", reason=retold(step.reason))
-        elif round(step.saving, 2):
-            outcome = (
-                tr("saves {amount}.", amount=amount)
-                if step.saving > 0
-                else tr("costs {amount} to keep the rules.", amount=amount)
-            )
-        else:
-            outcome = tr("saves nothing more.")
-        lines.append(f"{retold(step.name)}: {outcome}")
-    return lines
+    return [_step_line(step, savings.today) for step in savings.steps]
+
+
+def _step_line(step: Step, today: Plan) -> str:
+    if step.plan is None:
+        return tr("{step}: no plan. {reason}", step=step.name, reason=step.reason)
+    if not round(step.saving, 2):
+        return tr("{step}: saves nothing more.", step=step.name)
+    values = {
+        "step": step.name,
+        "amount": money(abs(step.saving), today.scenario.settings.currency),
+        "part": share(abs(step.saving), today.cost.total),
+    }
+    if step.saving > 0:
+        return tr("{step}: saves {amount} ({part}).", **values)
+    return tr("{step}: costs {amount} ({part}) to keep the rules.", **values)
 
 
 def trade_line(trade: Trade) -> str:
     currency = trade.plan.scenario.settings.currency
-    amount = money(abs(trade.saving), currency)
-    return tr(
-        "At {amount} a change, {share} change, ",
-        amount=money(trade.change_cost, currency),
-        share=share(trade.changed, 1),
-    ) + (
-        tr("to save {amount}.", amount=amount)
-        if trade.saving >= 0
-        else tr("for {amount} more.", amount=amount)
-    )
+    values = {
+        "price": money(trade.change_cost, currency),
+        "share": share(trade.changed, 1),
+        "amount": money(abs(trade.saving), currency),
+    }
+    if trade.saving >= 0:
+        return tr("At {price} a change, {share} change, to save {amount}.", **values)
+    return tr("At {price} a change, {share} change, for {amount} more.", **values)

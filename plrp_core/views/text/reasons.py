@@ -1,6 +1,6 @@
 """What decided a plan's number of sites and of trucks, and whose figure that is. Plain text."""
 
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted
 from plrp_core.model.judging.assumptions import Origin, origin_of
 from plrp_core.model.judging.deciders import fleet_limit, site_limit
@@ -48,11 +48,11 @@ def why_these_sites(plan: Plan) -> str:
         return tr("The sites were fixed beforehand, so the search did not choose their number.")
     if (limit := site_limit(plan)) is None:
         return _price_of_a_site(plan)
-    named = marked(retold(LIMITS[limit.setting]), origin_of(scenario, limit.setting))
+    named = marked(LIMITS[limit.setting], origin_of(scenario, limit.setting))
     fewest = counted(plan.fewest_depots, scenario.noun())
     if len(plan.open_depots) > plan.fewest_depots:
         floor = tr("At least {sites} are needed for {limit}.", sites=fewest, limit=named)
-        return f"{floor} {_price_of_a_site(plan)}"
+        return joined(" ", (floor, _price_of_a_site(plan)))
     if limit.proven:
         return tr(
             "The number of sites is set by {limit}: it is proven that no plan opens fewer than "
@@ -104,10 +104,10 @@ def why_this_fleet(plan: Plan) -> str:
     origin = Origin.GIVEN if in_table else origin_of(scenario, limit.name)
     found = tr(
         "The fleet is set by {limit}: on their busiest days the trucks use {share} of it.",
-        limit=marked(retold(LIMITS[limit.name]), origin),
+        limit=marked(LIMITS[limit.name], origin),
         share=share(round(limit.used, 2), 1),
     )
-    return f"{found} {_where_time_goes(plan)}" if limit.name == "shift_hours" else found
+    return joined(" ", (found, _where_time_goes(plan))) if limit.name == "shift_hours" else found
 
 
 def _where_time_goes(plan: Plan) -> str:

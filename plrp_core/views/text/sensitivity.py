@@ -1,11 +1,12 @@
 """Whether a choice of depots holds, in sentences and a table. It is plain text."""
 
 import math
+from typing import NamedTuple
 
 import pandas as pd
 
-from plrp_core.language import english, figure, retold, tr
-from plrp_core.language.phrases import counted, listed
+from plrp_core.language import english, figure, joined, retold, tr, tr_n
+from plrp_core.language.phrases import listed
 from plrp_core.studies.compare.sensitivity import (
     GROWTHS,
     PRICE_CHANGE,
@@ -14,18 +15,26 @@ from plrp_core.studies.compare.sensitivity import (
     Sensitivity,
 )
 from plrp_core.views.text.columns import table_of
-from plrp_core.views.text.wording import bracketed, capitalised, money, quoted, span
+from plrp_core.views.text.wording import bracketed, money, quoted, span
+
+
+class Assumption(NamedTuple):
+    title: str
+    """For a table or a chart."""
+    words: str
+    """For a sentence."""
+
 
 ASSUMPTIONS = {
-    VOLUME: english("the volume of waste"),
-    "opening": english("the cost of opening"),
-    "driving": english("the cost of a km"),
-    "routes": english("the cost of a route"),
-    "trucks": english("the cost of a truck"),
-    "crews": english("the cost of a crew"),
-    "tipping": english("the cost of a tonne"),
-    "sites": english("the sites’ weekly cost"),
-    "co2": english("the price of CO₂"),
+    VOLUME: Assumption(english("Volume of waste"), english("the volume of waste")),
+    "opening": Assumption(english("Cost of opening"), english("the cost of opening")),
+    "driving": Assumption(english("Cost of a km"), english("the cost of a km")),
+    "routes": Assumption(english("Cost of a route"), english("the cost of a route")),
+    "trucks": Assumption(english("Cost of a truck"), english("the cost of a truck")),
+    "crews": Assumption(english("Cost of a crew"), english("the cost of a crew")),
+    "tipping": Assumption(english("Cost of a tonne"), english("the cost of a tonne")),
+    "sites": Assumption(english("Sites’ weekly cost"), english("the sites’ weekly cost")),
+    "co2": Assumption(english("Price of CO₂"), english("the price of CO₂")),
 }
 NO_PLAN = english("no plan")
 
@@ -44,31 +53,28 @@ def finding(found: Sensitivity) -> list[str]:
         turn = tr(
             "{winner} gives way to {switch}.", winner=winner, switch=switch(nearest, with_name=True)
         )
+    most = tr("{assumption!u} matters most.", assumption=ASSUMPTIONS[first.assumption].words)
+    return [most, turn, _least_regret(found)]
+
+
+def _least_regret(found: Sensitivity) -> str:
     missed, loss = found.regrets[found.least_regret]
-    amount = money(loss, found.scales.currency)
-    regret = (
-        tr("costs at most {amount} more than the best", amount=amount)
-        if round(loss, 2)
-        else tr("is the cheapest")
-    )
-    where = (
-        tr("in the cases that it has a plan for (all but {missed})", missed=missed)
+    values = {
+        "option": quoted(found.least_regret),
+        "cases": tr("the cases that it has a plan for (all but {missed})", missed=missed)
         if missed
-        else tr("in every case")
+        else tr("every case"),
+    }
+    if not round(loss, 2):
+        return tr(
+            "The option of least regret is {option}, which is the cheapest in {cases}.", **values
+        )
+    return tr(
+        "The option of least regret is {option}, which costs at most {amount} more than the best "
+        "in {cases}.",
+        amount=money(loss, found.scales.currency),
+        **values,
     )
-    return [
-        tr(
-            "{assumption} matters most.",
-            assumption=capitalised(tr(ASSUMPTIONS[first.assumption])),
-        ),
-        turn,
-        tr(
-            "The option of least regret is {least_regret}, which {regret} {where}.",
-            least_regret=quoted(found.least_regret),
-            regret=regret,
-            where=where,
-        ),
-    ]
 
 
 def switch(effect: Effect, *, with_name: bool = False) -> str:
@@ -76,40 +82,49 @@ def switch(effect: Effect, *, with_name: bool = False) -> str:
     if effect.switch is None:
         return tr("no change of winner")
     change, winner = effect.switch
-    subject = tr(ASSUMPTIONS[effect.assumption]) if with_name else tr("it")
-    about = tr("about ") if effect.assumption == VOLUME else ""
-    amount = about + figure(abs(change), ",.0%") if abs(change) >= 0.005 else tr("under 1%")
-    way = tr("rises") if change >= 0 else tr("falls")
-    return tr(
-        "{winner} if {subject} {way} by {amount}",
-        winner=quoted(winner),
-        subject=subject,
-        way=way,
-        amount=amount,
-    )
+    amount = figure(abs(change), ",.0%")
+    if abs(change) < 0.005:
+        amount = tr("under 1%")
+    elif effect.assumption == VOLUME:
+        amount = tr("about {amount}", amount=amount)
+    values = {"winner": quoted(winner), "amount": amount}
+    if not with_name:
+        if change >= 0:
+            return tr("{winner} if it rises by {amount}", **values)
+        return tr("{winner} if it falls by {amount}", **values)
+    values["assumption"] = ASSUMPTIONS[effect.assumption].words
+    if change >= 0:
+        return tr("{winner} if {assumption} rises by {amount}", **values)
+    return tr("{winner} if {assumption} falls by {amount}", **values)
 
 
 def title(assumption: str) -> str:
-    return capitalised(tr(ASSUMPTIONS[assumption]).removeprefix("the "))
+    return retold(ASSUMPTIONS[assumption].title)
 
 
 def basis(found: Sensitivity) -> str:
     """Which figures are repriced, and which solved again."""
-    growths = listed(f"{growth:.0%}" for growth in GROWTHS)
-    left = len(found.scales.plans) - len(found.plans)
-    return (
+    notes = [
         tr(
             "Prices are repriced: each plan stays as it is, with one price "
             "{price_change:.0%} lower or higher. Volumes are solved again: each option "
             "keeps its depots, and gets a new search with {growths} more waste. Totals are "
             "over {span}.",
             price_change=PRICE_CHANGE,
-            growths=growths,
+            growths=listed(figure(growth, ".0%") for growth in GROWTHS),
             span=span(found.scales.weeks),
         )
-    ) + (
-        tr(" Left out is {plans} that no search made.", plans=counted(left, "plan")) if left else ""
-    )
+    ]
+    if left := len(found.scales.plans) - len(found.plans):
+        notes.append(
+            tr_n(
+                "Left out is {count:,} plan that no search made.",
+                "Left out are {count:,} plans that no search made.",
+                left,
+                count=left,
+            )
+        )
+    return joined(" ", notes)
 
 
 def case_table(found: Sensitivity) -> pd.DataFrame:

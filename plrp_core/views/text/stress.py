@@ -4,8 +4,8 @@ import math
 
 import pandas as pd
 
-from plrp_core.language import english, tr
-from plrp_core.language.phrases import counted, number
+from plrp_core.language import english, joined, tr
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.patterns import day_name
 from plrp_core.studies.stress import TOLERATED, Stress
 from plrp_core.travel.roads.off_road import can_search
@@ -19,34 +19,15 @@ MEAN_FILL = numeric(english("Mean fill (%)"), percent=True)
 
 def finding(stress: Stress) -> list[str]:
     scenario = stress.plan.scenario
-    more = tr("more") if stress.growth > 0 else tr("less")
-    grown = (
-        tr("{percent}% {more} waste and ", percent=number(abs(stress.growth)), more=more)
-        if stress.growth
-        else ""
-    )
-    spread = (
-        tr("a spread of {spread}%", spread=number(stress.spread))
-        if stress.spread
-        else tr("no spread")
-    )
-    replayed = tr(
-        "Over {weeks} with {grown}{spread}",
-        weeks=counted(stress.weeks, "week"),
-        grown=grown,
-        spread=spread,
-    )
+    replayed = {"weeks": counted(stress.weeks, "week"), "conditions": _conditions(stress)}
     if not stress.overflow_share:
-        return [
-            tr("{replayed}, no route overflows.", replayed=replayed),
-            *_overruns(stress),
-            *_first_full(stress),
-        ]
+        none = tr("Over {weeks} with {conditions}, no route overflows.", **replayed)
+        return [none, *_overruns(stress), *_first_full(stress)]
     return [
         tr(
-            "{replayed}, {share} of the routes driven overflow.",
-            replayed=replayed,
+            "Over {weeks} with {conditions}, {share} of the routes driven overflow.",
             share=share(stress.overflow_share, 1),
+            **replayed,
         ),
         tr(
             "That takes {trips} to unload {period}, for {amount}.",
@@ -59,6 +40,17 @@ def finding(stress: Stress) -> list[str]:
     ]
 
 
+def _conditions(stress: Stress) -> str:
+    """Such as "10% more waste and no spread"."""
+    growth, spread = number(abs(stress.growth)), number(stress.spread)
+    varied = tr("a spread of {spread}%", spread=spread) if stress.spread else tr("no spread")
+    if stress.growth > 0:
+        return listed([tr("{percent}% more waste", percent=growth), varied])
+    if stress.growth < 0:
+        return listed([tr("{percent}% less waste", percent=growth), varied])
+    return varied
+
+
 def advice(stress: Stress) -> str:
     """Empty where no reserve is called for."""
     needed, reserve = stress.needed_reserve, stress.suggested_reserve
@@ -66,9 +58,9 @@ def advice(stress: Stress) -> str:
         return ""
     enough = tr(
         "Planned with {share} of each truck kept free, routes like these would "
-        "overflow in at most about {other_share} of weeks.",
+        "overflow in at most about {tolerated} of weeks.",
         share=share(needed, 1),
-        other_share=share(TOLERATED, 1),
+        tolerated=share(TOLERATED, 1),
     )
     if reserve == needed:
         return enough
@@ -79,7 +71,7 @@ def advice(stress: Stress) -> str:
             "But the waste would not fit the trucks with more than {share} kept free.",
             share=share(reserve, 1),
         )
-    return f"{enough} {limit}"
+    return joined(" ", (enough, limit))
 
 
 def caveats(stress: Stress) -> list[str]:

@@ -2,11 +2,11 @@
 
 from plrp_core.language import retold, tr, tr_n
 from plrp_core.language.nouns import inflected
-from plrp_core.language.phrases import counted, discounting, listed, number
+from plrp_core.language.phrases import counted, listed, number
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import sites_used, weekly_cost
 from plrp_core.model.judging.assumptions import assumed_prices
-from plrp_core.model.judging.measures import fleet_mix, origin
+from plrp_core.model.judging.measures import fleet_mix
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, fixed_and_free
@@ -18,11 +18,13 @@ from plrp_core.views.text.trade import far_from_usual
 from plrp_core.views.text.wording import (
     LEAST_IN_CUBIC_METRES,
     Headline,
+    bracketed,
     costed_span,
     cubic_metres,
     km,
     mass,
     money,
+    own_name,
     period,
     place_name,
     price,
@@ -34,23 +36,24 @@ from plrp_core.views.text.wording import (
 
 
 def title(plan: Plan) -> str:
-    name = plan.scenario.name.strip()
-    return tr("Waste collection plan") + (f": {name}" if name else "")
+    if name := own_name(plan.scenario.name):
+        return tr("Waste collection plan: {name}", name=name)
+    return tr("Waste collection plan")
 
 
 def scenario_headlines(scenario: Scenario) -> list[Headline]:
     pickups = scenario.pickups.values()
     litres, kg = sum(scenario.litres.values()), weekly_weight(scenario)
-    many = litres >= LEAST_IN_CUBIC_METRES
+    each, many = period(scenario), litres >= LEAST_IN_CUBIC_METRES
     waste = cubic_metres(litres) if many else volume(litres, scenario.volume_unit)
     return [
         Headline(tr("Customers"), number(len(scenario.customers)), tr("to be served")),
         Headline(
             tr("Waste"),
             waste,
-            period(scenario) + (tr(", about {weight}", weight=weight(kg)) if kg else ""),
+            tr("{period}, about {weight}", period=each, weight=weight(kg)) if kg else each,
         ),
-        Headline(tr("Visits"), number(sum(pickup.visits for pickup in pickups)), period(scenario)),
+        Headline(tr("Visits"), number(sum(pickup.visits for pickup in pickups)), each),
         Headline(tr("Depot sites"), number(len(scenario.usable_depots)), tr("to choose from")),
     ]
 
@@ -65,7 +68,7 @@ def headlines(plan: Plan) -> list[Headline]:
             tr("over {span}", span=costed_span(scenario)),
         ),
         Headline(
-            tr("{sites} open", sites=inflected(scenario.noun()).title()),
+            tr("{sites!u} open", sites=inflected(scenario.noun())),
             number(len(plan.open_depots)),
             tr("of {sites}", sites=sites),
         ),
@@ -78,81 +81,78 @@ def headlines(plan: Plan) -> list[Headline]:
 
 def finding(plan: Plan) -> list[str]:
     """What to do, what it takes, what it costs and how sure that is, a sentence each."""
-    scenario, cost, currency = plan.scenario, plan.cost, plan.scenario.settings.currency
-    depots = [place_name(scenario.depot_by_id[depot]) for depot in plan.open_depots]
-    trucks, customers = plan.trucks_owned.total(), len(scenario.customers)
-    mix = f" ({fleet_mix(plan)})" if scenario.trucks else ""
-    opened = counted(len(depots), scenario.noun())
-    verb = tr("Today uses") if plan.run.method == "today" else tr("Open")
-    return [
-        tr(
-            "{verb} {opened} of {possible:,} possible: {depots}.",
-            verb=verb,
-            opened=opened,
-            possible=len(scenario.usable_depots),
-            depots=listed(depots, most=5),
-        ),
-        tr(
-            "A fleet of {trucks}{mix} serves {customers} on {routes}, driving {distance} {period}.",
-            trucks=counted(trucks, "truck"),
-            mix=mix,
-            customers=counted(customers, "customer"),
-            routes=counted(len(plan.routes), "route"),
-            distance=km(plan.distance),
-            period=period(scenario),
-        ),
-        tr(
-            "Over {span} this costs {total}: {opening} to open ({share}) and {running} to "
-            "run{yearly}.",
-            span=costed_span(scenario),
-            total=money(cost.total, currency),
-            opening=money(cost.opening, currency),
-            share=share(cost.opening, cost.total),
-            running=money(cost.running, currency),
-            yearly=_yearly(plan),
-        ),
-        certainty(plan),
-    ]
+    return [_sites(plan), _fleet(plan), _costs(plan), certainty(plan)]
 
 
-def _yearly(plan: Plan) -> str:
-    """To follow the running cost, since a budget is for a year."""
-    settings = plan.scenario.settings
-    if (
-        settings.discount_rate
-        or settings.weeks <= WEEKS_A_YEAR
-        or plan.scenario.horizon != len(WEEK)
-    ):
-        return discounting(settings.discount_rate)
-    yearly = weekly_cost(plan) * WEEKS_A_YEAR
-    return tr(", which is {yearly} a year", yearly=money(yearly, settings.currency))
+def _sites(plan: Plan) -> str:
+    scenario = plan.scenario
+    names = [place_name(scenario.depot_by_id[depot]) for depot in plan.open_depots]
+    values = {
+        "sites": counted(len(names), scenario.noun()),
+        "possible": len(scenario.usable_depots),
+        "names": listed(names, most=5),
+    }
+    if plan.run.method == "today":
+        return tr("Today uses {sites} of {possible:,} possible: {names}.", **values)
+    return tr("Open {sites} of {possible:,} possible: {names}.", **values)
+
+
+def _fleet(plan: Plan) -> str:
+    scenario, trucks = plan.scenario, counted(plan.trucks_owned.total(), "truck")
+    return tr(
+        "A fleet of {trucks} serves {customers} on {routes}, driving {distance} {period}.",
+        trucks=bracketed(trucks, fleet_mix(plan)) if scenario.trucks else trucks,
+        customers=counted(len(scenario.customers), "customer"),
+        routes=counted(len(plan.routes), "route"),
+        distance=km(plan.distance),
+        period=period(scenario),
+    )
+
+
+def _costs(plan: Plan) -> str:
+    """With a year's running cost where there is one, since a budget is for a year."""
+    scenario, cost, settings = plan.scenario, plan.cost, plan.scenario.settings
+    values = {
+        "span": costed_span(scenario),
+        "total": money(cost.total, settings.currency),
+        "opening": money(cost.opening, settings.currency),
+        "share": share(cost.opening, cost.total),
+        "running": money(cost.running, settings.currency),
+    }
+    if settings.discount_rate:
+        return tr(
+            "Over {span} this costs {total}: {opening} to open ({share}) and {running} to run, "
+            "discounted at {percent:g}% a year.",
+            percent=100 * settings.discount_rate,
+            **values,
+        )
+    if settings.weeks > WEEKS_A_YEAR and scenario.horizon == len(WEEK):
+        return tr(
+            "Over {span} this costs {total}: {opening} to open ({share}) and {running} to run, "
+            "which is {yearly} a year.",
+            yearly=money(weekly_cost(plan) * WEEKS_A_YEAR, settings.currency),
+            **values,
+        )
+    return tr(
+        "Over {span} this costs {total}: {opening} to open ({share}) and {running} to run.",
+        **values,
+    )
 
 
 def certainty(plan: Plan) -> str:
     """How far the plan may be taken for the cheapest."""
     run, scenario = plan.run, plan.scenario
     if run.may_break_rules:
-        return tr("{origin}, priced by the same rules as any plan.", origin=origin(plan))
+        if run.method == "today":
+            return tr("These are today’s routes, priced by the same rules as any plan.")
+        return tr("These routes were changed by hand, priced by the same rules as any plan.")
     if run.status == "optimal":
         if scenario.geographic and assumed_prices(scenario):
             return tr("With the figures assumed, no plan costs less.")
         return tr("It is proven that no plan costs less.")
     if ties := restraints(plan):
         return tr("The search {restraints}, so a cheaper plan may exist.", restraints=listed(ties))
-    currency, found = (
-        scenario.settings.currency,
-        tr("This is the cheapest plan that the search found"),
-    )
-    if len(scenario.depots) > len(scenario.usable_depots) and not fixed_and_free(scenario)[1]:
-        found = tr("This is the cheapest plan with these sites that the search found")
-    if run.compactness_cost:
-        given = money(run.compactness_cost, currency)
-        found = tr(
-            "Compact routes make this {given} dearer than the cheapest that the search found",
-            given=given,
-        )
-    if run.stopped:
-        found += tr(" before it was stopped early")
+    currency, found = scenario.settings.currency, _what_was_found(plan)
     if run.bound is None:
         return tr("{found}; a cheaper one may exist.", found=found)
     return tr(
@@ -163,36 +163,65 @@ def certainty(plan: Plan) -> str:
     )
 
 
+def _what_was_found(plan: Plan) -> str:
+    run, scenario = plan.run, plan.scenario
+    if run.compactness_cost:
+        given = money(run.compactness_cost, scenario.settings.currency)
+        if run.stopped:
+            return tr(
+                "Compact routes make this {given} dearer than the cheapest that the search found "
+                "before it was stopped early",
+                given=given,
+            )
+        return tr(
+            "Compact routes make this {given} dearer than the cheapest that the search found",
+            given=given,
+        )
+    if len(scenario.depots) > len(scenario.usable_depots) and not fixed_and_free(scenario)[1]:
+        if run.stopped:
+            return tr(
+                "This is the cheapest plan with these sites that the search found before it was "
+                "stopped early"
+            )
+        return tr("This is the cheapest plan with these sites that the search found")
+    if run.stopped:
+        return tr("This is the cheapest plan that the search found before it was stopped early")
+    return tr("This is the cheapest plan that the search found")
+
+
 def broken_note(plan: Plan) -> list[str]:
     """One sentence, if the plan breaks rules."""
     if not (broken := admitted_rules(plan)):
         return []
-    first = "" if len(broken) == 1 else tr(", of which this is the first")
     return [
-        tr(
-            "These routes break {rules}{first}: {broken}",
-            rules=counted(len(broken), "rule"),
-            first=first,
-            broken=broken[0],
+        tr_n(
+            "These routes break {count:,} rule: {first}",
+            "These routes break {count:,} rules, of which this is the first: {first}",
+            len(broken),
+            count=len(broken),
+            first=broken[0],
         )
     ]
 
 
 def caveats(plan: Plan) -> list[str]:
     """What a reader must know to trust the finding."""
-    idle = idle_depots(plan)
-    paid_for = [tr("The plan pays for {idle}.", idle=idle)] if idle else []
     own = [*broken_note(plan), *map(retold, plan.run.filled_in)]
-    return [*own, *far_from_usual(plan), *basis(plan.scenario), *paid_for]
+    notes = [*own, *far_from_usual(plan), *basis(plan.scenario)]
+    if idle := idle_depots(plan):
+        notes.append(
+            tr_n(
+                "The plan pays for {sites}, which serves nobody.",
+                "The plan pays for {sites}, which serve nobody.",
+                len(idle),
+                sites=listed(idle),
+            )
+        )
+    return notes
 
 
-def idle_depots(plan: Plan) -> str:
-    """Such as "Depot 3, which serves nobody"; empty if every site that is paid for is used."""
+def idle_depots(plan: Plan) -> list[str]:
+    """The names of the sites that are paid for and serve nobody."""
     used, scenario = sites_used(plan.routes), plan.scenario
     sites = (scenario.depot_by_id[depot] for depot in plan.open_depots if depot not in used)
-    idle = [place_name(site) for site in sites if scenario.site_cost(site)]
-    if not idle:
-        return ""
-    return tr_n(
-        "{sites}, which serves nobody", "{sites}, which serve nobody", len(idle), sites=listed(idle)
-    )
+    return [place_name(site) for site in sites if scenario.site_cost(site)]

@@ -1,6 +1,6 @@
 """The trade's figures in words, by which a planner can check a plan at a glance. Plain text."""
 
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
 from plrp_core.model.judging.trade import Outlier, outliers, trade
 from plrp_core.model.plan import Plan
@@ -47,7 +47,10 @@ def _unit_cost(amount: float, currency: str) -> str:
 
 def far_from_usual(plan: Plan) -> list[str]:
     """A note for each figure that no real service would show, with its likeliest cause."""
-    return [f"{_told(plan.scenario, one)} {_cause(plan.scenario, one)}" for one in outliers(plan)]
+    return [
+        joined(" ", (_told(plan.scenario, one), _cause(plan.scenario, one)))
+        for one in outliers(plan)
+    ]
 
 
 def _told(scenario: Scenario, outlier: Outlier) -> str:

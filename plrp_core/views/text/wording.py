@@ -74,17 +74,13 @@ def stream_name(scenario: Scenario, stream: Stream) -> str:
 
 def truck_name(scenario: Scenario, route: Route) -> str:
     """Unique within a depot and day."""
-    return tr(
-        "{stream} truck {truck}{kind}",
-        stream=stream_name(scenario, route.stream),
-        truck=route.truck,
-        kind=kind_note(route),
-    )
+    stream = stream_name(scenario, route.stream)
+    return with_kind(tr("{stream} truck {truck}", stream=stream, truck=route.truck), route)
 
 
-def kind_note(route: Route) -> str:
-    """Such as " (electric)", where there are several kinds."""
-    return f" ({route.truck_kind})" if route.truck_kind else ""
+def with_kind(truck: str, route: Route) -> str:
+    """Such as "Truck 2 (electric)", where there are several kinds."""
+    return bracketed(truck, route.truck_kind) if route.truck_kind else truck
 
 
 def short_day(scenario: Scenario, day: int) -> str:
