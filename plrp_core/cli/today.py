@@ -22,7 +22,8 @@ from plrp_core.views.text import difference as text
 from plrp_core.views.text.basis import basis
 
 REPORT, CHANGES = "report.html", "changes.xlsx"
-STEP_FILES = {name: f"{n}-{name.lower().replace(' ', '-')}.json" for n, name in enumerate(STEPS, 1)}
+_STEMS = "1-reorder-the-stops", "2-redraw-the-routes", "3-change-days", "4-change-depots"
+STEP_FILES = {step: f"{stem}.json" for step, stem in zip(STEPS, _STEMS, strict=True)}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
