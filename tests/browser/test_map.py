@@ -13,9 +13,17 @@ from plrp_core.views.maps.base_map import Tiles, base_map
 from plrp_core.views.maps.layers import plan_layers, scenario_layers
 from plrp_core.views.maps.marks import marks_layer
 from plrp_core.views.maps.selection import Selection
+from plrp_core.views.maps.side_by_side import side_by_side
 from plrp_core.views.maps.sites import marking_layer
 from plrp_core.views.palette import palette
-from tests.views.plans import AWKWARD_NAMES, benchmark_plan, named, on_the_globe, small_plan
+from tests.views.plans import (
+    AWKWARD_NAMES,
+    benchmark_plan,
+    in_a_row,
+    named,
+    on_the_globe,
+    small_plan,
+)
 
 
 @pytest.fixture
@@ -203,3 +211,15 @@ def test_names_of_sites_that_would_overlap_wait_for_a_closer_look(page, tmp_path
     expect(page.locator(".plrp-covered")).to_have_text(["Sorting centre 2", "Sorting centre 3"])
     page.evaluate(f"() => {{ {canvas.get_name()}.setView([0, 2], 6) }}")
     expect(page.locator(".plrp-covered")).to_have_text(["Sorting centre 40"])  # Out of sight.
+
+
+def test_maps_side_by_side_draw_the_routes_that_their_switches_select_however_many(page):
+    routes = "maps.map(map => map.plrp.scene.level() === 'routes' && map.plrp.scene.routes.length)"
+    panel = side_by_side([("Small", small_plan()), ("Large", in_a_row(20))])
+    page.set_content(panel.page("Two", None, dark=False))
+    assert page.evaluate(routes) == [0, 0]
+    page.get_by_text("Mon", exact=True).click()
+    assert page.evaluate(routes) == [3, 120]  # A plan's own map would show areas for so many.
+    page.get_by_text("All days").click()
+    page.get_by_text("Non-organic").click()
+    assert page.evaluate(routes) == [2, 0]

@@ -64,11 +64,9 @@
       const [depot, tip] = [depots.get(own[0].depot), depots.get(own[0].tip)];
       const points = own.flatMap(({ round }) => round);
       const middle = ["lat", "lng"].map((axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length);
-      const width = Math.max(2, WIDEST_FLOW * Math.sqrt(load(own) / most || 0));
+      const weight = Math.max(2, WIDEST_FLOW * Math.sqrt(load(own) / most || 0));
       const fillColor = scene.depotColour(own[0].depot) ?? style.ink;
-      const look = { renderer, fillColor, fillOpacity: 0.92, color: style.card, opacity: 0.92, weight: 1 };
-      // Half of the outline lies within the arrow on each side.
-      const flow = plrp.flowArrow([middle, position(tip)], width + look.weight, look);
+      const flow = new plrp.Flow([middle, position(tip)], { renderer, weight, fillColor, color: style.card, opacity: 0.92 });
       const text = [
         plrp.tr("To {tip}", { tip: tip.text[0] }),
         plrp.tr("{routes} of {depot}", { routes: plrp.countedRoutes(own.length), depot: depot.text[0] }),

@@ -1,5 +1,5 @@
-// The shapes of marks. Leaflet's canvas knows only circles and lines and has no public way to draw
-// more, so `Pie`, `Square` and `Arrowed` use its private drawing hooks. Its version is pinned.
+// The shapes of marks. Leaflet's public interface draws only circles and lines, at whole pixels, so
+// these extend them through its private drawing hooks. Its version is pinned.
 (() => {
   const TURN = 2 * Math.PI;
   const ARROW_SPACING = 130;
@@ -107,39 +107,43 @@
     }
   }
 
-  /** An arrow that bows from one place to another, and widens to `width` pixels on its way. */
-  plrp.flowArrow = (ends, width, options) => {
-    const arrow = L.polygon([], { ...options, smoothFactor: 0 });
-    const shape = (map) => {
-      const [from, to] = ends.map((end) => map.project(end));
-      arrow.setLatLngs(flowOutline(from, to, width).map((point) => map.unproject(point)));
-    };
-    return Object.assign(arrow, {
-      beforeAdd(map) {
-        L.Polygon.prototype.beforeAdd.call(this, map);
-        shape(map);
-      },
-      getEvents: () => ({ zoomend: ({ target }) => shape(target) }),
-    });
-  };
+  /** An arrow that bows from one place to another, and widens to `options.weight` on its way. */
+  plrp.Flow = L.Polyline.extend({
+    options: { noClip: true, smoothFactor: 0 },
 
-  /** In pixels. It is empty where the two ends are too close for an arrow. */
-  function flowOutline(from, to, width) {
-    const bend = from.add(to).divideBy(2).add([(to.y - from.y) / 6, (from.x - to.x) / 6]);
-    const at = (t) => from.multiplyBy((1 - t) ** 2).add(bend.multiplyBy(2 * t * (1 - t))).add(to.multiplyBy(t * t));
-    const curve = Array.from({ length: 101 }, (_, step) => at(step / 100)).filter((each) => each.distanceTo(to) > FLOW_GAP);
-    const point = curve.at(-1);
-    const shaft = curve.filter((each) => each.distanceTo(point) > 7 + width);
-    if (shaft.length < 2) return [];
-    const side = (sign) => {
-      const beside = (i, reach) => {
-        const along = (shaft[i + 1] ?? point).subtract(shaft[i]);
-        const scale = (sign * reach) / Math.hypot(along.x, along.y);
-        return shaft[i].add([along.y * scale, -along.x * scale]);
+    _project() {
+      L.Polyline.prototype._project.call(this);
+      const [from, to] = this._rings[0];
+      const bend = from.add(to).divideBy(2).add([(to.y - from.y) / 6, (from.x - to.x) / 6]);
+      const at = (t) =>
+        from.multiplyBy((1 - t) ** 2).add(bend.multiplyBy(2 * t * (1 - t))).add(to.multiplyBy(t * t));
+      const curve = Array.from({ length: 101 }, (_, step) => at(step / 100));
+      this._rings = [curve.filter((point) => point.distanceTo(to) > FLOW_GAP)];
+      const room = L.point(1, 1).multiplyBy(from.distanceTo(to) / 6 + 2 * this.options.weight + 8);
+      this._pxBounds = L.bounds(this._pxBounds.min.subtract(room), this._pxBounds.max.add(room));
+    },
+
+    _updatePath() {
+      const { weight, color, fillColor } = this.options;
+      const point = this._rings[0].at(-1);
+      const shaft = this._rings[0].filter((each) => each.distanceTo(point) > 7 + weight);
+      const context = shaft.length > 1 ? contextOf(this) : null;
+      if (!context) return;
+      const side = (sign) => {
+        const beside = (i, reach) => {
+          const along = (shaft[i + 1] ?? point).subtract(shaft[i]);
+          const scale = (sign * reach) / Math.hypot(along.x, along.y);
+          return shaft[i].add([along.y * scale, -along.x * scale]);
+        };
+        const edge = shaft.map((_, i) => beside(i, (weight / 2) * (0.2 + (0.8 * i) / shaft.length)));
+        return [...edge, beside(shaft.length - 1, 4 + 0.8 * weight)];
       };
-      const edge = shaft.map((_, i) => beside(i, (width / 2) * (0.2 + (0.8 * i) / shaft.length)));
-      return [...edge, beside(shaft.length - 1, 4 + 0.8 * width)];
-    };
-    return [...side(1), point, ...side(-1).reverse()];
-  }
+      context.beginPath();
+      for (const { x, y } of [...side(1), point, ...side(-1).reverse()]) context.lineTo(x, y);
+      context.closePath();
+      Object.assign(context, { strokeStyle: color, fillStyle: fillColor, lineWidth: 2, lineJoin: "round" });
+      context.stroke();
+      context.fill();
+    },
+  });
 })();
