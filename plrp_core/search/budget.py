@@ -14,7 +14,7 @@ from plrp_core.effort import Effort, Progress
 from plrp_core.language import english
 from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.problem.tours import Draft
+from plrp_core.search.problem.tours import Solution
 
 Result = TypeVar("Result")
 
@@ -27,11 +27,11 @@ REPORT_SECONDS = 0.1
 
 class Best(NamedTuple):
     cost: float
-    draft: Draft
+    solution: Solution
 
     @classmethod
     def of(cls, annealer: Annealer) -> Self:
-        return cls(annealer.cost_as_used, Draft(annealer.depots_paid_for(), annealer.best()))
+        return cls(annealer.cost_as_used, Solution(annealer.depots_paid_for(), annealer.best()))
 
 
 class Budget:

@@ -16,7 +16,7 @@ from plrp_core.search.budget import Best, Budget
 from plrp_core.search.first_plan.construction import Builder
 from plrp_core.search.problem.blocks import Blocks, in_blocks
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Depots, Draft
+from plrp_core.search.problem.tours import Depots, Solution
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.race import race
 from plrp_core.search.siting.screening import Screening
@@ -52,7 +52,7 @@ class Search:
     def run(self) -> Best | None:
         """The plan to give. The cheapest that was found is `budget.best`."""
         budget, encoding = self.budget, self.encoding
-        rules = tuning.MORE_RULES if encoding.problem.extras else 1
+        rules = tuning.MORE_RULES if encoding.problem.rich else 1
         steps = max(tuning.SHORTEST_ATTEMPT, rules * tuning.ATTEMPT_STEPS * encoding.visits**2)
         longest = steps / budget.steps_in(1)
         if encoding.scenario.settings.compactness and Level.ROUTES in self.levels:
@@ -107,7 +107,7 @@ class Search:
             looks = [partial(self.screening.look_about, depots, work)]
             (first,) = builder.build([(depots, None)], beside=looks * (Level.DEPOTS in self.levels))
         else:
-            (first,) = builder.resume([Draft(depots, self.given)])
+            (first,) = builder.resume([Solution(depots, self.given)])
             budget.stage = english("Improving the last plan")
             budget.anneal([first], tuning.START_SHARE * attempt, tuning.WARM, tuning.COLD)
             if not budget.best:
@@ -128,15 +128,17 @@ class Search:
         budget.stage = english("Improving routes and days")
         rounds, share = Rounds(finalist, budget, self.random), tuning.BLOCKS_SHARE * budget.left
         hot = starting_heat(blocks, budget.steps_in(share))
-        for landed in rounds.sketch(share, hot, tuning.BLOCKS_COOL):
-            budget.offer([landed])
-        draft = rounds.draft._replace(tours=blocks.in_full(rounds.draft.tours))
+        for repaired in rounds.sketch(share, hot, tuning.BLOCKS_COOL):
+            budget.offer([repaired])
+        solution = rounds.solution._replace(tours=blocks.in_full(rounds.solution.tours))
         if budget.left:
-            whole = Annealer.of(encoding, draft, self.levels, seed=0, lenient=True)
+            whole = Annealer.of(encoding, solution, self.levels, seed=0, lenient=True)
             hot = tuning.AFTER_BLOCKS * starting_heat(encoding, budget.steps_in(budget.left))
             self._anneal(whole, budget.left, hot)
         else:
-            budget.offer([Annealer.of(encoding, draft._replace(fleet=None), self.levels, seed=0)])
+            budget.offer(
+                [Annealer.of(encoding, solution._replace(fleet=None), self.levels, seed=0)]
+            )
 
     def _improve(self, finalists: list[Annealer], share: float, heat: float) -> None:
         budget, visits = self.budget, self.encoding.visits
@@ -153,5 +155,5 @@ class Search:
             self._anneal(finalists[0], share, hot)
 
     def _anneal(self, whole: Annealer, share: float, hot: float) -> None:
-        for landed in Rounds(whole, self.budget, self.random).anneal(share, hot):
-            self.budget.offer([landed])
+        for repaired in Rounds(whole, self.budget, self.random).anneal(share, hot):
+            self.budget.offer([repaired])

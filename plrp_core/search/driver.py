@@ -35,7 +35,9 @@ def find_plan(
     if found is None or budget.best is None:
         raise NoPlanFoundError(_why_none(effort))
     if depot_count is not None:
-        scenario = with_only(scenario, {encoding.depots[index].id for index in found.draft.depots})
+        scenario = with_only(
+            scenario, {encoding.depots[index].id for index in found.solution.depots}
+        )
     run = Run(
         method="vns",
         seed=effort.seed,
@@ -46,7 +48,7 @@ def find_plan(
         history=tuple(budget.history),
         compactness_cost=max(0.0, found.cost - budget.best.cost),
     )
-    return build_plan(scenario, encoding.trips(found.draft.tours), run)
+    return build_plan(scenario, encoding.trips(found.solution.tours), run)
 
 
 def _why_none(effort: Effort) -> str:

@@ -34,7 +34,7 @@ SCREENING_WORK = 30
 """Table cells that estimates may read, for each step of the attempt."""
 BUILDING_WORK = 800
 """And for each visit while the first plan is built, which takes about as long."""
-LEISURE_STEPS = 100
+THOROUGH_STEPS = 100
 """For each visit. With fewer they read less, as the routes need the time more."""
 HASTY_DRIVING = 0.2
 """With none, fleets are sized for so much more driving, as rough routes tangle in a tight one."""

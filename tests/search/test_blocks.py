@@ -44,9 +44,9 @@ def test_a_block_has_the_work_of_pickups_that_are_served_alike(however_small):
     assert 1 < layout.sizes.mean() < layout.sizes.max() <= 8
     for name in ("stream", "first_pattern", "kinds"):
         assert (members[name] == rows[name].repeat(layout.sizes)).all()
-    assert rows["load"] == pytest.approx(np.add.reduceat(members["load"], layout.firsts))
-    kg = np.add.reduceat(members["load"] * members["density"], layout.firsts)
-    assert rows["load"] * rows["density"] == pytest.approx(kg)
+    assert rows["size"] == pytest.approx(np.add.reduceat(members["size"], layout.firsts))
+    for summed, each in ((city.loads, full.loads), (city.problem.loads, full.problem.loads)):
+        assert summed == pytest.approx(np.add.reduceat(each[layout.members], layout.firsts))
     assert (rows["service"] >= np.add.reduceat(members["service"], layout.firsts)).all()
 
 
@@ -58,8 +58,8 @@ def test_routes_in_full_visit_each_pickup_on_the_days_of_its_block(however_small
     assert len(whole.stops) == full.visits
     days = city.days_of(tours).repeat(city.layout.sizes)
     assert (full.days_of(whole)[city.layout.members] == days).all()
-    loads = whole.totals(full.problem.pickups["load"])
-    assert loads == pytest.approx(tours.totals(city.problem.pickups["load"]))
+    loads = whole.totals(full.problem.pickups["size"])
+    assert loads == pytest.approx(tours.totals(city.problem.pickups["size"]))
 
 
 def test_windows_and_limits_that_blocks_would_hide_rule_them_out(however_small):

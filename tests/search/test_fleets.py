@@ -83,8 +83,8 @@ def test_a_fleet_that_fits_no_plan_is_given_up():
     assert sum(n for (_, stream), n in plan.trucks_owned.items() if stream == "non_organic") == 4
 
 
-def test_a_wild_guess_at_tolls_does_not_make_a_set_look_cheap():
+def test_a_wild_guess_at_multipliers_does_not_make_a_set_look_cheap():
     estimates = Estimates(Workload(Encoding(two_towns(3))))
     fair = estimates.estimate((WEST, EAST))[0]
-    estimates.tolls[:] = 1e12
+    estimates.multipliers[:] = 1e12
     assert estimates.estimate((WEST, EAST))[0] == pytest.approx(fair)

@@ -16,8 +16,9 @@ from plrp_core.search.kernels.books import value
 from plrp_core.search.kernels.edits import take_out
 from plrp_core.search.kernels.jit import entry
 from plrp_core.search.kernels.moves.insertion import make_offer, take_offer
-from plrp_core.search.kernels.state import ANY_DEPOT, LATE, State, visit_of
+from plrp_core.search.kernels.state import ANY_DEPOT, State, visit_of
 from plrp_core.search.problem.encoding import Encoding
+from plrp_core.search.problem.limits import in_use
 from plrp_core.search.siting.workload import Workload
 from tests.search.cases import any_scenario
 
@@ -37,16 +38,16 @@ MOVES = {
 
 def annealer_with(seed, **tuning):
     encoding = Encoding(any_scenario(seed))
-    draft = construct(Workload(encoding), tuple(range(len(encoding.depots))), None, seed)
-    first = Annealer.of(encoding, draft, set(Level), seed)
-    annealer = Annealer(encoding, draft.depots, set(Level), seed)
+    solution = construct(Workload(encoding), tuple(range(len(encoding.depots))), None, seed)
+    first = Annealer.of(encoding, solution, set(Level), seed)
+    annealer = Annealer(encoding, solution.depots, set(Level), seed)
     annealer.state.spread_price = seed % 3 * 0.15
-    annealer.take_prices(first.state.limits)
+    annealer.take_prices(first.state.penalties)
     annealer.follow(first.current())
     for name, setting in tuning.items():
         setattr(annealer.state.tuning, name, setting)
     annealer.state.tuning.price_step = 0
-    annealer.state.limits["price"] = annealer.state.limits["base"]
+    annealer.state.penalties["price"] = annealer.state.penalties["base"]
     return annealer
 
 
@@ -59,7 +60,7 @@ def spread(annealer):
 
 
 def excesses(plan):
-    """For each limit, in the kernels' order, but for lateness."""
+    """For each limit by name, but for lateness."""
     scenario, intake, shifts = plan.scenario, Counter(), plan.shifts
     for route in plan.routes:
         stream = None if scenario.settings.organic_share is None else route.stream
@@ -72,18 +73,19 @@ def excesses(plan):
         pickups = (scenario.pickups[stop, route.stream] for stop in route.stops)
         return sum(kind(route) not in scenario.kinds_for(pickup) for pickup in pickups)
 
-    return (
-        [route.load - kind(route).litres for route in plan.routes],
-        [load - scenario.capacity(depot, stream) for (depot, stream, _), load in intake.items()],
-        [sum(r.worked for r in day) - scenario.settings.shift_minutes for day in shifts],
-        [sum(r.distance for r in day) - kind(day[0]).range_km for day in shifts],
-        [sum(r.load for r in day) - kind(day[0]).litres_a_day for day in shifts],
-        [sum(len(r.stops) for r in day) - kind(day[0]).stops_a_day for day in shifts],
-        [sum(map(barred, day)) for day in shifts],
-        [],
-        [route.weight - kind(route).kg for route in plan.routes],
-        [plan.trucks_by_kind.get(one.name, 0) - one.count for one in scenario.kinds],
-    )
+    return {
+        "capacity 0": [route.load - kind(route).litres for route in plan.routes],
+        "capacity 1": [route.weight - kind(route).kg for route in plan.routes],
+        "intake": [load - scenario.capacity(site, s) for (site, s, _), load in intake.items()],
+        "shift": [sum(r.worked for r in day) - scenario.settings.shift_minutes for day in shifts],
+        "range": [sum(r.distance for r in day) - kind(day[0]).range_km for day in shifts],
+        "load a day": [sum(r.load for r in day) - kind(day[0]).litres_a_day for day in shifts],
+        "stops a day": [
+            sum(len(r.stops) for r in day) - kind(day[0]).stops_a_day for day in shifts
+        ],
+        "access": [sum(map(barred, day)) for day in shifts],
+        "count": [plan.trucks_by_kind.get(one.name, 0) - one.count for one in scenario.kinds],
+    }
 
 
 def forgiven(annealer):
@@ -107,20 +109,21 @@ def recount(annealer):
     for (depot, _, _), out in plan.trucks_out.items():
         assert out <= scenario.truck_limit(scenario.depot_by_id[depot])
     assert max(map(len, plan.shifts)) <= settings.trips_per_truck
-    assert bool(broken_rules(plan)) == state.limits["broken"].any()
-    broken = [[excess for excess in kind if excess > 1e-6] for kind in excesses(plan)]
-    if state.problem.clocked:  # How late a truck is counts differently; that it is, does not.
-        late = state.used[state.trucks["trips"] > 0, LATE]
-        broken[LATE] = late[late > 1e-6].tolist()
+    assert bool(broken_rules(plan)) == state.penalties["broken"].any()
+    found, names = excesses(plan), list(in_use(encoding.limits))
+    if "hours" in names:  # How late a truck is counts differently; that it is, does not.
+        found["hours"] = state.excess[names.index("hours"), np.flatnonzero(state.trucks["trips"])]
+    passed = {name: [excess for excess in each if excess > 1e-6] for name, each in found.items()}
+    broken = [passed.pop(name) for name in names]
+    assert not any(passed.values())
     penalty = sum(
         limit["price"] * (excess + limit["breach"])
-        for limit, kind in zip(state.limits, broken, strict=False)
+        for limit, kind in zip(state.penalties, broken, strict=True)
         for excess in kind
     )
     unused = (site for site in encoding.depots if site.id not in plan.open_depots)
     cost = plan.cost.total + sum(map(scenario.site_cost, unused))
     counts = [len(kind) for kind in broken]
-    assert not any(counts[len(state.limits) :])
     return cost + state.spread_price * spread(annealer), penalty - forgiven(annealer), counts
 
 
@@ -128,7 +131,7 @@ def recount(annealer):
 def test_the_books_agree_with_a_recount_after_each_move(move):
     changed = 0
     for seed in range(32):
-        annealer = annealer_with(seed, strain_rise=0, yard_rise=0, **NO_MOVES | MOVES[move])
+        annealer = annealer_with(seed, weight_rise=0, depot_rise=0, **NO_MOVES | MOVES[move])
         state = annealer.state
         cost, penalty, _ = recount(annealer)
         for temperature in (0.1, 1.0, 30.0):  # From mostly undone to mostly kept.
@@ -137,8 +140,8 @@ def test_the_books_agree_with_a_recount_after_each_move(move):
             cost, penalty, broken = recount(annealer)
             assert annealer.opening_cost + state.cost == pytest.approx(cost, abs=1e-4)
             assert state.penalty - booked == pytest.approx(penalty - before[1], abs=1e-4)
-            assert state.limits["broken"].tolist() == broken[: len(state.limits)]
-            assert state.strains["broken"].sum(axis=0).tolist() == broken[: len(state.limits)]
+            assert state.penalties["broken"].tolist() == broken
+            assert state.weights["broken"].sum(axis=1).tolist() == broken
             changed += cost != before[0]
     assert changed > 40
 
@@ -160,7 +163,7 @@ def test_an_insertion_costs_what_was_offered(full_scan):
         if annealer.state.problem.rest:
             continue  # With a break, an offer only estimates how late a late truck is.
         annealer.advance(50, 30.0, 30.0)
-        weights = annealer.state.strains["weight"]
+        weights = annealer.state.weights["factor"]
         weights[:] = np.random.default_rng(seed).uniform(1, 3, weights.shape)
         for pickup, days in enumerate(annealer.state.days.tolist()):
             offered, paid = reinsert(annealer.state, pickup, days.bit_length() - 1)

@@ -8,7 +8,7 @@ from plrp_core.search import tuning
 from plrp_core.search.annealing import rounds
 from plrp_core.search.annealing.regions import cut
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Draft
+from plrp_core.search.problem.tours import Solution
 from tests.search.cases import any_scenario
 
 TOWNS = generate(150, seed=3, settings=Settings(depot_capacity=25_000))
@@ -35,7 +35,7 @@ def test_regions_share_out_the_visits_the_trucks_and_the_room(threads):
     encoding = Encoding(TOWNS)
     tours = encoding.tours(solve(TOWNS, iterations=1))
     depots = tuple(np.unique(tours.routes["depot"]).tolist())
-    regions = cut(encoding, Draft(depots, tours), threads, np.random.default_rng(1))
+    regions = cut(encoding, Solution(depots, tours), threads, np.random.default_rng(1))
     visits = np.bincount([r.thread for r in regions], [len(r.tours.stops) for r in regions])
     assert visits.sum() == encoding.visits
     assert visits.max() < 1.4 * encoding.visits / threads

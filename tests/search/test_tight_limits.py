@@ -9,7 +9,7 @@ from plrp_core.model.places import Demand
 from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.kernels.state import TOUR
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Draft, Tours
+from plrp_core.search.problem.tours import Solution, Tours
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.screening import Screening
 from plrp_core.search.siting.workload import Workload
@@ -17,29 +17,29 @@ from tests.baselines.cases import tight
 from tests.model.small import papers_city
 
 
-def strains_on_frozen_routes(*loads):
+def weights_on_frozen_routes(*loads):
     """Of two trucks that each hold 2, and are sent to so many customers of 1."""
     customers = [Customer(str(x), x=x, y=1, demand=Demand(1)) for x in range(sum(loads))]
     settings = Settings(truck_capacity=2, trucks_per_depot=2)
     encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
     routes = np.zeros(2, TOUR)
     routes["truck"], routes["size"] = (0, 1), loads
-    draft = Draft((0,), Tours(routes, np.arange(sum(loads), dtype=np.uint32)))
-    annealer = Annealer.of(encoding, draft, {Level.DAYS}, seed=1, lenient=True)
+    solution = Solution((0,), Tours(routes, np.arange(sum(loads), dtype=np.uint32)))
+    annealer = Annealer.of(encoding, solution, {Level.DAYS}, seed=1, lenient=True)
     annealer.advance(1000, 0.1, 0.1)
-    return annealer.state.strains
+    return annealer.state.weights
 
 
 def test_only_the_truck_that_stays_overfull_pays_more():
-    strains = strains_on_frozen_routes(3, 1)
-    assert strains["broken"].sum() == 1
-    assert ((strains["weight"] > 1) == (strains["broken"] > 0)).all()
+    weights = weights_on_frozen_routes(3, 1)
+    assert weights["broken"].sum() == 1
+    assert ((weights["factor"] > 1) == (weights["broken"] > 0)).all()
 
 
 def test_all_of_a_depots_trucks_pay_more_on_a_day_whose_loads_they_cannot_hold():
-    strains = strains_on_frozen_routes(3, 2)
-    assert strains["broken"].sum() == 1
-    assert (strains["weight"] > 1).sum() == 2
+    weights = weights_on_frozen_routes(3, 2)
+    assert weights["broken"].sum() == 1
+    assert (weights["factor"] > 1).sum() == 2
 
 
 @pytest.mark.parametrize("mends", [False, True])
@@ -50,8 +50,8 @@ def test_mending_finds_the_one_overfull_truck_among_hundreds(mends):
     encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
     routes = np.zeros(len(loads), TOUR)
     routes["truck"], routes["size"] = range(len(loads)), loads
-    draft = Draft((0,), Tours(routes, np.arange(sum(loads), dtype=np.uint32)))
-    annealer = Annealer.of(encoding, draft, set(Level), seed=1, lenient=True)
+    solution = Solution((0,), Tours(routes, np.arange(sum(loads), dtype=np.uint32)))
+    annealer = Annealer.of(encoding, solution, set(Level), seed=1, lenient=True)
     annealer.mends = mends
     annealer.advance(200, 0.1, 0.1)
     assert annealer.feasible == mends
@@ -67,7 +67,7 @@ def test_many_depots_that_are_all_needed_get_even_territories():
     depots = Screening(Estimates(workload), np.random.default_rng(1), lambda: False).first_set(())
     links, _ = workload.territories(depots, None)
     pickups = encoding.problem.pickups
-    loads = np.bincount(links["depot"], pickups["load"] * pickups["visits"])[list(depots)]
+    loads = np.bincount(links["depot"], pickups["size"] * pickups["visits"])[list(depots)]
     assert len(depots) == 40
     assert loads.std() < 0.01 * loads.mean()  # The largest pickup is more than that.
 
@@ -85,8 +85,8 @@ def test_a_small_plan_keeps_its_limits_most_of_the_time():
     settings = Settings(truck_capacity=6, trucks_per_depot=4, depot_capacity=None)
     encoding = Encoding(Scenario(customers, [Depot("D", x=0, y=0)], settings, horizon=1))
     empty = Tours(np.zeros(0, TOUR), np.zeros(0, np.uint32))
-    annealer, kept = Annealer.of(encoding, Draft((0,), empty), set(Level), seed=1), []
+    annealer, kept = Annealer.of(encoding, Solution((0,), empty), set(Level), seed=1), []
     for _ in range(1000):
         annealer.advance(50, 2, 2)
-        kept.append(not annealer.state.limits["broken"].any())
+        kept.append(not annealer.state.penalties["broken"].any())
     assert 0.7 < np.mean(kept) < 1

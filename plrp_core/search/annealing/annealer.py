@@ -16,11 +16,11 @@ from plrp_core.search.annealing.prices import (
 )
 from plrp_core.search.kernels.anneal import anneal
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.state import INTAKE, LATE, SHIFT, STOCK
+from plrp_core.search.kernels.problem import LATENESS, MINUTES, PER_ROUTE, PER_TRUCK_DAY
 from plrp_core.search.kernels.tours import complete, follow_tours, record_current
 from plrp_core.search.problem.blocks import Blocks
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Depots, Draft, Tours
+from plrp_core.search.problem.tours import Depots, Solution, Tours
 
 LACK_OF_TRUCKS = 10
 """A truck that a fleet lacks is priced at so many, as the search cannot make up for it."""
@@ -47,25 +47,27 @@ class Annealer:
         self.fleet: Array | None = None
         self.mends = False
         """Whether, until it has a feasible plan, it works most on the trucks that pass a limit.
-        Among many, the last few minutes or litres too many would otherwise seldom be touched."""
+        Among many, the last small excess would otherwise seldom be touched."""
 
     @classmethod
     def of(
         cls,
         encoding: Encoding,
-        draft: Draft,
+        solution: Solution,
         levels: Collection[Level],
         seed: int,
         lenient: bool = False,
     ) -> Self:
-        """One filled from a draft. Unless `lenient`, it keeps the limits where greed can."""
-        annealer = cls(encoding, draft.depots, levels, seed)
-        annealer.state.limits = (
+        """One filled from a solution. Unless `lenient`, it keeps the limits where greed can."""
+        annealer = cls(encoding, solution.depots, levels, seed)
+        annealer.state.penalties = (
             first_prices(encoding, 0.0) if lenient else forbidding_prices(encoding)
         )
-        if draft.fleet is not None:
-            annealer.hold_fleet(draft.fleet)
-        annealer.fill(draft.tours, strict=draft.fleet is None and not lenient, lenient=lenient)
+        if solution.fleet is not None:
+            annealer.hold_fleet(solution.fleet)
+        annealer.fill(
+            solution.tours, strict=solution.fleet is None and not lenient, lenient=lenient
+        )
         annealer.take_prices(first_prices(encoding, annealer.state.cost))
         annealer.note_best()
         return annealer
@@ -90,11 +92,12 @@ class Annealer:
         """Its cost or, until it has a feasible plan, a guess at what one would cost."""
         if self.feasible:
             return self.cost
-        limits = self.state.limits
-        prices = FIRST_PRICE * limits["base"]
+        penalties = self.state.penalties
+        prices = FIRST_PRICE * penalties["base"]
         if self.fleet is not None:  # Its overtime shrinks with its routes, or is a lack of trucks.
-            prices[SHIFT] = limits["base"][SHIFT]
-        penalty = float(prices @ limits["excess"])
+            overtime = self.encoding.problem.limits["measure"] == MINUTES
+            prices[overtime] = penalties["base"][overtime]
+        penalty = float(prices @ penalties["excess"])
         lacking = self.trucks_lacking(self.encoding.usable_shift)
         penalty += LACK_OF_TRUCKS * self.encoding.problem.truck_price * lacking
         return self.opening_cost + self.state.cost + penalty
@@ -110,16 +113,18 @@ class Annealer:
 
     def hold_fleet(self, fleet: Array) -> None:
         """Before filling, take these trucks as the limit and, unless streams share, as bought."""
-        yards = self.state.yards
-        held = np.minimum(yards["limit"], fleet[list(self.depots)][yards["depot"], yards["stream"]])
-        if np.bincount(yards["stream"], held).all():
-            yards["limit"], self.fleet = held, fleet
+        depot_days = self.state.depot_days
+        held = np.minimum(
+            depot_days["limit"], fleet[list(self.depots)][depot_days["depot"], depot_days["stream"]]
+        )
+        if np.bincount(depot_days["stream"], held).all():
+            depot_days["limit"], self.fleet = held, fleet
             if self.encoding.kinds.by_stream:
-                self.state.paid[:] = held[yards["day"] == 0]
+                self.state.paid[:] = held[depot_days["day"] == 0]
 
-    def take_prices(self, limits: Array) -> None:
+    def take_prices(self, penalties: Array) -> None:
         for name in ("price", "base", "least", "most", "breach"):
-            self.state.limits[name] = limits[name]
+            self.state.penalties[name] = penalties[name]
         self.state.penalty = 0.0
 
     def follow(self, tours: Tours, strict: bool = False, days: Array | None = None) -> None:
@@ -149,7 +154,7 @@ class Annealer:
         self.follow(tours, strict)
         # Large and frequent pickups go first, since small ones fit in the gaps they leave.
         pickups = self.encoding.problem.pickups
-        bulk = pickups["load"] * pickups["visits"] * self.random.uniform(1, 1.5, len(pickups))
+        bulk = pickups["size"] * pickups["visits"] * self.random.uniform(1, 1.5, len(pickups))
         loose = self.state.loose[: len(pickups)]
         loose["pickup"], loose["days"] = np.argsort(-bulk, kind="stable"), 0
         if not self.state.changes_days:
@@ -160,9 +165,9 @@ class Annealer:
     def advance(self, steps: int, hot: float, cold: float) -> None:
         """Anneal between two temperatures, given as multiples of a typical leg's cost."""
         if self.fleet is not None and self.encoding.problem.timed:
-            for limit in (SHIFT, LATE) if self.encoding.problem.clocked else (SHIFT,):
-                prices = self.state.limits[limit]
-                prices["least"], prices["most"] = overtime_range(cold)
+            penalties, measures = self.state.penalties, self.encoding.problem.limits["measure"]
+            overtime = (measures == MINUTES) | (measures == LATENESS)
+            penalties["least"][overtime], penalties["most"][overtime] = overtime_range(cold)
         state, aimed = self.state, 0
         heat, cooling = hot * self.encoding.leg_cost, (cold / hot) ** (1 / steps)
         if self.mends and not self.feasible and len(faulty := self._in_faulty_trucks()):
@@ -188,35 +193,35 @@ class Annealer:
         state.tours, state.stops, state.tour_count = best
         return tours
 
-    def draft(self) -> Draft:
+    def solution(self) -> Solution:
         """Its best routes to go on from, with their own fleet or else the one that it was given."""
         tours = self.best()
         if self.feasible and self.encoding.buys_fleets:
-            return Draft(self.depots, tours, self.encoding.trucks_out(tours).max(axis=2))
-        return Draft(self.depots, tours, self.fleet)
+            return Solution(self.depots, tours, self.encoding.trucks_out(tours).max(axis=2))
+        return Solution(self.depots, tours, self.fleet)
 
     def in_full(self) -> "Annealer":
         """Itself or, if it plans blocks, one with their pickups that keeps the limits if it can."""
         if not isinstance(blocks := self.encoding, Blocks):
             return self
-        draft = Draft(self.depots, blocks.in_full(self.best()))
-        return Annealer.of(blocks.full, draft, set(Level), seed=0)
+        solution = Solution(self.depots, blocks.in_full(self.best()))
+        return Annealer.of(blocks.full, solution, set(Level), seed=0)
 
     def trucks_lacking(self, shift: float) -> float:
         """For the hours that would not fit its fleet's shifts, however evenly they were shared."""
         if self.fleet is None or not self.encoding.problem.timed:
             return 0.0
-        yards, routes = self.state.yards, self.state.routes[self.state.routes["size"] > 0]
-        minutes = self.state.used[routes["truck"], SHIFT] * (routes["earlier"] == 0)
-        worked = np.bincount(yards["stream"][routes["yard"]], minutes)
-        days = np.bincount(yards["stream"], yards["trucks"])
+        depot_days, routes = self.state.depot_days, self.state.routes[self.state.routes["size"] > 0]
+        minutes = self.state.trucks["minutes"][routes["truck"]] * (routes["earlier"] == 0)
+        worked = np.bincount(depot_days["stream"][routes["depot_day"]], minutes)
+        days = np.bincount(depot_days["stream"], depot_days["trucks"])
         return float((worked / (shift * days) - 1).clip(0) @ self.fleet.sum(axis=0))
 
     def _in_faulty_trucks(self) -> Array:
         """The pickups of the trucks that pass a limit."""
         state = self.state
-        limits = np.setdiff1d(np.arange(len(state.limits)), [INTAKE, STOCK])
-        faulty = state.strains["broken"][:, limits].sum(axis=1) > 0
+        paid_by_trucks = np.isin(state.problem.limits["scope"], [PER_ROUTE, PER_TRUCK_DAY])
+        faulty = state.weights["broken"][paid_by_trucks].any(axis=0)
         visits = state.nodes[: state.first_home]
         pickups: Array = visits["pickup"][faulty[state.routes["truck"]][visits["route"]]]
         return pickups

@@ -27,24 +27,24 @@ def compacted(
     encoding: Encoding, cheapest: Best, budget: Budget, share: float, random: np.random.Generator
 ) -> Best:
     """Anneal with a price on the routes' spread, and keep the least overlap that is allowed."""
-    whole = Annealer.of(encoding, cheapest.draft, budget.effort.levels, seed=0)
+    whole = Annealer.of(encoding, cheapest.solution, budget.effort.levels, seed=0)
     allowance = encoding.scenario.settings.compactness / 100 * whole.state.cost
     rounds, pull = Rounds(whole, budget, random), FIRST_PULL
-    unit = 2 * math.pi * encoding.problem.km_price / cheapest.draft.tours.sizes.mean()
+    unit = 2 * math.pi * encoding.problem.km_price / cheapest.solution.tours.sizes.mean()
     rounds.spread_price = pull * unit
-    kept, least = cheapest, _covered(encoding, cheapest.draft.tours)
-    for landed in rounds.anneal(share, tuning.WARM):
-        budget.offer([landed])
-        given = landed.state.cost - whole.state.cost  # With any truck that it had to buy.
+    kept, least = cheapest, _covered(encoding, cheapest.solution.tours)
+    for repaired in rounds.anneal(share, tuning.WARM):
+        budget.offer([repaired])
+        given = repaired.state.cost - whole.state.cost  # With any truck that it had to buy.
         pull *= np.clip(AIM * allowance / given, *PULL_STEPS) if given > 0 else PULL_STEPS[1]
         pull = min(pull, STRONGEST_PULL)
         rounds.spread_price = pull * unit
-        if landed.feasible and budget.best:
-            found, ceiling = Best.of(landed), budget.best.cost + allowance
+        if repaired.feasible and budget.best:
+            found, ceiling = Best.of(repaired), budget.best.cost + allowance
             if kept.cost > ceiling:
-                kept, least = budget.best, _covered(encoding, budget.best.draft.tours)
+                kept, least = budget.best, _covered(encoding, budget.best.solution.tours)
             if found.cost <= ceiling:
-                covered = _covered(encoding, found.draft.tours)
+                covered = _covered(encoding, found.solution.tours)
                 if (covered, found.cost) < (least, kept.cost):
                     kept, least = found, covered
     return kept

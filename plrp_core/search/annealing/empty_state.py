@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from plrp_core.search.annealing.prices import limit_count
 from plrp_core.search.kernels import state as tables
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.problem import Problem
+from plrp_core.search.kernels.problem import PER_KIND, Problem
 from plrp_core.search.kernels.state import State
 from plrp_core.search.kernels.tuning import Tuning
 from plrp_core.search.problem.encoding import Encoding
@@ -27,12 +26,12 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     problem = encoding.problem
     count, streams = len(problem.pickups), len(problem.shares)
     most_routes, pools = visits + 3, len(depots) * len(problem.kinds)
-    yards, bays = _yards_and_bays(encoding, depots)
+    depot_days = _depot_days(encoding, depots)
     nodes = _nodes(problem, most_routes)
     near = encoding.near_depots(depots)
-    holders = max(len(bays), len(problem.kinds))
-    strains = np.zeros((max(holders, most_routes), limit_count(problem)), tables.STRAIN)
-    strains["weight"] = 1
+    payers = max(len(depot_days), len(problem.kinds))
+    weights = np.zeros((len(problem.limits), max(payers, most_routes)), tables.WEIGHT)
+    weights["factor"] = 1
     # Not by `@`: on long arrays that wakes BLAS, whose threads then spin on the cores we need.
     at_stops = (problem.pickups["service"] * problem.pickups["visits"]).sum()
     return State(
@@ -43,15 +42,12 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         nodes=nodes,
         routes=_spare(tables.ROUTE, most_routes),
         trucks=_spare(tables.TRUCK, most_routes),
-        used=np.zeros((most_routes, tables.WEIGHT)),
         out=np.zeros((pools, problem.horizon), np.int64),
         paid=np.zeros(pools, np.int64),
-        stock=problem.kinds["count"].copy(),
         clocks=np.zeros((len(nodes) if problem.clocked else 0, 2), tables.CLOCK),
         stale=np.zeros(most_routes, tables.INDEX),
         strays=np.zeros(count, np.int64),
-        yards=yards,
-        bays=bays,
+        depot_days=depot_days,
         days=np.zeros(count, tables.INDEX),
         depot_of=near[:, 0].copy(),
         looks_wide=True,
@@ -64,9 +60,11 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         spare_route=1,
         spare_truck=1,
         cost=problem.least_minute_price * at_stops,
-        limits=np.zeros(limit_count(problem), tables.LIMIT),
-        strains=strains,
-        holders=holders,
+        penalties=np.zeros(len(problem.limits), tables.PENALTY),
+        totals=np.zeros((len(problem.limits), most_routes)),
+        excess=_unused_bounds(encoding, depots, depot_days, weights.shape[1]),
+        weights=weights,
+        payers=payers,
         journal=np.zeros(CHANGES_A_VISIT * most_routes + SPARE_CHANGES, tables.CHANGE),
         loose=np.zeros(visits, tables.LOOSE),
         offers=np.zeros(2 * problem.horizon, tables.OFFER),
@@ -107,24 +105,33 @@ def _spare(dtype: np.dtype[np.void], count: int) -> Array:
     return spare
 
 
-def _yards_and_bays(encoding: Encoding, depots: Depots) -> tuple[Array, Array]:
+def _depot_days(encoding: Encoding, depots: Depots) -> Array:
     problem, chosen, kinds = encoding.problem, list(depots), encoding.kinds
     opened = problem.depots[chosen]
     shape = len(opened), len(problem.shares), problem.horizon
     depot, stream, day = np.indices(shape).reshape(3, -1)
-    yards, bays = np.zeros(len(depot), tables.YARD), np.zeros(len(depot), tables.BAY)
-    yards["depot"], yards["stream"], yards["day"] = depot, stream, day
+    depot_days = np.zeros(len(depot), tables.DEPOT_DAY)
+    depot_days["depot"], depot_days["stream"], depot_days["day"] = depot, stream, day
     for name in ("site", "unload", "shared"):
-        yards[name] = opened[name][depot]
-    yards["limit"] = opened["trucks"][depot] * encoding.working(depots)[depot, stream]
-    yards["takes"] = encoding.takes[chosen][depot, stream]
-    yards["fee"] = encoding.fees[chosen][depot, stream]
-    yards["kind"], yards["kinds"] = kinds.of_stream[stream], as_masks(kinds.carry)[stream]
-    yards["bay"] = np.ravel_multi_index(
+        depot_days[name] = opened[name][depot]
+    depot_days["limit"] = opened["trucks"][depot] * encoding.working(depots)[depot, stream]
+    depot_days["takes"] = encoding.takes[chosen][depot, stream]
+    depot_days["fee"] = encoding.fees[chosen][depot, stream]
+    depot_days["kind"], depot_days["kinds"] = kinds.of_stream[stream], as_masks(kinds.carry)[stream]
+    depot_days["intake"] = np.ravel_multi_index(
         (depot, 0 * stream if problem.pooled else stream, day), shape
     )
-    bays["capacity"] = opened["capacity"][depot]
-    if not problem.pooled:
-        limited = np.isfinite(bays["capacity"])
-        bays["capacity"][limited] *= problem.shares[stream][limited]
-    return yards, bays
+    return depot_days
+
+
+def _unused_bounds(encoding: Encoding, depots: Depots, depot_days: Array, holders: int) -> Array:
+    """`State.excess`. Routes and trucks get their bounds when they are opened."""
+    problem, kinds = encoding.problem, len(encoding.problem.kinds)
+    excess = np.zeros((len(problem.limits), holders))
+    by_kind = problem.limits["scope"] == PER_KIND
+    excess[by_kind, :kinds] = -problem.bounds[by_kind, :kinds]
+    for stream in range(encoding.streams):
+        own = depot_days[depot_days["stream"] == stream]
+        bounds = encoding.site_bounds(depots, stream)[:, own["depot"]]
+        excess[np.ix_(encoding.site_limits, own["intake"])] = -bounds
+    return excess

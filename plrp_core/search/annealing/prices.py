@@ -3,8 +3,8 @@
 import numpy as np
 
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.problem import Problem
-from plrp_core.search.kernels.state import LIMIT, SHIFT, STOCK
+from plrp_core.search.kernels.problem import BARRED, KM, LATENESS, LOAD, MINUTES, OWNED, STOPS
+from plrp_core.search.kernels.state import PENALTY
 from plrp_core.search.problem.encoding import Encoding
 
 FIRST_PRICE = 3
@@ -17,30 +17,26 @@ TRUCK_A_STOP = 0.2
 """A truck too many counts as five stops too many."""
 
 
-def limit_count(problem: Problem) -> int:
-    return 1 + (STOCK if problem.extras else SHIFT)
-
-
 def first_prices(encoding: Encoding, running_cost: float) -> Array:
-    """`LIMIT`s at whose base price a typical stop too many costs what a typical visit does."""
-    limits, stop = np.zeros(limit_count(encoding.problem), LIMIT), _typical_stop(encoding)
-    limits["base"] = max(running_cost / encoding.visits, encoding.leg_cost) / stop
-    limits["price"], limits["breach"] = FIRST_PRICE * limits["base"], BREACH * stop
-    limits["least"], limits["most"] = CHEAPEST, DEAREST
-    return limits
+    """`PENALTY` rows. At the base price, a typical stop too many costs as much as a visit."""
+    penalties, stop = np.zeros(len(encoding.problem.limits), PENALTY), _typical_stop(encoding)
+    penalties["base"] = max(running_cost / encoding.visits, encoding.leg_cost) / stop
+    penalties["price"], penalties["breach"] = FIRST_PRICE * penalties["base"], BREACH * stop
+    penalties["least"], penalties["most"] = CHEAPEST, DEAREST
+    return penalties
 
 
 def forbidding_prices(encoding: Encoding) -> Array:
-    """`LIMIT`s at which any excess costs many times the dearest new route."""
+    """`PENALTY` rows at which any excess costs many times the dearest new route."""
     problem, longest = encoding.problem, 2 * (encoding.proximity.across or 1)
     kinds, pickups = problem.kinds, problem.pickups
     dearest = problem.route_price + (kinds["price"] + longest * kinds["km_price"]).max()
     dearest += kinds["minute_price"].max() * (longest * problem.pace + pickups["service"].max())
     dearest += encoding.dearest_fee
     dearest += pickups["change_price"].max()
-    limits = first_prices(encoding, 0.0)
-    limits["price"] = FORBIDDING * dearest / limits["breach"]
-    return limits
+    penalties = first_prices(encoding, 0.0)
+    penalties["price"] = FORBIDDING * dearest / penalties["breach"]
+    return penalties
 
 
 def overtime_range(temperature: float) -> tuple[float, float]:
@@ -54,7 +50,18 @@ def overtime_range(temperature: float) -> tuple[float, float]:
 
 def _typical_stop(encoding: Encoding) -> Array:
     """What it adds towards each limit."""
-    pickups, minutes = encoding.problem.pickups, encoding.stop_minutes
-    load, weight = pickups["load"].mean() or 1, (pickups["load"] * pickups["density"]).mean() or 1
-    stop = [load, load, minutes, encoding.leg_km, load, 1, 1, minutes, weight, TRUCK_A_STOP]
-    return np.array(stop[: limit_count(encoding.problem)])
+    minutes = encoding.stop_minutes
+    others = {
+        STOPS: 1,
+        BARRED: 1,
+        MINUTES: minutes,
+        KM: encoding.leg_km,
+        LATENESS: minutes,
+        OWNED: TRUCK_A_STOP,
+    }
+    return np.array(
+        [
+            (encoding.loads[:, dimension].mean() or 1) if measure == LOAD else others[measure]
+            for measure, _, dimension in encoding.problem.limits.tolist()
+        ]
+    )

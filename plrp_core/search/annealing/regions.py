@@ -10,7 +10,7 @@ import numpy as np
 
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Draft, Tours
+from plrp_core.search.problem.tours import Solution, Tours
 
 SLIVER = 0.2
 """A stream is not cut to give less than this part of a thread's work to another thread."""
@@ -23,7 +23,7 @@ class Region(NamedTuple):
     trucks: Array
     """(open depots, days): the most that it may send out."""
     intake: Array
-    """(open depots, days): the most that it may unload."""
+    """(site limits, open depots, days): the most that it may unload."""
     days: Array
     """Each pickup's mask in the whole plan."""
     others: Array
@@ -33,10 +33,10 @@ class Region(NamedTuple):
 
 
 def cut(
-    encoding: Encoding, draft: Draft, threads: int, random: np.random.Generator
+    encoding: Encoding, solution: Solution, threads: int, random: np.random.Generator
 ) -> list[Region]:
     """Regions, drawn at random, that give each thread about as many visits."""
-    tours, streams = draft.tours, encoding.streams_of(draft.tours)
+    tours, streams = solution.tours, encoding.streams_of(solution.tours)
     _, truck_of = np.unique(tours.routes["truck"], return_inverse=True)
     visits = np.bincount(truck_of, tours.sizes)
     axes = (np.bincount(truck_of, tours.totals(encoding.problem.pickups[axis])) for axis in "xy")
@@ -57,7 +57,9 @@ def cut(
                     (int(middle), stream, tours.taking(np.flatnonzero(np.isin(truck_of, some))))
                 )
         start = end
-    return _with_room(encoding, draft, [parts[index] for index in random.permutation(len(parts))])
+    return _with_room(
+        encoding, solution, [parts[index] for index in random.permutation(len(parts))]
+    )
 
 
 def _bisect(
@@ -79,31 +81,25 @@ def _bisect(
 
 
 def _with_room(
-    encoding: Encoding, draft: Draft, parts: list[tuple[int, int, Tours]]
+    encoding: Encoding, solution: Solution, parts: list[tuple[int, int, Tours]]
 ) -> list[Region]:
     """Each keeps what it uses. What is spare at a depot goes to those that work from there."""
-    problem, depots = encoding.problem, list(draft.depots)
+    problem, depots = encoding.problem, list(solution.depots)
     streams = np.array([stream for _, stream, _ in parts])
     out = np.array([encoding.trucks_out(tours)[depots, stream] for _, stream, tours in parts])
-    days = encoding.days_of(draft.tours)
-    intake = np.array([encoding.intake(tours, days)[depots] for *_, tours in parts])
-    capacity = problem.depots["capacity"][depots, None]
+    days = encoding.days_of(solution.tours)
+    intake = np.array([encoding.intake(tours, days)[:, depots] for *_, tours in parts])
     for stream in range(encoding.streams):
         own = streams == stream
-        fleet = problem.depots["trucks"] if draft.fleet is None else draft.fleet[:, stream]
+        fleet = problem.depots["trucks"] if solution.fleet is None else solution.fleet[:, stream]
         spare = fleet[depots, None] - out[own].sum(axis=0)
         out[own] += np.diff(
             np.round(_portions(out[own]).cumsum(axis=0) * spare), axis=0, prepend=0
         ).astype(int)
         if not problem.pooled:
-            intake[own] = _topped_up(
-                intake[own],
-                np.where(
-                    np.isinf(capacity), np.inf, np.nan_to_num(capacity) * problem.shares[stream]
-                ),
-            )
+            intake[own] = _topped_up(intake[own], encoding.site_bounds(solution.depots, stream))
     if problem.pooled:
-        intake = _topped_up(intake, capacity)
+        intake = _topped_up(intake, encoding.site_bounds(solution.depots, 0))
     rooms = zip(parts, out, intake, *_shared_trucks(encoding, depots, parts), strict=True)
     return [Region(*part, most, room, days, *shared) for part, most, room, *shared in rooms]
 
@@ -120,13 +116,13 @@ def _shared_trucks(
     return others, (most - others.max(axis=3).sum(axis=1)).clip(0)
 
 
-def _topped_up(intake: Array, capacity: Array) -> Array:
-    topped: Array = intake + _portions(intake) * (capacity - intake.sum(axis=0))
+def _topped_up(intake: Array, bounds: Array) -> Array:
+    topped: Array = intake + _portions(intake) * (bounds[..., None] - intake.sum(axis=0))
     return topped
 
 
 def _portions(used: Array) -> Array:
-    """Shaped like `used`, (regions, depots, days): each region's part of a depot's week."""
-    weekly = used.sum(axis=2, keepdims=True) + 1e-9
+    """Shaped like `used`, (regions, ..., depots, days): each region's part of a depot's week."""
+    weekly = used.sum(axis=-1, keepdims=True) + 1e-9
     portions: Array = weekly / weekly.sum(axis=0)
     return portions

@@ -11,8 +11,9 @@ from plrp_core.search import tuning
 from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.annealing.regions import Region, cut
 from plrp_core.search.budget import Budget
+from plrp_core.search.kernels.problem import OWNED
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Draft, Tours
+from plrp_core.search.problem.tours import Solution, Tours
 
 ROUND_STEPS = 8
 """For each visit, within these bounds on the number of rounds."""
@@ -23,7 +24,7 @@ REGION_VISITS = 50
 """A thread is not worth waking for fewer."""
 SMALL_RUINS = 6, 7
 """`Tuning.route_visits` and `route_string` in a region, which gains more from many quick steps."""
-LANDING = 0.55
+REPAIR_FROM = 0.55
 """After this part of the rounds, each goes on from the regions' best feasible routes, and regions
 that have none are mended."""
 LAST_RESORT = 0.85
@@ -49,37 +50,38 @@ def starting_heat(encoding: Encoding, steps: float) -> float:
 class Rounds:
     def __init__(self, whole: Annealer, budget: Budget, random: np.random.Generator) -> None:
         self.encoding, self.budget, self.random = whole.encoding, budget, random
-        self.draft = whole.draft()
-        self.limits = [whole.state.limits.copy() for _ in range(self.encoding.streams)]
+        self.solution = whole.solution()
+        self.penalties = [whole.state.penalties.copy() for _ in range(self.encoding.streams)]
         """With the prices that each stream has learnt."""
-        for limits in self.limits:
-            limits["least"], limits["most"] = LEAST_PRICE, MOST_PRICE
-        self.spread_price, self.landing = 0.0, False
+        for penalties in self.penalties:
+            penalties["least"], penalties["most"] = LEAST_PRICE, MOST_PRICE
+        self.spread_price, self.repairing = 0.0, False
         self.fewest_trucks = math.inf
-        """With which a round has landed. One that needs more is no way out of a stuck fleet."""
+        """The fewest in any repaired plan. A repair that needs more is no way out."""
 
     def anneal(self, share: float, hot: float) -> Iterator[Annealer]:
-        """Cool `draft`, and yield a whole plan after each round that may have made a good one."""
+        """Cool `solution`, and yield a whole plan after each round that may have a good one."""
         for done, count, regions in self._rounds(share, hot, tuning.COOL):
-            late = self.landing = done + 1 >= LANDING * count
+            late = self.repairing = done + 1 >= REPAIR_FROM * count
             feasible = all(one.feasible for one in regions)
             tours = Tours.joined(one.best() if late else one.current() for one in regions)
-            self.draft = self.draft._replace(tours=tours)
+            self.solution = self.solution._replace(tours=tours)
             if late or feasible or done % 4 == 1:
-                landed = self._landed(Tours.joined(one.best() for one in regions))
-                if landed.feasible:
-                    draft = landed.draft()
-                    self.fewest_trucks = min(self.fewest_trucks, _trucks(draft))
-                    if late and not feasible and self._is_way_out(draft, (done + 1) / count):
-                        self.draft = draft
-                yield landed
+                repaired = self._repaired(Tours.joined(one.best() for one in regions))
+                if repaired.feasible:
+                    solution = repaired.solution()
+                    self.fewest_trucks = min(self.fewest_trucks, _trucks(solution))
+                    if late and not feasible and self._is_way_out(solution, (done + 1) / count):
+                        self.solution = solution
+                yield repaired
 
     def sketch(self, share: float, hot: float, cold: float) -> Iterator[Annealer]:
-        """The same with no landing: `draft` may go on past a limit, and few plans are yielded."""
+        """The same with no repair: `solution` may stay past a limit. Few plans are yielded."""
         for done, _, regions in self._rounds(share, hot, cold):
-            self.draft = self.draft._replace(tours=Tours.joined(one.current() for one in regions))
+            tours = Tours.joined(one.current() for one in regions)
+            self.solution = self.solution._replace(tours=tours)
             if done % 10 == 9:
-                yield self._landed(self.draft.tours)
+                yield self._repaired(tours)
 
     def _rounds(
         self, share: float, hot: float, cold: float
@@ -96,22 +98,23 @@ class Rounds:
             part = (budget.left - end) / (count - done)
             yield done, count, self._round(part, *heat[done : done + 2])
 
-    def _is_way_out(self, landed: Draft, progress: float) -> bool:
+    def _is_way_out(self, repaired: Solution, progress: float) -> bool:
         """Whether to go on from it. A truck that it bought is kept only as a last resort."""
-        if _trucks(landed) <= _trucks(self.draft):
+        if _trucks(repaired) <= _trucks(self.solution):
             return True
         stuck = progress >= LAST_RESORT or any(
-            (limits["price"] > MOST_PRICE / 2 * limits["base"]).any() for limits in self.limits
+            (penalties["price"] > MOST_PRICE / 2 * penalties["base"]).any()
+            for penalties in self.penalties
         )
-        if stuck and _trucks(landed) <= self.fewest_trucks:
+        if stuck and _trucks(repaired) <= self.fewest_trucks:
             return True
-        whole = Annealer.of(self.encoding, self.draft, (), seed=0)
+        whole = Annealer.of(self.encoding, self.solution, (), seed=0)
         return whole.trucks_lacking(self.encoding.shift) > 0
 
     def _round(self, share: float, hot: float, cold: float) -> list[Annealer]:
         budget, end = self.budget, self.budget.left - share
         threads = min(budget.effort.threads, math.ceil(self.encoding.visits / REGION_VISITS))
-        regions = cut(self.encoding, self.draft, threads, self.random)
+        regions = cut(self.encoding, self.solution, threads, self.random)
         seeds = self.random.integers(2**63, size=len(regions)).tolist()
         annealers = budget.each(
             [partial(self._annealer, *job) for job in zip(regions, seeds, strict=True)]
@@ -121,33 +124,36 @@ class Rounds:
         for region, annealer in pairs:
             turns[region.thread].append(annealer)
         budget.each([partial(budget.cool, own, share, hot, cold) for own in turns.values()])
-        for stream, limits in enumerate(self.limits):
+        for stream, penalties in enumerate(self.penalties):
             prices = [
-                annealer.state.limits["price"]
+                annealer.state.penalties["price"]
                 for region, annealer in pairs
                 if region.stream == stream
             ]
-            limits["price"] = np.exp(np.log(prices).mean(axis=0))
+            penalties["price"] = np.exp(np.log(prices).mean(axis=0))
         return annealers
 
-    def _landed(self, tours: Tours) -> Annealer:
+    def _repaired(self, tours: Tours) -> Annealer:
         """The routes as a whole plan. What breaks a limit goes elsewhere, or on a new truck."""
-        draft = Draft(self.draft.depots, tours)
-        return Annealer.of(self.encoding, draft, self.budget.effort.levels, seed=0)
+        solution = Solution(self.solution.depots, tours)
+        return Annealer.of(self.encoding, solution, self.budget.effort.levels, seed=0)
 
     def _annealer(self, region: Region, seed: int) -> Annealer:
         levels, visits = self.budget.effort.levels, len(region.tours.stops)
-        annealer = Annealer(self.encoding, self.draft.depots, levels, seed, visits)
+        annealer = Annealer(self.encoding, self.solution.depots, levels, seed, visits)
         state = annealer.state
-        if self.draft.fleet is not None:
-            annealer.hold_fleet(self.draft.fleet)
-        own = state.yards["stream"] == region.stream
-        state.yards["limit"][own] = np.minimum(state.yards["limit"][own], region.trucks.ravel())
-        state.out[:], state.stock[:] = region.others.reshape(state.out.shape), region.stock
-        state.bays["capacity"][state.yards["bay"][own]] = region.intake.ravel().clip(0)
+        if self.solution.fleet is not None:
+            annealer.hold_fleet(self.solution.fleet)
+        own = state.depot_days["stream"] == region.stream
+        most = state.depot_days["limit"]
+        most[own] = np.minimum(most[own], region.trucks.ravel())
+        state.out[:] = region.others.reshape(state.out.shape)
+        state.excess[state.problem.limits["measure"] == OWNED, : len(region.stock)] = -region.stock
+        intakes = state.depot_days["intake"][own].reshape(region.trucks.shape)
+        state.excess[self.encoding.site_limits[:, None, None], intakes] = -region.intake.clip(0)
         state.tuning.route_visits, state.tuning.route_string = SMALL_RUINS
-        state.spread_price, annealer.mends = self.spread_price, self.landing
-        annealer.take_prices(self.limits[region.stream])
+        state.spread_price, annealer.mends = self.spread_price, self.repairing
+        annealer.take_prices(self.penalties[region.stream])
         annealer.follow(region.tours, days=region.days)
         state.focus = np.roll(np.flatnonzero(state.days), annealer.random.integers(visits)).astype(
             np.uint32
@@ -156,6 +162,6 @@ class Rounds:
         return annealer
 
 
-def _trucks(draft: Draft) -> float:
+def _trucks(solution: Solution) -> float:
     """The most that it may use."""
-    return math.inf if draft.fleet is None else float(draft.fleet.sum())
+    return math.inf if solution.fleet is None else float(solution.fleet.sum())

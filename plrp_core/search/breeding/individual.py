@@ -17,7 +17,7 @@ class Individual:
         """With `tours`, those stand in for its best."""
         self.encoding, self.depots = annealer.encoding, annealer.depots
         self.feasible, self.promise = annealer.feasible, annealer.promise
-        self.limits = annealer.state.limits.copy()
+        self.penalties = annealer.state.penalties.copy()
         self.tours = routes, stops = annealer.best() if tours is None else tours
         problem, sizes = self.encoding.problem, self.tours.sizes
         count, lasts = len(problem.pickups), np.cumsum(sizes) - 1
@@ -51,7 +51,7 @@ class Individual:
     ) -> Annealer:
         """An empty annealer with this one's prices."""
         annealer = Annealer(self.encoding, depots, levels, seed)
-        annealer.take_prices(self.limits)
+        annealer.take_prices(self.penalties)
         if fleet is not None:
             annealer.hold_fleet(fleet)
         return annealer

@@ -35,7 +35,7 @@ def breed(
     affordable = min(founding * steps / tuning.FOUNDER_STEPS, MOST_FOUNDERS)
     count = budget.effort.threads * max(1, int(affordable / budget.effort.threads))
     parents = finalists if encoding.buys_fleets else finalists[:1]
-    founders = builder.resume(([parent.draft() for parent in parents] * count)[:count])
+    founders = builder.resume(([parent.solution() for parent in parents] * count)[:count])
     heats = np.maximum(hot * tuning.COOLER ** np.arange(len(founders)), tuning.WARM)
     budget.anneal(founders, founding * share, heats, tuning.COLD)
     if (left := budget.left - end) > 0:

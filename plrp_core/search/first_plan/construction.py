@@ -13,7 +13,7 @@ from plrp_core.search.first_plan.trips import savings_trips
 from plrp_core.search.first_plan.trucks import on_trucks
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.encoding import Encoding
-from plrp_core.search.problem.tours import Depots, Draft, Tours
+from plrp_core.search.problem.tours import Depots, Solution, Tours
 from plrp_core.search.siting.workload import Workload
 
 Sites = tuple[Depots, Array | None]
@@ -21,7 +21,7 @@ Sites = tuple[Depots, Array | None]
 Chore = Callable[[], None]
 
 
-def construct(workload: Workload, depots: Depots, fleet: Array | None, seed: int) -> Draft:
+def construct(workload: Workload, depots: Depots, fleet: Array | None, seed: int) -> Solution:
     """Territories, then days, then trips on trucks. It may break a limit, or leave out visits."""
     encoding, random = workload.encoding, np.random.default_rng(seed)
     horizon = encoding.problem.horizon
@@ -38,7 +38,7 @@ def construct(workload: Workload, depots: Depots, fleet: Array | None, seed: int
         pickups, days = np.nonzero(week)
         portions = week[pickups, days]
     trips, minutes = savings_trips(workload, pickups, links[pickups], days, portions)
-    return Draft(depots, on_trucks(workload, trips, minutes, fleet), fleet)
+    return Solution(depots, on_trucks(workload, trips, minutes, fleet), fleet)
 
 
 def _weekly_minutes(encoding: Encoding, trips: Tours, minutes: Array) -> Array:
@@ -66,7 +66,7 @@ class Builder:
     ) -> list[Annealer]:
         """What is to be done `beside` goes to the threads that building leaves idle."""
         if self._kept is not None:
-            return self.resume([Draft(depots, self._kept, fleet) for depots, fleet in sites])
+            return self.resume([Solution(depots, self._kept, fleet) for depots, fleet in sites])
         return self._each(
             lambda index, seed: construct(self.workload, *sites[index], seed),
             len(sites),
@@ -74,12 +74,12 @@ class Builder:
             beside,
         )
 
-    def resume(self, drafts: Sequence[Draft]) -> list[Annealer]:
-        return self._each(lambda index, seed: drafts[index], len(drafts))
+    def resume(self, solutions: Sequence[Solution]) -> list[Annealer]:
+        return self._each(lambda index, seed: solutions[index], len(solutions))
 
     def _each(
         self,
-        draft: Callable[[int, int], Draft],
+        solution: Callable[[int, int], Solution],
         count: int,
         lenient: bool = False,
         beside: Sequence[Chore] = (),
@@ -90,7 +90,7 @@ class Builder:
             if index and budget.interrupted():
                 return None
             encoding, levels = self.workload.encoding, budget.effort.levels
-            return Annealer.of(encoding, draft(index, seed), levels, seed, lenient)
+            return Annealer.of(encoding, solution(index, seed), levels, seed, lenient)
 
         seeds = self.random.integers(2**63, size=count).tolist()
         jobs: list[Callable[[], Annealer | None]] = [

@@ -46,12 +46,12 @@ def turns(encoding: Encoding, trips: Tours, work: Array, random: np.random.Gener
 
 
 def level_patterns(encoding: Encoding, links: Array, turn: Array, work: Array) -> Array:
-    """Each pickup's day mask: the nearest on the wheel, with a toll on days that are too busy."""
+    """Each pickup's day mask: the nearest on the wheel, with a multiplier against busy days."""
     problem, pickups = encoding.problem, encoding.problem.pickups
     days = np.arange(problem.horizon)
     wheel = np.exp(2j * np.pi * np.argsort([*days[::2], *days[1::2]]) / problem.horizon)
     territories = _territories(encoding, links, pickups["stream"])
-    tolls, kinds = np.zeros((territories.max() + 1, problem.horizon)), []
+    multipliers, kinds = np.zeros((territories.max() + 1, problem.horizon)), []
     for first in np.unique(pickups["first_pattern"]):
         members = np.flatnonzero(pickups["first_pattern"] == first)
         masks = problem.patterns[first : pickups["end_pattern"][members[0]]]
@@ -60,16 +60,18 @@ def level_patterns(encoding: Encoding, links: Array, turn: Array, work: Array) -
         kinds.append((members, masks, shares, away))
     chosen = np.empty(len(pickups), np.int64)
     for done in range(LEVELLING_ROUNDS):
-        busy = np.zeros_like(tolls)
+        busy = np.zeros_like(multipliers)
         for members, masks, shares, away in kinds:
             own = territories[members]
-            best = (away + (tolls @ shares.T)[own]).argmin(axis=1)
+            best = (away + (multipliers @ shares.T)[own]).argmin(axis=1)
             chosen[members] = masks[best]
-            taken = np.bincount(own * len(masks) + best, work[members], len(tolls) * len(masks))
-            busy += taken.reshape(len(tolls), -1) @ shares
+            taken = np.bincount(
+                own * len(masks) + best, work[members], len(multipliers) * len(masks)
+            )
+            busy += taken.reshape(len(multipliers), -1) @ shares
         busy /= busy.mean(axis=1, keepdims=True)
         uneven = busy.max(axis=1) > LEVEL
         if not uneven.any():
             break
-        tolls[uneven] += (busy[uneven] - 1) / (1 + done) ** 0.5 * 0.7
+        multipliers[uneven] += (busy[uneven] - 1) / (1 + done) ** 0.5 * 0.7
     return chosen

@@ -40,14 +40,14 @@ def savings_trips(
     keys = np.array(
         [links["depot"], links["tip"], pickups["stream"], kinds.of_pickup[visits], days]
     )
-    yards = np.unique(np.ravel_multi_index(keys, keys.max(axis=1) + 1), return_inverse=True)[1]
+    depot_days = np.unique(np.ravel_multi_index(keys, keys.max(axis=1) + 1), return_inverse=True)[1]
     apart = 4 * np.abs(proximity.flat).max() + 1
-    places = np.column_stack([proximity.flat[sites], yards * apart])
+    places = np.column_stack([proximity.flat[sites], depot_days * apart])
     ends = np.arange(len(stops))
     while len(ends) > 1:
         near = KDTree(places[ends]).query(places[ends], min(1 + NEAR_ENDS, len(ends)))[1]
         one, other = np.repeat(ends, near.shape[1]), ends[near.ravel()]
-        allowed = (one != other) & (yards[one] == yards[other])
+        allowed = (one != other) & (depot_days[one] == depot_days[other])
         one, other = one[allowed], other[allowed]
         km, minutes = proximity.drives(sites[one], sites[other])
         joins = np.empty(len(one), JOIN)

@@ -7,7 +7,6 @@ from itertools import groupby
 import numpy as np
 
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.state import DAY_LOAD
 from plrp_core.search.problem.tours import Tours
 from plrp_core.search.siting.workload import Workload
 
@@ -17,12 +16,12 @@ def on_trucks(workload: Workload, trips: Tours, minutes: Array, fleet: Array | N
     encoding, routes = workload.encoding, trips.routes
     problem, streams = encoding.problem, encoding.streams_of(trips)
     lead = workload.leads(problem.pickups["site"][trips.stops[trips.firsts]], routes)[1]
-    hauled = trips.totals(problem.pickups["load"]) / problem.most[routes["kind"], DAY_LOAD]
+    hauled = trips.totals(problem.pickups["size"]) / encoding.daily_haul(routes["kind"])
     parts = np.maximum(minutes / np.maximum(encoding.shift - lead, 1), hauled)
     keys = routes["depot"], streams, routes["kind"], routes["day"]
-    yards, longest_first = np.column_stack(keys).tolist(), np.lexsort((-minutes, *keys[::-1]))
+    depot_days, longest_first = np.column_stack(keys).tolist(), np.lexsort((-minutes, *keys[::-1]))
     dealt: list[tuple[int, int]] = []
-    for (depot, stream, *_), members in groupby(longest_first.tolist(), yards.__getitem__):
+    for (depot, stream, *_), members in groupby(longest_first.tolist(), depot_days.__getitem__):
         trucks = problem.depots["trucks"][depot] if fleet is None else fleet[depot, stream]
         waiting, numbered = list(members), len(dealt)
         given = _deal(parts[waiting].tolist(), problem.trips, int(trucks), fleet is not None)

@@ -7,13 +7,15 @@ from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.clocks import settle
 from plrp_core.search.kernels.edits import LINKED, UNLINKED, undo
 from plrp_core.search.kernels.jit import entry, inlined, kernel
+from plrp_core.search.kernels.limits import excess_of
 from plrp_core.search.kernels.moves.days import dissolve_route, swap_days
+from plrp_core.search.kernels.moves.recreate import recreate
 from plrp_core.search.kernels.moves.refitting import refit_route, refit_touched
 from plrp_core.search.kernels.moves.rehoming import rehome_route
-from plrp_core.search.kernels.moves.repair import repair
 from plrp_core.search.kernels.moves.strings import remove_strings
 from plrp_core.search.kernels.moves.two_opt import join_neighbour
-from plrp_core.search.kernels.state import LOAD, TOLERANCE, State, visit_of
+from plrp_core.search.kernels.problem import MAIN
+from plrp_core.search.kernels.state import TOLERANCE, State, visit_of
 from plrp_core.search.kernels.tours import record
 
 WINDOW, SWEEP_STEPS = 100, 4
@@ -36,7 +38,7 @@ def anneal(state: State, steps: int, temperature: float, cooling: float) -> None
         if state.steps - state.best_step > (len(state.stops) // ALWAYS_RECORDED) ** 2:
             _keep_if_best(state)
         _adapt_prices(state)
-        _adapt_strains(state)
+        _adapt_weights(state)
         temperature *= cooling
     _keep_if_best(state)
 
@@ -63,8 +65,8 @@ def _refits(state: State) -> bool:
 def _step(state: State, temperature: float) -> None:
     tuning, state.journal_size, state.loose_size = state.tuning, 0, 0
     state.looks_wide = uniform(state) < tuning.wide_rate
-    yards = state.open_depots * state.problem.horizon
-    state.tries_ends = uniform(state) * state.route_count < tuning.route_ends * yards
+    depot_days = state.open_depots * state.problem.horizon
+    state.tries_ends = uniform(state) * state.route_count < tuning.route_ends * depot_days
     node = state.nodes[_next_visit(state)]
     seed, day = node.pickup, node.day
     ceiling = value(state) + _allowance(state, temperature)
@@ -81,7 +83,7 @@ def _step(state: State, temperature: float) -> None:
     else:
         _rebuild_near(state, seed, day, ceiling)
         return
-    done = done and repair(state, math.inf)
+    done = done and recreate(state, math.inf)
     if done:
         if _refits(state):
             refit_touched(state, 0)
@@ -99,7 +101,7 @@ def _rebuild_near(state: State, seed: int, day: int, ceiling: float) -> None:
         remove_strings(state, seed, day, whole)
         # Another tip or kind may win some back.
         slack = state.tuning.refit_slack * visited.leg * state.problem.km_price * _refits(state)
-        done = repair(state, ceiling + slack)
+        done = recreate(state, ceiling + slack)
         if done and _refits(state):
             refit_touched(state, mark)
         if not done or value(state) > ceiling:
@@ -156,8 +158,8 @@ def _adapt_prices(state: State) -> None:
     tuning = state.tuning
     # A large plan answers a price slowly, and a quicker hand would set it swinging.
     period = max(PRICE_PERIOD, int(len(state.focus) * tuning.period_a_pickup))
-    for index in range(len(state.limits)):
-        limit = state.limits[index]
+    for index in range(len(state.penalties)):
+        limit = state.penalties[index]
         limit.kept += not limit.broken
         if not state.steps % period:
             shortfall = tuning.feasible_share - limit.kept / period
@@ -169,33 +171,32 @@ def _adapt_prices(state: State) -> None:
 
 
 @inlined
-def _adapt_strains(state: State) -> None:
-    """Make each holder's excess dearer while it lasts, one holder a step.
+def _adapt_weights(state: State) -> None:
+    """Raise each payer's penalty weights while its excess lasts, one payer a step.
 
     At one price for all, handing an excess to a full neighbour gains nothing, so it would never
     travel to where there is room.
     """
     tuning = state.tuning
-    period = max(PRICE_PERIOD, state.holders, int(len(state.focus) * tuning.strain_period))
-    holder = state.steps % period
-    for limit in range(len(state.limits) if holder < state.holders else 0):
-        strain = state.strains[holder, limit]
-        factor = 1 + tuning.strain_rise if strain.broken else 1 - tuning.strain_fall
-        strain.weight = min(max(strain.weight * factor, 1.0), tuning.most_strain)
-    if holder < len(state.yards):
-        _strain_yard(state, holder)
+    period = max(PRICE_PERIOD, state.payers, int(len(state.focus) * tuning.weight_period))
+    payer = state.steps % period
+    for limit in range(len(state.penalties) if payer < state.payers else 0):
+        weight = state.weights[limit, payer]
+        change = 1 + tuning.weight_rise if weight.broken else 1 - tuning.weight_fall
+        weight.factor = min(max(weight.factor * change, 1.0), tuning.most_weight)
+    if payer < len(state.depot_days):
+        _raise_depot_weights(state, payer)
 
 
 @kernel
-def _strain_yard(state: State, yard: int) -> None:
-    """Where a yard's trucks lack room between them, passing the excess round them is no cure."""
-    tuning, index, over = state.tuning, state.yards[yard].first, 0.0
+def _raise_depot_weights(state: State, depot_day: int) -> None:
+    """Where a depot's trucks lack room between them, passing the excess round them is no cure."""
+    tuning, index, over = state.tuning, state.depot_days[depot_day].first, 0.0
+    while index:
+        over, index = over + excess_of(state, MAIN, index), state.routes[index].next
+    index = state.depot_days[depot_day].first if over > TOLERANCE else 0
     while index:
         route = state.routes[index]
-        over, index = over + route.load - route.room, route.next
-    index = state.yards[yard].first if over > TOLERANCE else 0
-    while index:
-        route = state.routes[index]
-        strain, index = state.strains[route.truck, LOAD], route.next
-        if not (route.earlier or strain.broken):
-            strain.weight = min(strain.weight * (1 + tuning.yard_rise), tuning.most_strain)
+        weight, index = state.weights[MAIN, route.truck], route.next
+        if not (route.earlier or weight.broken):
+            weight.factor = min(weight.factor * (1 + tuning.depot_rise), tuning.most_weight)

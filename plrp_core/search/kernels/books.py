@@ -2,20 +2,33 @@
 
 from plrp_core.search.kernels.clocks import outdate, settle
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import charge, day_excess, day_limits, take_in, use
-from plrp_core.search.kernels.problem import detour_minutes, km_between, leg_minutes
-from plrp_core.search.kernels.state import (
-    BARRED,
-    DAY_LOAD,
-    DAY_STOPS,
-    LOAD,
-    RANGE,
-    SHIFT,
-    WEIGHT,
-    State,
-    depot_serving,
-    home_of,
+from plrp_core.search.kernels.limits import (
+    book,
+    drive_amount,
+    pass_on,
+    reset_excess,
+    use,
+    visit_amount,
 )
+from plrp_core.search.kernels.problem import (
+    BARRED,
+    KM,
+    LATENESS,
+    LOAD,
+    MAIN,
+    MINUTES,
+    NO_FEES,
+    PER_ROUTE,
+    PER_TRUCK_DAY,
+    billed_load,
+    detour_minutes,
+    km_between,
+    leg_minutes,
+    limits_on,
+    other_visit_limits,
+    visit_load,
+)
+from plrp_core.search.kernels.state import State, depot_serving, home_of
 
 
 @inlined
@@ -29,8 +42,8 @@ def value(state: State) -> float:
 def is_feasible(state: State) -> bool:
     settle(state)
     broken = 0
-    for limit in range(len(state.limits)):
-        broken += state.limits[limit].broken
+    for limit in range(len(state.penalties)):
+        broken += state.penalties[limit].broken
     return not broken
 
 
@@ -59,7 +72,8 @@ def book_visit(state: State, visit: int, km: float, sign: int) -> None:
     """Book a visit, whose links are set and which adds `km`, into (+1) or out of (-1) its route."""
     problem, node = state.problem, state.nodes[visit]
     pickup, route = problem.pickups[node.pickup], state.routes[node.route]
-    load, minutes = sign * pickup.unit * node.waited, 0.0
+    truck, minutes = state.trucks[route.truck], 0.0
+    truck.km += sign * km
     state.cost += sign * km * route.km_price
     state.days[node.pickup] ^= 1 << node.day
     state.crowd[pickup.stream, node.day] += sign
@@ -72,38 +86,28 @@ def book_visit(state: State, visit: int, km: float, sign: int) -> None:
         state.cost -= added_spread(state, node.route, node.pickup)
     if pickup.tied:
         state.depot_of[node.pickup] = depot_serving(state, visit)
-    over = route.load - route.room
-    route.load += load
-    charge(state, route.truck, LOAD, over, route.load - route.room)
-    take_in(state, route.bay, load)
     if problem.timed:
         before, after = state.nodes[node.prev].site, state.nodes[node.next].entry
         minutes = sign * (detour_minutes(problem, before, node.site, after, km) + pickup.service)
-        use(state, route.truck, SHIFT, minutes)
-    if problem.extras:
-        _book_extras(state, visit, sign * km, minutes, sign)
-
-
-@kernel
-def _book_extras(state: State, visit: int, km: float, minutes: float, sign: int) -> None:
-    problem, node = state.problem, state.nodes[visit]
-    pickup, route = problem.pickups[node.pickup], state.routes[node.route]
-    truck, load = state.trucks[route.truck], sign * pickup.unit * node.waited
-    kind, weight = problem.kinds[truck.kind], load * pickup.density
-    state.cost += minutes * kind.minute_price + weight * state.yards[route.tip].fee
-    state.cost -= sign * pickup.service * problem.least_minute_price
-    over = route.weight - kind.kg
-    route.weight += weight
-    charge(state, route.truck, WEIGHT, over, route.weight - kind.kg)
-    use(state, route.truck, RANGE, km)
-    use(state, route.truck, DAY_LOAD, load)
-    use(state, route.truck, DAY_STOPS, sign)
-    if not pickup.kinds >> truck.kind & 1:
-        use(state, route.truck, BARRED, sign)
+        truck.minutes += minutes
+        state.cost += minutes * problem.kinds[truck.kind].minute_price
+        state.cost -= sign * pickup.service * problem.least_minute_price
+    if problem.billed != NO_FEES:
+        billed = sign * billed_load(problem, node.pickup, node.waited)
+        route.billed += billed
+        state.cost += billed * state.depot_days[route.tip].fee
     if pickup.change_price and problem.crews[visit] != truck.crew:
         strayed = state.strays[node.pickup] > 0
         state.strays[node.pickup] += sign
         state.cost += pickup.change_price * (int(state.strays[node.pickup] > 0) - int(strayed))
+    load = sign * visit_load(problem, node.pickup, node.waited, MAIN)
+    state.totals[MAIN, node.route] += load
+    use(state, MAIN, node.route, route.truck, load)
+    for limit in other_visit_limits(problem):
+        amount = visit_amount(state, limit, route.truck, node.pickup, node.waited)
+        book(state, limit, node.route, sign * amount)
+    for limit in limits_on(problem, MINUTES, KM):
+        book(state, limit, node.route, drive_amount(state, limit, sign * km, minutes))
     outdate(state, route.truck)
 
 
@@ -123,47 +127,39 @@ def enter_day(state: State, truck: int) -> None:
 
 
 @inlined
-def _book_excess(state: State, truck: int, limit: int, excess: float, sign: int) -> None:
-    charge(state, truck, limit, 0.0 if sign > 0 else excess, excess if sign > 0 else 0.0)
-
-
-@inlined
 def running_cost(state: State, truck: int, kind: int) -> float:
     """Of a truck's km and minutes, were it of this kind."""
-    model, used = state.problem.kinds[kind], state.used
-    cost: float = used[truck, RANGE] * model.km_price + used[truck, SHIFT] * model.minute_price
+    model, day = state.problem.kinds[kind], state.trucks[truck]
+    cost: float = day.km * model.km_price + day.minutes * model.minute_price
     return cost
 
 
 @kernel
 def _book_day(state: State, truck: int, sign: int) -> None:
     problem, index = state.problem, state.trucks[truck].first
-    kind = problem.kinds[state.trucks[truck].kind]
     cost = running_cost(state, truck, state.trucks[truck].kind)
-    for limit in day_limits(state):
-        _book_excess(state, truck, limit, day_excess(state, truck, limit), sign)
     while index:
         route = state.routes[index]
-        cost += problem.route_price + route.weight * state.yards[route.tip].fee
-        _book_excess(state, truck, LOAD, route.load - kind.litres, sign)
-        if problem.extras:
-            _book_excess(state, truck, WEIGHT, route.weight - kind.kg, sign)
-        take_in(state, route.bay, sign * route.load)
+        cost += problem.route_price + route.billed * state.depot_days[route.tip].fee
+        for limit in limits_on(problem, LOAD, LATENESS):
+            pass_on(state, limit, index, sign * state.totals[limit, index])
         index = route.later
     state.cost += sign * cost
 
 
 @kernel
 def _chain(state: State, index: int) -> None:
-    """Start each of a truck's routes where the one before has unloaded."""
+    """Start each of a truck's routes where the one before has unloaded, with its kind's figures."""
     problem, nodes, truck = state.problem, state.nodes, state.trucks[index]
-    kind, later, truck.last = problem.kinds[truck.kind], truck.first, 0
-    origin = state.yards[state.routes[later].yard].site
+    later, truck.last = truck.first, 0
+    origin = state.depot_days[state.routes[later].depot_day].site
+    reset_excess(state, PER_TRUCK_DAY, index, truck.kind)
     while later:
         route, home = state.routes[later], nodes[home_of(state, later)]
-        tip = state.yards[route.tip]
-        route.earlier, route.bay = truck.last, tip.bay
-        route.room, route.km_price = kind.litres, kind.km_price
+        tip = state.depot_days[route.tip]
+        route.earlier, route.intake = truck.last, tip.intake
+        route.km_price = problem.kinds[truck.kind].km_price
+        reset_excess(state, PER_ROUTE, later, truck.kind)
         home.site, home.entry = origin, tip.site
         if problem.tipping:
             home.km = km_between(problem, origin, nodes[home.next].entry)
@@ -177,33 +173,40 @@ def _count_ends(state: State, truck: int, sign: int) -> None:
     problem, nodes, index = state.problem, state.nodes, state.trucks[truck].first
     while index:
         route, home = state.routes[index], nodes[home_of(state, index)]
-        state.used[truck, SHIFT] += sign * state.yards[route.tip].unload
+        _count(state, index, 0.0, sign * state.depot_days[route.tip].unload)
         if problem.tipping:
-            _count_leg(state, truck, home.site, nodes[home.next].entry, sign)
+            _count_leg(state, index, home.site, nodes[home.next].entry, sign)
             if route.size:
-                _count_leg(state, truck, nodes[home.prev].site, home.entry, sign)
+                _count_leg(state, index, nodes[home.prev].site, home.entry, sign)
             if not route.later:
-                _count_leg(state, truck, home.entry, state.yards[route.yard].site, sign)
+                _count_leg(state, index, home.entry, state.depot_days[route.depot_day].site, sign)
         index = route.later
 
 
 @kernel
-def _count_leg(state: State, truck: int, origin: int, destination: int, sign: int) -> None:
-    problem = state.problem
-    km = km_between(problem, origin, destination)
-    state.used[truck, RANGE] += sign * km
-    if problem.timed:
-        state.used[truck, SHIFT] += sign * leg_minutes(problem, origin, destination, km)
+def _count_leg(state: State, route: int, origin: int, destination: int, sign: int) -> None:
+    km = km_between(state.problem, origin, destination)
+    minutes = leg_minutes(state.problem, origin, destination, km) if state.problem.timed else 0.0
+    _count(state, route, sign * km, sign * minutes)
+
+
+@inlined
+def _count(state: State, route: int, km: float, minutes: float) -> None:
+    truck = state.trucks[state.routes[route].truck]
+    truck.km += km
+    truck.minutes += minutes
+    for limit in limits_on(state.problem, MINUTES, KM):
+        state.totals[limit, route] += drive_amount(state, limit, km, minutes)
 
 
 @kernel
 def count_barred(state: State, truck: int) -> None:
     """Count again the visits that a truck's kind may not make, while its day is struck."""
-    kind, index, barred = state.trucks[truck].kind, state.trucks[truck].first, 0
-    while index and state.problem.restricted:
-        node = state.nodes[home_of(state, index)]
-        for _ in range(state.routes[index].size):
-            node = state.nodes[node.next]
-            barred += not state.problem.pickups[node.pickup].kinds >> kind & 1
-        index = state.routes[index].later
-    state.used[truck, BARRED] = barred
+    for limit in limits_on(state.problem, BARRED, BARRED):
+        index = state.trucks[truck].first
+        while index:
+            node, state.totals[limit, index] = state.nodes[home_of(state, index)], 0.0
+            for _ in range(state.routes[index].size):
+                node = state.nodes[node.next]
+                state.totals[limit, index] += visit_amount(state, limit, truck, node.pickup, 1)
+            index = state.routes[index].later

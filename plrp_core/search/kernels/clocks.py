@@ -7,9 +7,15 @@ crew whose break is still `DUE`, and for a `RESTED` one.
 """
 
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import use
-from plrp_core.search.kernels.problem import Problem, drive_minutes, leg_minutes
-from plrp_core.search.kernels.state import LATE, State, home_of
+from plrp_core.search.kernels.limits import book, excess_of, penalty
+from plrp_core.search.kernels.problem import (
+    LATENESS,
+    Problem,
+    drive_minutes,
+    leg_minutes,
+    limits_on,
+)
+from plrp_core.search.kernels.state import State, home_of
 
 DUE, RESTED = range(2)
 NEVER = 1e9
@@ -29,6 +35,21 @@ def settle(state: State) -> None:
     while state.stale_count:
         state.stale_count -= 1
         _retime(state, state.stale[state.stale_count])
+
+
+@inlined
+def lateness_penalty(state: State, truck: int, late: float) -> float:
+    """The change in penalty if a truck were so late in all."""
+    price = 0.0
+    for limit in limits_on(state.problem, LATENESS, LATENESS):
+        price += penalty(state, limit, truck, truck, late - _booked_lateness(state, limit, truck))
+    return price
+
+
+@inlined
+def _booked_lateness(state: State, limit: int, truck: int) -> float:
+    bound: float = state.problem.bounds[limit, state.trucks[truck].kind]
+    return bound + excess_of(state, limit, truck)
 
 
 @kernel
@@ -136,7 +157,10 @@ def _retime(state: State, index: int) -> None:
         clocks[end, mood].latest = problem.shift if mood else min(problem.shift, problem.rest_until)
     _run_forward(state, truck.first)
     _run_back(state, truck.last, homeward)
-    use(state, index, LATE, _joined(state, end, end, homeward) - state.used[index, LATE])
+    late = _joined(state, end, end, homeward)
+    # Lateness is the whole day's, so it does not matter which of its routes books the change.
+    for limit in limits_on(problem, LATENESS, LATENESS):
+        book(state, limit, truck.first, late - _booked_lateness(state, limit, index))
 
 
 @inlined
@@ -150,7 +174,7 @@ def _run_forward(state: State, index: int) -> None:
             stay = state.problem.pickups[node.pickup].service
             _go_on(state, origin, visit, _leg(state, origin), node.site, stay)
             origin = visit
-        index, tip = route.later, state.yards[route.tip]
+        index, tip = route.later, state.depot_days[route.tip]
         _go_on(state, origin, home_of(state, index), _leg(state, origin), tip.site, tip.unload)
 
 
@@ -159,7 +183,7 @@ def _run_back(state: State, index: int, drive: float) -> None:
     onward = home_of(state, 0)
     while index:
         route, home = state.routes[index], home_of(state, index)
-        tip = state.yards[route.tip]
+        tip = state.depot_days[route.tip]
         _go_back(state, onward, home, drive, tip.site, tip.unload)
         onward = home
         for _ in range(route.size):

@@ -33,26 +33,27 @@ def _unlink(state: State, visit: int) -> None:
 
 
 @kernel
-def _new_truck(state: State, yard: int, kind: int, crew: int) -> int:
+def _new_truck(state: State, depot_day: int, kind: int, crew: int) -> int:
     index = state.spare_truck
     truck = state.trucks[index]
     state.spare_truck, truck.kind, truck.crew = truck.next, kind, crew
-    state.holders = max(state.holders, index + 1)
-    for limit in range(state.used.shape[1]):
-        state.used[index, limit] = 0.0
-    send_out(state, yard, kind, 1)
+    state.payers = max(state.payers, index + 1)
+    truck.km = truck.minutes = 0.0
+    send_out(state, depot_day, kind, 1)
     return index
 
 
 @kernel
-def _open(state: State, yard: int, truck: int, earlier: int, tip: int) -> int:
-    index, base, driver = state.spare_route, state.yards[yard], state.trucks[truck]
+def _open(state: State, depot_day: int, truck: int, earlier: int, tip: int) -> int:
+    index, base, driver = state.spare_route, state.depot_days[depot_day], state.trucks[truck]
     route, home = state.routes[index], state.nodes[home_of(state, index)]
     if driver.trips:
         strike_day(state, truck)
     state.spare_route = route.next
-    route.yard, route.truck, route.tip = yard, truck, tip
-    route.load = route.weight = route.mass = route.x = route.y = home.km = 0.0
+    route.depot_day, route.truck, route.tip = depot_day, truck, tip
+    route.billed = route.mass = route.x = route.y = home.km = 0.0
+    for limit in range(len(state.totals)):
+        state.totals[limit, index] = 0.0
     route.prev, route.next, home.day = 0, base.first, base.day
     state.routes[base.first].prev = base.first = index
     if earlier:
@@ -82,12 +83,12 @@ def _close(state: State, index: int) -> None:
         outdate(state, route.truck)
     else:
         truck.next, state.spare_truck = state.spare_truck, route.truck
-        send_out(state, route.yard, truck.kind, -1)
+        send_out(state, route.depot_day, truck.kind, -1)
     state.routes[route.next].prev = route.prev
     if route.prev:
         state.routes[route.prev].next = route.next
     else:
-        state.yards[route.yard].first = route.next
+        state.depot_days[route.depot_day].first = route.next
     route.next = state.spare_route
     state.spare_route = index
 
@@ -101,8 +102,8 @@ def _refit(state: State, index: int, tip: int, kind: int) -> None:
         route.tip = tip
         outdate(state, route.truck)
     if kind != truck.kind:
-        send_out(state, route.yard, truck.kind, -1)
-        send_out(state, route.yard, kind, 1)
+        send_out(state, route.depot_day, truck.kind, -1)
+        send_out(state, route.depot_day, kind, 1)
         truck.kind = kind
         count_barred(state, route.truck)
     enter_day(state, route.truck)
@@ -120,7 +121,7 @@ def _note_visit(state: State, what: int, visit: int, after: int) -> None:
 def _note_route(state: State, what: int, index: int) -> None:
     change, route = state.journal[state.journal_size], state.routes[index]
     truck = state.trucks[route.truck]
-    change.what, change.subject, change.place = what, index, route.yard
+    change.what, change.subject, change.place = what, index, route.depot_day
     change.truck, change.earlier = route.truck if truck.trips > 1 else 0, route.earlier
     change.tip, change.kind, change.crew = route.tip, truck.kind, truck.crew
     state.journal_size += 1
@@ -140,12 +141,12 @@ def lift(state: State, visit: int) -> None:
 
 
 @kernel
-def open_route(state: State, yard: int, truck: int, earlier: int, tip: int, kind: int) -> int:
+def open_route(state: State, depot_day: int, truck: int, earlier: int, tip: int, kind: int) -> int:
     """Start an empty route after an `earlier` one of a truck, or first. Returns its home.
 
     Truck 0 is a new one of that kind.
     """
-    route = _open(state, yard, truck or _new_truck(state, yard, kind, 0), earlier, tip)
+    route = _open(state, depot_day, truck or _new_truck(state, depot_day, kind, 0), earlier, tip)
     _note_route(state, OPENED, route)
     return home_of(state, route)
 

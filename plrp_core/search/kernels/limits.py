@@ -1,71 +1,118 @@
-"""The penalties for passing limits."""
+"""The penalties for passing limits. Every row of `Problem.limits` is priced and booked here alike.
+
+A limit's *holder* is what it bounds: a route, a truck's day, an intake or a kind of truck. Its
+*payer* is the one whose penalty weight applies. That is the holder too, but a truck pays for its
+routes, as it outlasts them.
+"""
 
 import numpy as np
 
 from plrp_core.search.kernels.jit import inlined
-from plrp_core.search.kernels.state import INTAKE, SHIFT, TOLERANCE, WEIGHT, State
+from plrp_core.search.kernels.problem import (
+    KM,
+    LOAD,
+    PER_ROUTE,
+    PER_SITE_DAY,
+    PER_TRUCK_DAY,
+    STOPS,
+    limits_on,
+    visit_load,
+)
+from plrp_core.search.kernels.state import TOLERANCE, State
 
 
 @inlined
-def _paid_on(state: State, limit: int, excess: float) -> float:
-    return excess + state.limits[limit].breach if excess > TOLERANCE else 0.0
+def visit_amount(state: State, limit: int, truck: int, pickup: int, waited: int) -> float:
+    """What a visit adds towards a limit on `LOAD`, `STOPS` or `BARRED`."""
+    row = state.problem.limits[np.uint64(limit)]
+    if row.measure == LOAD:
+        return visit_load(state.problem, pickup, waited, row.dimension)
+    if row.measure == STOPS:
+        return 1.0
+    return 0.0 if state.problem.pickups[pickup].kinds >> state.trucks[truck].kind & 1 else 1.0
 
 
 @inlined
-def surcharge(state: State, holder: int, limit: int, before: float, after: float) -> float:
-    """The change in penalty when a limit's excess goes from `before` to `after`."""
-    price: float = state.limits[limit].price * state.strains[np.uint64(holder), limit].weight
-    return price * (_paid_on(state, limit, after) - _paid_on(state, limit, before))
+def drive_amount(state: State, limit: int, km: float, minutes: float) -> float:
+    """What a longer drive adds towards a limit on `MINUTES` or `KM`."""
+    return km if state.problem.limits[np.uint64(limit)].measure == KM else minutes
 
 
 @inlined
-def charge(state: State, holder: int, limit: int, before: float, after: float) -> None:
-    if max(before, after) > TOLERANCE:
-        books, strain = state.limits[limit], state.strains[np.uint64(holder), limit]
-        more = _paid_on(state, limit, after) - _paid_on(state, limit, before)
-        state.penalty += books.price * strain.weight * more
-        books.excess += more
-        broken = int(after > TOLERANCE) - int(before > TOLERANCE)
-        books.broken += broken
-        strain.broken += broken
-
-
-@inlined
-def day_limits(state: State) -> range:
-    return range(SHIFT, min(WEIGHT, len(state.limits)))
-
-
-@inlined
-def day_excess(state: State, truck: int, limit: int) -> float:
-    problem = state.problem
-    most = problem.shift if limit == SHIFT else problem.most[state.trucks[truck].kind, limit]
-    excess: float = state.used[truck, limit] - most
+def excess_of(state: State, limit: int, holder: int) -> float:
+    excess: float = state.excess[np.uint64(limit), np.uint64(holder)]
     return excess
 
 
 @inlined
-def use_price(state: State, truck: int, limit: int, amount: float) -> float:
-    """For a truck using so much more in its day. Truck 0 has used nothing."""
-    over = day_excess(state, truck, limit)
-    return surcharge(state, truck, limit, over, over + amount)
+def reset_excess(state: State, scope: int, holder: int, kind: int) -> None:
+    """Make a route or a truck's day one that has used nothing of a kind's bounds."""
+    for limit in range(len(state.problem.limits)):
+        if state.problem.limits[limit].scope == scope:
+            state.excess[limit, holder] = -state.problem.bounds[limit, kind]
 
 
 @inlined
-def use(state: State, truck: int, limit: int, amount: float) -> None:
-    before = day_excess(state, truck, limit)
-    state.used[truck, limit] += amount
-    charge(state, truck, limit, before, day_excess(state, truck, limit))
+def _paid_on(state: State, limit: int, excess: float) -> float:
+    return excess + state.penalties[np.uint64(limit)].breach if excess > TOLERANCE else 0.0
 
 
 @inlined
-def intake_price(state: State, bay: int, load: float) -> float:
-    over = state.bays[bay].load - state.bays[bay].capacity
-    return surcharge(state, bay, INTAKE, over, over + load) if over + load > TOLERANCE else 0.0
+def penalty(state: State, limit: int, holder: int, payer: int, amount: float) -> float:
+    """The change in penalty if a holder used so much more."""
+    row, before = np.uint64(limit), excess_of(state, limit, holder)
+    price: float = state.penalties[row].price * state.weights[row, np.uint64(payer)].factor
+    return price * (_paid_on(state, limit, before + amount) - _paid_on(state, limit, before))
 
 
 @inlined
-def take_in(state: State, index: int, load: float) -> None:
-    bay = state.bays[index]
-    over = bay.load - bay.capacity
-    bay.load += load
-    charge(state, index, INTAKE, over, bay.load - bay.capacity)
+def use(state: State, limit: int, holder: int, payer: int, amount: float) -> None:
+    """Let a holder use so much more, and charge its `penalty`."""
+    row, before = np.uint64(limit), excess_of(state, limit, holder)
+    state.excess[row, np.uint64(holder)] = after = before + amount
+    if max(before, after) > TOLERANCE:
+        total, weight = state.penalties[row], state.weights[row, np.uint64(payer)]
+        more = _paid_on(state, limit, after) - _paid_on(state, limit, before)
+        state.penalty += total.price * weight.factor * more
+        total.excess += more
+        broken = int(after > TOLERANCE) - int(before > TOLERANCE)
+        total.broken += broken
+        weight.broken += broken
+
+
+@inlined
+def _holder_and_payer(state: State, limit: int, index: int) -> tuple[int, int]:
+    route, scope = state.routes[np.uint64(index)], state.problem.limits[np.uint64(limit)].scope
+    payer = int(route.intake if scope == PER_SITE_DAY else route.truck)
+    return index if scope == PER_ROUTE else payer, payer
+
+
+@inlined
+def route_penalty(state: State, limit: int, route: int, amount: float) -> float:
+    """The `penalty` for a route using so much more, whether it, its truck or its tip is bounded."""
+    holder, payer = _holder_and_payer(state, limit, route)
+    return penalty(state, limit, holder, payer, amount)
+
+
+@inlined
+def pass_on(state: State, limit: int, route: int, amount: float) -> None:
+    """Count an amount that is in a route against the limit's holder, leaving its totals alone."""
+    holder, payer = _holder_and_payer(state, limit, route)
+    use(state, limit, holder, payer, amount)
+
+
+@inlined
+def book(state: State, limit: int, route: int, amount: float) -> None:
+    """Let a route use so much more."""
+    state.totals[np.uint64(limit), np.uint64(route)] += amount
+    pass_on(state, limit, route, amount)
+
+
+@inlined
+def day_penalty(state: State, measure: int, truck: int, amount: float) -> float:
+    """For the limits on a truck's day alone, if it had so much more of one measure."""
+    price = 0.0
+    for limit in limits_on(state.problem, measure, measure):
+        if state.problem.limits[np.uint64(limit)].scope == PER_TRUCK_DAY:
+            price += penalty(state, limit, truck, truck, amount)
+    return price

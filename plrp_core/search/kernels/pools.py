@@ -1,8 +1,9 @@
 """The trucks that depots own: as many of each kind as work on their busiest day."""
 
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import charge, surcharge
-from plrp_core.search.kernels.state import STOCK, State, pool_of
+from plrp_core.search.kernels.limits import excess_of, penalty, use
+from plrp_core.search.kernels.problem import OWNED, limits_on
+from plrp_core.search.kernels.state import State, pool_of
 
 
 @inlined
@@ -25,50 +26,61 @@ def _owned(state: State, pool: int, day: int, more: int) -> tuple[int, float]:
 
 
 @kernel
-def purchase(state: State, yard: int, kind: int, more: int) -> tuple[int, float]:
-    """The change in both of those if the yard sent out `more` trucks of a kind."""
-    pool, day = pool_of(state, yard, kind), state.yards[yard].day
+def purchase(state: State, depot_day: int, kind: int, more: int) -> tuple[int, float]:
+    """The change in both of those if the depot day sent out `more` trucks of a kind."""
+    pool, day = pool_of(state, depot_day, kind), state.depot_days[depot_day].day
     old, new = _owned(state, pool, day, 0), _owned(state, pool, day, more)
     return new[0] - old[0], new[1] - old[1]
 
 
 @inlined
-def sending_price(state: State, yard: int, kind: int) -> float:
-    """The change in value if the yard sent out one more."""
-    price: float = state.problem.kinds[kind].price
-    if not price and not state.problem.extras:
+def _matters(state: State, kind: int) -> bool:
+    """Whether it makes any difference how many trucks of a kind are owned."""
+    return bool(state.problem.kinds[kind].price or len(limits_on(state.problem, OWNED, OWNED)))
+
+
+@inlined
+def sending_price(state: State, depot_day: int, kind: int) -> float:
+    """The change in value if the depot sent out one more that day."""
+    if not _matters(state, kind):
         return 0.0
-    bought, forgiven = purchase(state, yard, kind, 1)
-    price *= bought - forgiven
-    if state.problem.extras:
-        price += surcharge(state, kind, STOCK, -state.stock[kind], bought - state.stock[kind])
+    bought, forgiven = purchase(state, depot_day, kind, 1)
+    price: float = state.problem.kinds[kind].price * (bought - forgiven)
+    for limit in limits_on(state.problem, OWNED, OWNED):
+        price += penalty(state, limit, kind, kind, bought)
     return price
 
 
 @kernel
-def send_out(state: State, yard: int, kind: int, more: int) -> None:
-    price = state.problem.kinds[kind].price
-    if price or state.problem.extras:
-        bought, forgiven = purchase(state, yard, kind, more)
-        state.cost += price * bought
-        state.penalty -= price * forgiven
-        if state.problem.extras:
-            charge(state, kind, STOCK, -state.stock[kind], bought - state.stock[kind])
-            state.stock[kind] -= bought
-    state.out[pool_of(state, yard, kind), state.yards[yard].day] += more
-    state.yards[yard].trucks += more
+def send_out(state: State, depot_day: int, kind: int, more: int) -> None:
+    if _matters(state, kind):
+        bought, forgiven = purchase(state, depot_day, kind, more)
+        state.cost += state.problem.kinds[kind].price * bought
+        state.penalty -= state.problem.kinds[kind].price * forgiven
+        for limit in limits_on(state.problem, OWNED, OWNED):
+            use(state, limit, kind, kind, bought)
+    state.out[pool_of(state, depot_day, kind), state.depot_days[depot_day].day] += more
+    state.depot_days[depot_day].trucks += more
+
+
+@inlined
+def _can_send(state: State, depot_day: int, kind: int) -> bool:
+    """Whether the depot has such a truck idle that day, or may buy one."""
+    for limit in limits_on(state.problem, OWNED, OWNED):
+        if purchase(state, depot_day, kind, 1)[0] > max(-excess_of(state, limit, kind), 0):
+            return False
+    return True
 
 
 @kernel
-def kind_to_hand(state: State, yard: int, wanted: int) -> int:
-    """The kind wanted if the yard can send one out, or else the largest that it can."""
-    base, best, largest = state.yards[yard], int(state.yards[yard].kind), 0.0
-    for kind in range(len(state.stock) if state.problem.mixed else 0):
-        if base.kinds >> kind & 1 and purchase(state, yard, kind, 1)[0] <= max(
-            state.stock[kind], 0
-        ):
+def kind_to_hand(state: State, depot_day: int, wanted: int) -> int:
+    """The kind wanted if the depot can send one out that day, or else the largest that it can."""
+    base, kinds = state.depot_days[depot_day], state.problem.kinds
+    best, largest = int(base.kind), 0.0
+    for kind in range(len(kinds) if state.problem.mixed else 0):
+        if base.kinds >> kind & 1 and _can_send(state, depot_day, kind):
             if kind == wanted:
                 return kind
-            if state.problem.kinds[kind].litres > largest:
-                best, largest = kind, state.problem.kinds[kind].litres
+            if kinds[kind].size > largest:
+                best, largest = kind, kinds[kind].size
     return wanted if not largest and base.kinds >> wanted & 1 else best

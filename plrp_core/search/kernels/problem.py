@@ -15,8 +15,7 @@ PICKUP = record(
     end_pattern=np.uint32,
     any_day=np.uint32,  # the union of those masks
     visits=np.uint32,
-    load=np.float64,  # of an average visit
-    unit=np.float64,  # a visit collects so much for each day waited
+    size=np.float64,  # the `MAIN` dimension of an average visit's load
     service=np.float64,
     tied=np.bool_,  # whether all its visits must come from one depot
     accrues=np.bool_,  # if not, every visit counts as having waited one day
@@ -25,18 +24,27 @@ PICKUP = record(
     x=np.float32,  # km on a plane
     y=np.float32,
     kinds=np.int64,  # the mask of the kinds of truck that may serve it
-    density=np.float64,  # kg a litre
     change_price=np.float64,  # for any visit by another crew than in the start plan
 )
-KIND = record(litres=float, kg=float, km_price=float, minute_price=float, price=float, count=float)
+KIND = record(size=float, km_price=float, minute_price=float, price=float, count=float)
+"""`size` is the `MAIN` dimension of its capacity."""
 DEPOT = record(
     site=np.uint32,
     trucks=np.uint32,  # a day, for each stream
-    capacity=np.float64,
     opening_cost=np.float64,  # with its weekly costs
     unload=np.float64,
     shared=np.bool_,  # whether other depots' trucks may unload there
 )
+LIMIT = record(measure=np.uint32, scope=np.uint32, dimension=np.uint32)
+"""A row of the table in `problem/limits.py`. Only a `LOAD` has a dimension."""
+LOAD, STOPS, BARRED, MINUTES, KM, LATENESS, OWNED = MEASURES = range(7)
+"""A visit adds to the first three wherever it is in its route, and to the next two by its detour.
+`BARRED` counts the visits that a truck's kind may not make, and `OWNED` a kind's trucks."""
+PER_ROUTE, PER_TRUCK_DAY, PER_SITE_DAY, PER_KIND = range(4)
+MAIN = 0
+"""The first dimension of a load, and the first limit, which bounds that dimension on a route.
+Moves look at it alone to guess what may fit. All limits then decide."""
+NO_FEES = -1
 UNROUNDED, NEAREST, HUNDREDTHS_UP, TENTHS_DOWN = range(4)
 
 
@@ -48,8 +56,16 @@ class Problem(Struct):
     pickups: Annotated[Array, rows(PICKUP)]
     depots: Annotated[Array, rows(DEPOT)]
     kinds: Annotated[Array, rows(KIND)]
-    most: Annotated[Array, rows(np.float64, 2)]
-    """(kinds, limits): what a truck may use in a day."""
+    loads: Annotated[Array, rows(np.float64, 2)]
+    """(pickups, dimensions): what a visit collects for each day waited."""
+    billed: int
+    """The dimension on which tips charge their fees, or `NO_FEES`."""
+    limits: Annotated[Array, rows(LIMIT)]
+    """Only those that the scenario uses, sorted by measure."""
+    first_limits: Annotated[Array, rows(np.uint32)]
+    """(measures + 1,): where each measure's limits begin."""
+    bounds: Annotated[Array, rows(np.float64, 2)]
+    """(limits, kinds or depots): by depot for a site's day, and otherwise by kind of truck."""
     patterns: Annotated[Array, rows(np.uint32)]
     waits: Annotated[Array, rows(np.uint32, 2)]
     """(masks, days): the days since the visit before."""
@@ -63,25 +79,24 @@ class Problem(Struct):
     horizon: int
     trips: int
     timed: bool
+    """Whether minutes are bounded or paid for. If not, they are not counted."""
     shift: float
     route_price: float
     least_km_price: float
     """Of any kind, so that it bounds what a detour costs."""
     least_minute_price: float
-    """Every plan pays it for the time at stops. That is booked from the start, so that a repair
+    """Every plan pays it for the time at stops. That is booked from the start, so that a move
     which will cost too much shows it early."""
     km_price: float
     """Like the next, that of a usual truck with its crew. They serve for estimates only."""
     truck_price: float
 
-    extras: bool
-    """Whether more counts than km, litres and the shift. If not, the rest is never looked at."""
+    rich: bool
+    """Whether more counts than km and the classic limits, so that new routes need a closer look."""
     tipping: bool
     """Whether trucks may unload away from their depot."""
     mixed: bool
     """Whether some stream has a choice of kinds."""
-    restricted: bool
-    """Whether some pickup refuses a kind that carries its stream."""
     clocked: bool
     """Whether there are windows or a break, so that the time of day matters."""
     windows: Annotated[Array, rows(np.float64, 2)]
@@ -101,6 +116,29 @@ class Problem(Struct):
     rounding: int
     pace: float
     symmetric: bool
+
+
+@inlined
+def limits_on(problem: Problem, first: int, last: int) -> range:
+    """The limits on the measures from `first` to `last`."""
+    return range(problem.first_limits[first], problem.first_limits[last + 1])
+
+
+@inlined
+def other_visit_limits(problem: Problem) -> range:
+    """Those that a visit adds to wherever it is, but for `MAIN`, which needs no looking up."""
+    return range(MAIN + 1, problem.first_limits[BARRED + 1])
+
+
+@inlined
+def visit_load(problem: Problem, pickup: int, waited: int, dimension: int) -> float:
+    load: float = problem.loads[np.uint64(pickup), np.uint64(dimension)] * waited
+    return load
+
+
+@inlined
+def billed_load(problem: Problem, pickup: int, waited: int) -> float:
+    return 0.0 if problem.billed == NO_FEES else visit_load(problem, pickup, waited, problem.billed)
 
 
 @inlined

@@ -1,9 +1,10 @@
 """A plan under search, for one set of open depots.
 
-A *yard* is one open depot on one day for one stream. It has trucks, a truck has a chain of routes,
-and a route is a ring of nodes: its *home* and its visits. A route unloads at a yard too, its *tip*.
-A *bay* is a depot's intake on one day; the streams share one unless capacity is split. A *pool* is
-the trucks of one kind that a depot owns. Route 0 and truck 0 stand for none.
+A *depot day* is one open depot on one day for one stream. It has trucks, a truck has a chain of
+routes, and a route is a ring of nodes: its *home* and its visits. A route unloads at a depot day
+too, its *tip*. An *intake* is what a site takes in on one day; the streams share one unless
+capacity is split. A *pool* is the trucks of one kind that a depot owns. Route 0 and truck 0 stand
+for none.
 """
 
 from typing import Annotated
@@ -23,39 +24,38 @@ NODE = record(
 """Trucks come to `entry` and leave from `site`: a home's are its route's tip and its start. `km` is
 the leg to `next`. A visit that is in no route has route 0."""
 ROUTE = record(
-    load=float, room=float, km_price=float, yard=INDEX, bay=INDEX, truck=INDEX, size=INDEX,
-    prev=INDEX, next=INDEX, earlier=INDEX, later=INDEX, tip=INDEX, weight=float, mass=float,
-    x=float, y=float,
+    km_price=float, billed=float, depot_day=INDEX, intake=INDEX, truck=INDEX, size=INDEX,
+    prev=INDEX, next=INDEX, earlier=INDEX, later=INDEX, tip=INDEX, mass=float, x=float, y=float,
 )  # fmt: skip
-"""`prev` and `next` link a yard's routes, and `next` the spare ones too; `earlier` and `later` link
-a truck's. The last three sum its pickups' masses and moments, while there is a price on spread."""
+"""`billed` is the load on which its tip charges a fee. `prev` and `next` link a depot day's routes,
+and `next` the spare ones too; `earlier` and `later` link a truck's. The last three sum its pickups'
+masses and moments, while there is a price on spread."""
+NO_INTAKE = 2**32 - 1
 TRUCK = record(
-    trips=INDEX, first=INDEX, last=INDEX, next=INDEX, kind=INDEX, crew=INDEX, stale=INDEX
-)
+    km=float, minutes=float, trips=INDEX, first=INDEX, last=INDEX, next=INDEX, kind=INDEX,
+    crew=INDEX, stale=INDEX,
+)  # fmt: skip
 """`crew` is the truck's mark in the start plan. `stale` says that its clocks are out of date."""
-YARD = record(
-    depot=INDEX, site=INDEX, day=INDEX, stream=INDEX, bay=INDEX, first=INDEX, trucks=INDEX,
+DEPOT_DAY = record(
+    depot=INDEX, site=INDEX, day=INDEX, stream=INDEX, intake=INDEX, first=INDEX, trucks=INDEX,
     limit=INDEX, kind=INDEX, takes=np.bool_, shared=np.bool_, kinds=np.int64, unload=float,
     fee=float,
 )  # fmt: skip
-"""`kinds` is the mask of those that carry its stream, and `kind` the usual one. `fee` is a kg."""
-BAY = record(load=float, capacity=float)
+"""`kinds` is the mask of those that carry its stream, and `kind` the usual one."""
 CLOCK = record(leaves=float, late_before=float, latest=float, late_after=float)
-LIMIT = record(
+PENALTY = record(
     price=float, base=float, least=float, most=float, breach=float, excess=float, broken=np.int64,
     kept=np.int64,
 )  # fmt: skip
 """Passing a limit costs `price` × (excess + `breach`). `broken` counts where that happens now, and
 `excess` sums what is paid on."""
-LOAD, INTAKE, SHIFT, RANGE, DAY_LOAD, DAY_STOPS, BARRED, LATE, WEIGHT, STOCK = range(10)
-"""Those from `SHIFT` to `LATE` are on a truck's day. Without extras there are only three."""
-STRAIN = record(weight=np.float32, broken=np.int32)
-"""A *holder* of a limit, which is a truck, a bay or a kind, pays `weight` times its price."""
+WEIGHT = record(factor=np.float32, broken=np.int32)
+"""A penalty weight: its payer pays `factor` times the limit's price."""
 OFFER = record(
-    price=float, load=float, after=np.int64, yard=INDEX, truck=INDEX, earlier=INDEX, tip=INDEX,
-    kind=INDEX,
+    price=float, waited=np.int64, after=np.int64, depot_day=INDEX, truck=INDEX, earlier=INDEX,
+    tip=INDEX, kind=INDEX,
 )  # fmt: skip
-"""A place for a visit with this load: after a node or, where `after` is `NEW_ROUTE`, alone."""
+"""A place for a visit: after a node or, where `after` is `NEW_ROUTE`, in a route of its own."""
 NEW_ROUTE = -1
 ANY_DEPOT = -1
 CHANGE = record(
@@ -84,23 +84,18 @@ class State(Struct):
     """The visit of each day and pickup, then the home of each route."""
     routes: Annotated[Array, rows(ROUTE)]
     trucks: Annotated[Array, rows(TRUCK)]
-    used: Annotated[Array, rows(np.float64, 2)]
-    """(trucks, limits): what each has used of those on its day."""
     out: Annotated[Array, rows(np.int64, 2)]
     """(pools, days): the trucks at work. Pools are by open depot, then kind."""
     paid: Annotated[Array, rows(np.int64)]
     """(pools,): the trucks that are taken as bought."""
-    stock: Annotated[Array, rows(np.float64)]
-    """(kinds,): how many more may be owned."""
     clocks: Annotated[Array, rows(CLOCK, 2)]
     """(nodes, 2), if the time of day matters: see `clocks.py`."""
     stale: Annotated[Array, rows(INDEX)]
     stale_count: int
     strays: Annotated[Array, rows(np.int64)]
     """(pickups,): how many of its visits another crew makes than in the start plan."""
-    yards: Annotated[Array, rows(YARD)]
+    depot_days: Annotated[Array, rows(DEPOT_DAY)]
     """By open depot, then stream, then day."""
-    bays: Annotated[Array, rows(BAY)]
     days: Annotated[Array, rows(INDEX)]
     """(pickups,): the mask of the days on which each is in a route."""
     depot_of: Annotated[Array, rows(INDEX)]
@@ -123,11 +118,16 @@ class State(Struct):
     """On the squared distances of stops from the centres of their routes, each times its mass."""
     penalty: float
     """For passing limits and for an uneven fleet. Only its changes mean anything."""
-    limits: Annotated[Array, rows(LIMIT)]
-    strains: Annotated[Array, rows(STRAIN, 2)]
-    """(holders, limits)"""
-    holders: int
-    """More than the number of any bay or kind, and of any truck so far."""
+    penalties: Annotated[Array, rows(PENALTY)]
+    """(limits,)"""
+    totals: Annotated[Array, rows(np.float64, 2)]
+    """(limits, routes): how much of the limit's measure is in the route, such as its load."""
+    excess: Annotated[Array, rows(np.float64, 2)]
+    """(limits, holders): what the holder uses less its bound, so negative while it has room."""
+    weights: Annotated[Array, rows(WEIGHT, 2)]
+    """(limits, payers). `limits.py` says who holds a limit and who pays for it."""
+    payers: int
+    """More than the number of any intake or kind, and of any truck so far."""
     steps: int
 
     journal: Annotated[Array, rows(CHANGE)]
@@ -169,22 +169,24 @@ def home_of(state: State, route: int) -> int:
 
 
 @inlined
-def yard_of(state: State, depot: int, stream: int, day: int) -> int:
+def depot_day_of(state: State, depot: int, stream: int, day: int) -> int:
     return (depot * len(state.crowd) + stream) * state.problem.horizon + day
 
 
 @inlined
 def depot_serving(state: State, node: int) -> int:
-    depot: int = state.yards[state.routes[state.nodes[node].route].yard].depot
+    depot: int = state.depot_days[state.routes[state.nodes[node].route].depot_day].depot
     return depot
 
 
 @inlined
-def pool_of(state: State, yard: int, kind: int) -> int:
-    return int(state.yards[yard].depot) * len(state.stock) + kind
+def pool_of(state: State, depot_day: int, kind: int) -> int:
+    return int(state.depot_days[depot_day].depot) * len(state.problem.kinds) + kind
 
 
 @inlined
-def may_unload(state: State, yard: int, tip: int) -> bool:
-    allowed: bool = state.yards[tip].takes and (tip == yard or state.yards[tip].shared)
+def may_unload(state: State, depot_day: int, tip: int) -> bool:
+    allowed: bool = state.depot_days[tip].takes and (
+        tip == depot_day or state.depot_days[tip].shared
+    )
     return allowed

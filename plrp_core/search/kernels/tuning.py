@@ -21,7 +21,7 @@ class Tuning(Struct):
     several_trips: float = 4
     """Multiplies `rehome_rate` where it also deals a depot's routes among its trucks."""
     refit_slack: float = 1
-    """Typical legs by which a repair may miss its mark, if tips and kinds are then chosen again."""
+    """Typical legs by which a move may miss its mark, if tips and kinds are then chosen again."""
     mend: int = 3
     """String removals that may follow one of those large moves before it is judged."""
     probes: int = 4
@@ -50,7 +50,7 @@ class Tuning(Struct):
     wide_rate: float = 0.1
     """The odds that a step lifts the last two bounds."""
     route_ends: float = 10
-    """About so many routes of a yard, on average over the steps, are tried at their ends."""
+    """About so many routes of a depot day, on average over the steps, are tried at their ends."""
     tipping_ends: float = 2
     """Takes its place where there are tips, as few of those legs can then be ruled out unseen."""
 
@@ -59,13 +59,13 @@ class Tuning(Struct):
     price_step: float = 0.1
     period_a_pickup: float = 0.4
     """Steps between changes of price, for each pickup of a large plan."""
-    strain_rise: float = 0.15
-    """The part by which a holder's weight grows in a period if it passes the limit."""
-    strain_fall: float = 0.22
-    yard_rise: float = 1.5
-    """Likewise for the trucks that have room, in a yard whose loads do not fit them all."""
-    most_strain: float = 10
-    strain_period: float = 1.2
+    weight_rise: float = 0.15
+    """The part by which a penalty weight grows in a period while the limit is passed."""
+    weight_fall: float = 0.22
+    depot_rise: float = 1.5
+    """Likewise for the trucks that have room, in a depot day whose loads do not fit them all."""
+    most_weight: float = 10
+    weight_period: float = 1.2
     """Like `period_a_pickup`, for weights."""
     levelling: float = 0.1
     """The part of a truck's price that is forgiven as more days do without it."""

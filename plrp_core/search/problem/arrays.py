@@ -21,7 +21,7 @@ UNLIMITED = 2**31
 def pickup_rows(
     scenario: Scenario, pickups: Sequence[Pickup], site_of: dict[str, int]
 ) -> tuple[Array, Array]:
-    """With the day masks that they point into. What depends on their neighbours is left out."""
+    """With the day masks that they point into. Their sizes and surroundings are left out."""
     masks: list[int] = []
     spans: dict[object, tuple[int, int, int]] = {}
     places = []
@@ -36,15 +36,18 @@ def pickup_rows(
     rows = np.zeros(len(pickups), PICKUP)
     for name, column in zip(PICKUP.fields or (), zip(*places, strict=True), strict=False):
         rows[name] = column
-    rows["load"], rows["service"], rows["accrues"], weights = np.array(
-        [(one.load, one.service_minutes, one.accrues, one.weight) for one in pickups]
-    ).T
-    unit = rows["load"] * np.where(rows["accrues"], rows["visits"] / len(WEEK), 1)
-    rows["unit"] = np.round(unit / LOAD_GRAIN) * LOAD_GRAIN
-    rows["density"] = weights / np.where(weights > 0, rows["load"], 1)
+    rows["service"] = [pickup.service_minutes for pickup in pickups]
+    rows["accrues"] = [pickup.accrues for pickup in pickups]
     repeated = np.bincount(rows["stream"], rows["visits"] > 1) > 0
     rows["tied"] = repeated[rows["stream"]] & scenario.settings.one_depot_per_customer
     return rows, np.array(masks, np.uint32)
+
+
+def daily_loads(pickups: Array, averages: Array) -> Array:
+    """`Problem.loads`, from the loads of the pickups' average visits."""
+    loads = averages * np.where(pickups["accrues"], pickups["visits"] / len(WEEK), 1)[:, None]
+    grained: Array = np.round(loads / LOAD_GRAIN) * LOAD_GRAIN
+    return grained
 
 
 def depot_rows(scenario: Scenario) -> Array:
@@ -52,7 +55,6 @@ def depot_rows(scenario: Scenario) -> Array:
         (
             site,
             min(scenario.truck_limit(depot), UNLIMITED),
-            scenario.capacity(depot),
             scenario.site_cost(depot),
             scenario.unload_minutes(depot),
             depot.role is Role.TIP or scenario.settings.shared_tipping,
@@ -72,14 +74,19 @@ def week_waits() -> Array:
     return waits
 
 
+def longest_day(scenario: Scenario) -> float:
+    """A truck's minutes. Where the time of day does not matter, a break only shortens them."""
+    return scenario.settings.shift_minutes if scenario.has_hours else scenario.work_minutes
+
+
 def hours(scenario: Scenario, proximity: Proximity) -> dict[str, Any]:
-    """The fields of a `Problem` that concern time. Without clocks, a break only shortens a day."""
+    """The fields of a `Problem` that concern time."""
     clocked, settings = scenario.has_hours, scenario.settings
     places = (*proximity.customers, *scenario.usable_depots) if clocked else ()
     rest_from, rest_until = (clocked and scenario.break_window) or (0.0, math.inf)
     return {
         "clocked": clocked,
-        "shift": settings.shift_minutes if clocked else scenario.work_minutes,
+        "shift": longest_day(scenario),
         "windows": np.array([scenario.window(place) for place in places], float).reshape(-1, 2),
         "rest": settings.break_minutes if clocked else 0.0,
         "rest_from": rest_from,

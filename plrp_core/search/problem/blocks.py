@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.state import DAY_STOPS, RANGE
+from plrp_core.search.kernels.problem import KM, STOPS
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Tours, runs
 
@@ -65,17 +65,17 @@ class Blocks(Encoding):
         self.full, self.layout = full, Layout.of(pickups, block_of)
         middles = self.layout.middles
         rows = pickups[middles]
-        for name in ("load", "unit", "service"):
+        for name in ("size", "service"):
             rows[name] = np.bincount(block_of, pickups[name])
-        kg = np.bincount(block_of, pickups["load"] * pickups["density"])
-        rows["density"] = kg / np.where(kg > 0, rows["load"], 1)
+        self.loads = _summed(full.loads, block_of)
         legs = np.bincount(block_of, pickups["leg"])
         rows["leg"] = leg = legs / np.sqrt(self.layout.sizes)
         rows["service"] += INNER_DRIVING * (legs - leg) * full.problem.pace
         self.pickups = [full.pickups[index] for index in middles]
         self.kinds = full.kinds.merged(middles, block_of)
         neighbours = self.proximity.neighbours(rows["site"], rows["stream"])
-        self._adopt(full.problem.replaced(pickups=rows, neighbours=neighbours))
+        loads = _summed(full.problem.loads, block_of)
+        self._adopt(full.problem.replaced(pickups=rows, loads=loads, neighbours=neighbours))
 
     def in_full(self, tours: Tours) -> Tours:
         """The routes through each block's pickups, taken in the direction of travel."""
@@ -94,7 +94,7 @@ class Blocks(Encoding):
 
 def in_blocks(encoding: Encoding) -> Encoding:
     """Its blocks, or itself if they would be no help, or would hide a limit."""
-    hides = encoding.has_windows or np.isfinite(encoding.problem.most[:, [RANGE, DAY_STOPS]]).any()
+    hides = encoding.has_windows or np.isin(encoding.problem.limits["measure"], [KM, STOPS]).any()
     if hides or encoding.visits < FEWEST_VISITS:
         return encoding
     block_of = np.arange(len(encoding.pickups))
@@ -128,6 +128,10 @@ def _paired(encoding: Encoding, block_of: Array, reach: float) -> Array:
             leader[second], single[first], single[second] = first, False, False
     paired: Array = np.unique(leader, return_inverse=True)[1][block_of]
     return paired
+
+
+def _summed(loads: Array, block_of: Array) -> Array:
+    return np.column_stack([np.bincount(block_of, dimension) for dimension in loads.T])
 
 
 def _points(pickups: Array) -> Array:

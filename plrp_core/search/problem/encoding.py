@@ -12,10 +12,11 @@ from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario, counted_sites
 from plrp_core.model.wastes import Stream
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.problem import Problem
+from plrp_core.search.kernels.problem import MAIN, MINUTES, NO_FEES, PER_SITE_DAY, Problem
 from plrp_core.search.kernels.state import TOUR
-from plrp_core.search.problem import arrays
+from plrp_core.search.problem import arrays, limits
 from plrp_core.search.problem.kinds import Kinds, as_masks
+from plrp_core.search.problem.loads import BILLED, average_loads
 from plrp_core.search.problem.proximity import Proximity
 from plrp_core.search.problem.tours import Depots, Tours
 from plrp_core.travel.straight import EARTH_RADIUS_KM, Rounding
@@ -49,11 +50,14 @@ class Encoding:
             key=lambda pickup: (streams.index(pickup.stream), site_of[pickup.customer.id]),
         )
         self.streams = len(streams)
-        self.kinds = Kinds(scenario, self.pickups, self.proximity.across or 1)
+        self.loads = average_loads(self.pickups)
+        """(pickups, dimensions): those of an average visit."""
+        self.kinds = Kinds(scenario, self.pickups, self.loads, self.proximity.across or 1)
+        self.limits = limits.table(scenario, self.kinds)
         self.takes = np.array([[site.takes(stream) for stream in streams] for site in self.depots])
         """(depots, streams), like `fees`."""
         self.fees, self._least_fees = self._fees()
-        """For a kg, over the least that the stream is charged anywhere."""
+        """For each unit that is billed, over the least that the stream is charged anywhere."""
         self.has_windows = any(scenario.window(one) != ALWAYS for one in scenario.customers)
         self._adopt(self._encode(site_of))
         self.shift = max(self.problem.shift - self.problem.rest, 0.5 * self.problem.shift)
@@ -66,7 +70,7 @@ class Encoding:
 
     def _adopt(self, problem: Problem) -> None:
         self.problem, pickups = problem, problem.pickups
-        self.dearest_fee = float((self.fees.max() * pickups["load"] * pickups["density"]).max())
+        self.dearest_fee = float(self.fees.max() * self.billed.max())
         """Of any average visit."""
         self.visits = int(pickups["visits"].sum())
         self.leg_km = float(np.average(pickups["leg"], weights=pickups["visits"]))
@@ -75,6 +79,28 @@ class Encoding:
         self.stop_minutes = float(pickups["service"].mean()) + self.leg_km * problem.pace
         self.near_depots = lru_cache(maxsize=4)(self._near_depots)
         self.to_tip = lru_cache(maxsize=4)(self._to_tip)
+
+    @property
+    def billed(self) -> Array:
+        """What a tip charges its fee on, for each pickup's average visit."""
+        return self.loads[:, BILLED]
+
+    @property
+    def site_limits(self) -> Array:
+        """The positions of the limits on a site's day."""
+        return np.flatnonzero(self.problem.limits["scope"] == PER_SITE_DAY)
+
+    def site_bounds(self, depots: Depots, stream: int) -> Array:
+        """(site limits, these depots): the bounds of the intakes that a stream unloads into."""
+        bounds: Array = self.problem.bounds[np.ix_(self.site_limits, depots)]
+        if not self.problem.pooled:
+            bounds[np.isfinite(bounds)] *= self.problem.shares[stream]
+        return bounds
+
+    def daily_haul(self, kinds: Array) -> Array:
+        """The most of the `MAIN` load that trucks of these kinds may collect in a day."""
+        most: Array = np.asarray(self.limits["load a day"].bounds)[kinds]
+        return most
 
     def opening_cost(self, depots: Depots) -> float:
         """All that does not depend on the routes."""
@@ -95,7 +121,7 @@ class Encoding:
         crews = np.full((problem.horizon, len(problem.pickups)), NO_CREW, np.uint32)
         routes = np.repeat(start.routes, start.sizes)
         crews[routes["day"], start.stops] = routes["crew"]
-        problem.crews, problem.extras = crews.ravel(), True
+        problem.crews, problem.rich = crews.ravel(), True
         problem.pickups["change_price"][start.stops] = price
 
     def streams_of(self, tours: Tours) -> Array:
@@ -109,7 +135,7 @@ class Encoding:
         return np.bincount(tours.stops, days, len(self.pickups)).astype(np.int64)
 
     def waits(self, pickups: Array, masks: Array) -> Array:
-        """(these pickups, days): what their `unit` loads are multiplied by, on these patterns."""
+        """(these pickups, days): what their daily loads are multiplied by, on these patterns."""
         accrues = self.problem.pickups["accrues"][pickups]
         if not accrues.any():
             return np.ones((len(pickups), self.problem.horizon), np.uint32)
@@ -126,20 +152,21 @@ class Encoding:
         one_a_truck = np.unique(tours.routes["truck"], return_index=True)[1]
         routes = tours.routes[one_a_truck]
         sorts = routes["kind"] if by_kind else self.streams_of(tours)[one_a_truck]
-        count = len(self.kinds.names) if by_kind else self.streams
+        count = len(self.kinds.models) if by_kind else self.streams
         out = np.zeros((len(self.depots), count, self.problem.horizon), np.int64)
         np.add.at(out, (routes["depot"], sorts, routes["day"]), 1)
         return out
 
     def intake(self, tours: Tours, days: Array) -> Array:
-        """Shaped (depots, days), given each pickup's mask."""
+        """What is unloaded, shaped (site limits, depots, days), given each pickup's mask."""
         stops, routes = tours.stops, tours.routes
         waits = self.waits(stops, days[stops])[
             np.arange(len(stops)), routes["day"].repeat(tours.sizes)
         ]
-        loads = np.add.reduceat(self.problem.pickups["unit"][stops] * waits, tours.firsts)
-        intake = np.zeros((len(self.depots), self.problem.horizon))
-        np.add.at(intake, (routes["tip"], routes["day"]), loads)
+        dimensions = self.problem.limits["dimension"][self.site_limits]
+        loads = np.add.reduceat(self.problem.loads[stops][:, dimensions].T * waits, tours.firsts, 1)
+        intake = np.zeros((len(dimensions), len(self.depots), self.problem.horizon))
+        np.add.at(intake, (slice(None), routes["tip"], routes["day"]), loads)
         return intake
 
     def trips(self, tours: Tours) -> list[Trip]:
@@ -147,7 +174,7 @@ class Encoding:
         stops, trips, start = tours.stops.tolist(), [], 0
         for depot, day, truck, size, tip, kind, _ in tours.routes.tolist():
             route = tuple(ids[pickup] for pickup in stops[start : start + size])
-            stream, name = self.pickups[stops[start]].stream, self.kinds.names[kind]
+            stream, name = self.pickups[stops[start]].stream, self.kinds.models[kind].name
             trips.append(Trip(day + 1, stream, sites[depot].id, route, truck, sites[tip].id, name))
             start += size
         return trips
@@ -165,7 +192,7 @@ class Encoding:
         site_of = defaultdict(
             lambda: len(self.depots), {d.id: i for i, d in enumerate(self.depots)}
         )
-        kind_of: dict[str | None, int] = {name: i for i, name in enumerate(self.kinds.names)}
+        kind_of: dict[str | None, int] = {kind.name: i for i, kind in enumerate(self.kinds.models)}
         crews: defaultdict[object, int] = defaultdict(lambda: 1 + len(crews))
         routes, stops = [], []
         for truck, route in ((n, route) for n, shift in enumerate(plan.shifts) for route in shift):
@@ -198,12 +225,14 @@ class Encoding:
         fees = np.array([[weeks * site.cost_per_tonne / 1000] for site in self.depots])
         least = np.where(self.takes, fees, fees.max()).min(axis=0)
         of_stream = dict(zip(streams, least.tolist(), strict=True))
-        due = sum(of_stream[one.stream] * one.weight * one.visits for one in self.pickups)
+        visits = zip(self.pickups, self.billed.tolist(), strict=True)
+        due = sum(of_stream[one.stream] * billed * one.visits for one, billed in visits)
         return np.where(self.takes, fees - least, 0.0), due
 
     def _encode(self, site_of: dict[str, int]) -> Problem:
         scenario, settings, kinds = self.scenario, self.scenario.settings, self.kinds
         pickups, patterns = arrays.pickup_rows(scenario, self.pickups, site_of)
+        pickups["size"] = self.loads[:, MAIN]
         neighbours = self.proximity.neighbours(pickups["site"], pickups["stream"])
         hours = arrays.hours(scenario, self.proximity)
         if self.has_windows:
@@ -212,11 +241,14 @@ class Encoding:
         pickups["mass"], pickups["kinds"] = 1 / pickups["leg"], as_masks(kinds.allowed)
         pickups["x"], pickups["y"] = self.proximity.flat[pickups["site"]].T
         paid_time, pace = kinds.table["minute_price"].any(), self.proximity.pace
+        used, has_fees = limits.in_use(self.limits).values(), self.fees.any()
+        classic = all(limit.classic for limit in used) and not (paid_time or has_fees)
         return Problem(
             pickups=pickups,
             depots=arrays.depot_rows(scenario),
             kinds=kinds.table,
-            most=kinds.most,
+            loads=arrays.daily_loads(pickups, self.loads),
+            billed=BILLED if has_fees else NO_FEES,
             patterns=patterns,
             waits=arrays.week_waits(),
             crews=np.empty(0, np.uint32),
@@ -225,16 +257,15 @@ class Encoding:
             pooled=settings.organic_share is None,
             horizon=scenario.horizon,
             trips=settings.most_trips,
-            timed=settings.shift_hours is not None or paid_time,
+            timed=paid_time or any(limit.measure == MINUTES for limit in used),
             route_price=settings.paid_weeks * settings.route_cost,
             least_km_price=kinds.table["km_price"].min(),
             least_minute_price=kinds.table["minute_price"].min(),
             km_price=kinds.usual("km_price") + pace * kinds.usual("minute_price"),
             truck_price=kinds.usual("price"),
-            extras=scenario.has_tips or scenario.has_hours or self.fees.any() or not kinds.plain,
+            rich=scenario.has_tips or kinds.mixed or not classic,
             tipping=scenario.has_tips,
             mixed=kinds.mixed,
-            restricted=kinds.restricted,
             km=self.proximity.km,
             minutes=self.proximity.minutes,
             xyz=self.proximity.xyz,
@@ -244,4 +275,5 @@ class Encoding:
             pace=pace,
             symmetric=scenario.roads is None,
             **hours,
+            **limits.as_fields(used, len(kinds.models), len(self.depots)),
         )

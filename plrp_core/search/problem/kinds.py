@@ -8,8 +8,8 @@ import numpy as np
 from plrp_core.errors import InputError
 from plrp_core.model.scenario import SLACK, Pickup, Scenario
 from plrp_core.search.kernels.jit import Array
-from plrp_core.search.kernels.problem import KIND
-from plrp_core.search.kernels.state import DAY_LOAD, DAY_STOPS, RANGE, WEIGHT
+from plrp_core.search.kernels.problem import KIND, MAIN
+from plrp_core.search.problem.loads import capacities
 
 MOST_KINDS = 62
 """Each is a bit of a mask."""
@@ -20,7 +20,10 @@ LEAST_KM_PRICE = 1e-9
 class Kinds:
     """With no truck table, each stream has a kind of its own, as it has its own trucks."""
 
-    def __init__(self, scenario: Scenario, pickups: Sequence[Pickup], across: float) -> None:
+    def __init__(
+        self, scenario: Scenario, pickups: Sequence[Pickup], loads: Array, across: float
+    ) -> None:
+        """Given the pickups' average `loads`, and about the longest drive."""
         self.by_stream = not scenario.trucks
         streams, weeks = scenario.streams, scenario.settings.paid_weeks
         kinds = scenario.kinds * len(streams) if self.by_stream else scenario.kinds
@@ -28,15 +31,12 @@ class Kinds:
             raise InputError(
                 "The search takes at most {most_kinds} kinds of truck.", most_kinds=MOST_KINDS
             )
-        self.names = [kind.name for kind in kinds]
+        self.models, self.capacities = kinds, capacities(kinds)
         self.table = np.zeros(len(kinds), KIND)
-        self.most = np.zeros((len(kinds), WEIGHT))
         for index, kind in enumerate(kinds):
             km_price = max(weeks * kind.km_cost, LEAST_KM_PRICE)
             prices = km_price, weeks * kind.cost_per_hour / 60, weeks * kind.truck_cost
-            self.table[index] = kind.litres, kind.kg, *prices, kind.count
-            limits = kind.range_km, kind.litres_a_day, kind.stops_a_day
-            self.most[index, [RANGE, DAY_LOAD, DAY_STOPS]] = limits
+            self.table[index] = self.capacities[index, MAIN], *prices, kind.count
         self.carry = (
             np.eye(len(streams), dtype=bool)
             if self.by_stream
@@ -50,8 +50,7 @@ class Kinds:
             if pickup.customer.truck_kinds:
                 self.allowed[index] &= [kind in scenario.kinds_for(pickup) for kind in kinds]
         self.restricted = bool((self.allowed != self.carry[stream_of]).any())
-        loads, weights = np.array([(pickup.load, pickup.weight) for pickup in pickups]).T[..., None]
-        fills = np.maximum(loads / self.table["litres"], weights / self.table["kg"])
+        fills = (loads[:, None] / self.capacities).max(axis=2)
         visits = np.array([pickup.visits for pickup in pickups])
         trips = np.array(
             [visits @ (fills * (stream_of == s)[:, None]) for s in range(len(streams))]
@@ -66,16 +65,6 @@ class Kinds:
     @property
     def mixed(self) -> bool:
         return bool((self.carry.sum(axis=1) > 1).any())
-
-    @property
-    def plain(self) -> bool:
-        """Whether litres and km are all that counts."""
-        limits = [
-            self.table["kg"],
-            self.table["count"],
-            *self.most[:, [RANGE, DAY_LOAD, DAY_STOPS]].T,
-        ]
-        return bool(np.isinf(limits).all()) and not (self.mixed or self.table["minute_price"].any())
 
     def merged(self, middles: Array, block_of: Array) -> "Kinds":
         """For blocks of pickups, each served as the one in its middle is."""

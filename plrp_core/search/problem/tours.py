@@ -55,8 +55,8 @@ class Tours(NamedTuple):
         return Tours(np.concatenate(routes), np.concatenate(stops))
 
 
-class Draft(NamedTuple):
-    """What an annealer starts from."""
+class Solution(NamedTuple):
+    """Open depots and their routes, from which an annealer starts. It may break a limit."""
 
     depots: Depots
     tours: Tours

@@ -33,17 +33,17 @@ class Estimates:
         """About how many depots capacity demands."""
         self.candidates = self._thinned(wanted)
         self.links = workload.links(self.candidates)
-        self.points, self.options, self.serving = self._coarse_city()
-        """`options` has a row for each point, and a column for each link."""
-        self.shifts = self.options["shifts"].copy()
+        self.points, self.assignments, self.serving = self._coarse_city()
+        """`assignments` has a row for each point, and a column for each link."""
+        self.shifts = self.assignments["shifts"].copy()
         trucks = np.maximum(self.shifts, self.points["loads"][:, None])
-        self.cost = self.options["cost"] + self.encoding.problem.truck_price * trucks
+        self.cost = self.assignments["cost"] + self.encoding.problem.truck_price * trucks
         self.needs = np.zeros(workload.rooms.shape[1])
         """What any set must have room for, laid out as its resources are."""
         self.needs[0] = self.points["volume"].sum()
         self.needs[2::2] = np.bincount(self.points["stream"], self.points["loads"])
-        self.tolls = np.zeros(workload.rooms.shape)
-        """What each depot charges so as not to be overrun; a guess while it is closed."""
+        self.multipliers = np.zeros(workload.rooms.shape)
+        """The prices on each depot's room that keep it from being overrun; a guess if closed."""
         self.work = 0
         """Table cells read, a measure of effort that does not depend on the clock."""
 
@@ -58,27 +58,29 @@ class Estimates:
         return float(self.lacking(depots).max()) + 2 * (not self.encoding.serves(depots))
 
     def estimate(self, depots: Depots) -> tuple[float, Array]:
-        """The set's cost, which is at least `prohibitive` if it cannot serve, and its tolls."""
+        """The set's cost, at least `prohibitive` if it cannot serve, and its multipliers."""
         self.work += 30_000
         if missing := self.shortfall(depots):
-            return self.prohibitive * len(self.cost) * (2 + missing), self.tolls[list(depots)]
-        cost, tolls, taken = self.serve(depots)
+            return self.prohibitive * len(self.cost) * (2 + missing), self.multipliers[list(depots)]
+        cost, multipliers, taken = self.serve(depots)
         shifts = np.bincount(self.points["stream"], taken["shifts"])
         trucks = self.workload.rooms[list(depots), 1::2].sum(axis=0)
         overtime = max(0.0, (shifts / trucks).max() - 1)
-        return (self.opening[list(depots)].sum() + cost) * (1 + 10 * overtime), tolls
+        return (self.opening[list(depots)].sum() + cost) * (1 + 10 * overtime), multipliers
 
     def serve(self, depots: Depots) -> tuple[float, Array, Array]:
-        """The running cost, the tolls, and the option that each point takes."""
+        """The running cost, the multipliers, and the assignment that each point takes."""
         chosen = list(depots)
-        options = self.options_from(depots)
-        options["cost"] = self.cost[:, self._columns(depots)]
-        return self.assigned(self.points, options, self.workload.rooms[chosen], self.tolls[chosen])
+        assignments = self.assignments_from(depots)
+        assignments["cost"] = self.cost[:, self._columns(depots)]
+        return self.assigned(
+            self.points, assignments, self.workload.rooms[chosen], self.multipliers[chosen]
+        )
 
-    def options_from(self, depots: Depots) -> Array:
-        options = self.options.take(self._columns(depots), axis=1)
-        count_within(options, depots)
-        return options
+    def assignments_from(self, depots: Depots) -> Array:
+        assignments = self.assignments.take(self._columns(depots), axis=1)
+        count_within(assignments, depots)
+        return assignments
 
     def _ends_within(self, depots: Depots) -> tuple[Array, Array]:
         """For each link, whether its garage is in the set, and whether its tip is."""
@@ -99,31 +101,33 @@ class Estimates:
             yield tuple(sorted({*depots, *link.tolist()}))
 
     def assigned(
-        self, points: Array, options: Array, rooms: Array, tolls: Array
+        self, points: Array, assignments: Array, rooms: Array, multipliers: Array
     ) -> tuple[float, Array, Array]:
-        self.work += 30_000 + 5 * options.size
-        if options.shape[1] > 2 * NEAR_DEPOTS:
-            near = np.argpartition(options["cost"], NEAR_DEPOTS, axis=1)[:, :NEAR_DEPOTS]
-            options = np.ascontiguousarray(np.take_along_axis(options, near, axis=1))
-        resources = self.workload.resources(rooms, points, options)
-        resources["toll"] = tolls
-        cost = assign(points, options, resources, ROUNDS)
-        if tolls.any() and cost < options["cost"].min(axis=1).sum():  # Worse than no guess.
-            return self.assigned(points, options, rooms, 0 * tolls)
-        self.work += options.size * (ROUNDS if resources["toll"].any() else 1)
-        return cost, resources["toll"], options[np.arange(len(points)), points["choice"]]
+        self.work += 30_000 + 5 * assignments.size
+        if assignments.shape[1] > 2 * NEAR_DEPOTS:
+            near = np.argpartition(assignments["cost"], NEAR_DEPOTS, axis=1)[:, :NEAR_DEPOTS]
+            assignments = np.ascontiguousarray(np.take_along_axis(assignments, near, axis=1))
+        resources = self.workload.resources(rooms, points, assignments)
+        resources["multiplier"] = multipliers
+        cost = assign(points, assignments, resources, ROUNDS)
+        if (
+            multipliers.any() and cost < assignments["cost"].min(axis=1).sum()
+        ):  # Worse than no guess.
+            return self.assigned(points, assignments, rooms, 0 * multipliers)
+        self.work += assignments.size * (ROUNDS if resources["multiplier"].any() else 1)
+        return cost, resources["multiplier"], assignments[np.arange(len(points)), points["choice"]]
 
     def cost_with_each(
         self, depots: Depots, candidates: Array, leaving: int | None = None
     ) -> Array:
         """Roughly what serving costs if each candidate in turn joins the set.
 
-        One that takes the place of a depot that is `leaving` takes over its tolls.
+        One that takes the place of a depot that is `leaving` takes over its multipliers.
         """
         columns, garages, tips = self._columns(depots), self.links["depot"], self.links["tip"]
-        prices = self.cost[:, columns] + self._charges(columns, self.tolls)
+        prices = self.cost[:, columns] + self._charges(columns, self.multipliers)
         for own in np.flatnonzero((garages == leaving) & (tips == leaving)):
-            prices -= self._charges(np.array([own]), self.tolls)
+            prices -= self._charges(np.array([own]), self.multipliers)
         paying = prices.min(axis=1, initial=self.prohibitive)
         has_garage, has_tip = self._ends_within(depots)
         gained = np.flatnonzero((has_garage != has_tip) | (~has_tip & (garages == tips)))
@@ -131,9 +135,11 @@ class Estimates:
         self.work += 30_000 + len(paying) * (3 * len(columns) + len(gained))
         best, costs = self.cost[:, gained], np.full(len(self.opening), paying.sum())
         if self.encoding.problem.tipping and len(gained):  # A site may bring several links.
-            tolls = np.zeros_like(self.tolls)  # Their ends that are open already charge as before.
-            tolls[list(depots)] = self.tolls[list(depots)]
-            best += self._charges(gained, tolls)
+            multipliers = np.zeros_like(
+                self.multipliers
+            )  # Their ends that are open already charge as before.
+            multipliers[list(depots)] = self.multipliers[list(depots)]
+            best += self._charges(gained, multipliers)
             order = np.argsort(joining, kind="stable")
             joining, starts = np.unique(joining[order], return_index=True)
             best = np.minimum.reduceat(best[:, order], starts, axis=1)
@@ -142,7 +148,7 @@ class Estimates:
         return each
 
     def made_up(self, depots: Depots, size: int) -> Depots:
-        """The set grown greedily to a size, where every depot is its own tip and tolls are nil.
+        """The set grown greedily to a size, where each depot is its own tip and never full.
 
         Each step reads only the points that the new depot wins, which are ever fewer.
         """
@@ -187,10 +193,10 @@ class Estimates:
             kept += [run[price[run].argmin()] for run in runs]
         return np.unique(kept)
 
-    def _charges(self, columns: Array, tolls: Array) -> Array:
+    def _charges(self, columns: Array, multipliers: Array) -> Array:
         links, points = self.links[columns], self.points
-        garages = tolls[links["depot"]].T
-        charges: Array = np.outer(points["volume"], tolls[links["tip"], 0])
+        garages = multipliers[links["depot"]].T
+        charges: Array = np.outer(points["volume"], multipliers[links["tip"], 0])
         charges += garages[1 + 2 * points["stream"]] * self.shifts[:, columns]
         charges += garages[2 + 2 * points["stream"]] * points["loads"][:, None]
         return charges
@@ -206,19 +212,23 @@ class Estimates:
             ).astype(int)
         )
         middles = (starts + np.append(starts[1:], len(fine))) // 2
-        points, options = fine[starts], workload.options(middles, self.links[None])
+        points, assignments = fine[starts], workload.assignments(middles, self.links[None])
         for name in ("volume", "loads"):
             points[name] = np.add.reduceat(fine[name], starts)
         # A point costs what its middle does, in the ratio that holds on its cheapest link.
-        nearest = self.links[options["cost"].argmin(axis=1)]
-        own = workload.options(
+        nearest = self.links[assignments["cost"].argmin(axis=1)]
+        own = workload.assignments(
             np.arange(len(fine)), np.repeat(nearest, np.diff(starts, append=len(fine)))[:, None]
         )[:, 0]
-        barred = options["cost"] >= self.prohibitive
+        barred = assignments["cost"] >= self.prohibitive
         ratio = np.add.reduceat(own["trips"], starts) / own["trips"][middles]
-        options["cost"] = np.where(barred, self.prohibitive, options["cost"] * ratio[:, None])
-        extra = options["shifts"] - own["shifts"][middles, None]
-        options["shifts"] = np.add.reduceat(own["shifts"], starts)[:, None] + extra * ratio[:, None]
+        assignments["cost"] = np.where(
+            barred, self.prohibitive, assignments["cost"] * ratio[:, None]
+        )
+        extra = assignments["shifts"] - own["shifts"][middles, None]
+        assignments["shifts"] = (
+            np.add.reduceat(own["shifts"], starts)[:, None] + extra * ratio[:, None]
+        )
         pickups = self.encoding.problem.pickups
         serving = (
             pickups["visits"]
@@ -226,4 +236,4 @@ class Estimates:
             * workload.peaks[fine["stream"]]
             / self.encoding.usable_shift
         )
-        return points, options, np.add.reduceat(serving, starts)
+        return points, assignments, np.add.reduceat(serving, starts)

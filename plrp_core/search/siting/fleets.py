@@ -35,13 +35,13 @@ def equip(
     Unless it is to be `roomy`, its trucks may have to be loaded to the brim.
     """
     chosen, workload = list(depots), estimates.workload
-    _, tolls, taken = estimates.serve(depots)
-    options, rooms = estimates.options_from(depots), workload.rooms[chosen]
-    # The streams go their own ways, each paying the tolls that share out the intake.
-    options["cost"] += estimates.points["volume"][:, None] * tolls[options["tip"], 0]
-    options = _by_garage(options, len(depots), estimates.prohibitive)
-    options["shifts"] += error * (options["shifts"] - estimates.serving[:, None])
-    cost = estimates.opening[chosen].sum() - tolls[:, 0] @ rooms[:, 0]
+    _, multipliers, taken = estimates.serve(depots)
+    assignments, rooms = estimates.assignments_from(depots), workload.rooms[chosen]
+    # The streams go their own ways, each paying the multipliers that share out the intake.
+    assignments["cost"] += estimates.points["volume"][:, None] * multipliers[assignments["tip"], 0]
+    assignments = _by_garage(assignments, len(depots), estimates.prohibitive)
+    assignments["shifts"] += error * (assignments["shifts"] - estimates.serving[:, None])
+    cost = estimates.opening[chosen].sum() - multipliers[:, 0] @ rooms[:, 0]
     fleet = np.zeros((len(workload.rooms), estimates.encoding.streams), np.int64)
     for stream in range(fleet.shape[1]):
         own = estimates.points["stream"] == stream
@@ -50,31 +50,41 @@ def equip(
         points["loads"] *= 1 + roomy * ROOMY_STOPS * workload.stop_loads[stream]
         limits = rooms[:, [0, 1 + 2 * stream, 2 + 2 * stream]]
         doubt = 0.0 if error else DRIVING_ERROR * (taken["shifts"] - estimates.serving)[own].sum()
-        part = _equip_stream(estimates, points, options[own], limits, taken["depot"][own], doubt)
+        part = _equip_stream(
+            estimates, points, assignments[own], limits, taken["depot"][own], doubt
+        )
         cost, fleet[chosen, stream] = cost + part.cost, part.fleet
     return Equipped(float(cost), fleet)
 
 
-def _by_garage(options: Array, depots: int, prohibitive: float) -> Array:
+def _by_garage(assignments: Array, depots: int, prohibitive: float) -> Array:
     """A column for each depot, with its cheapest link for each point."""
-    best, rows = np.zeros((len(options), depots), options.dtype), np.arange(len(options))
+    best = np.zeros((len(assignments), depots), assignments.dtype)
+    rows = np.arange(len(assignments))
     best["cost"] = prohibitive
-    for garage in np.unique(options["depot"][0]):
-        own = options[:, options["depot"][0] == garage]
+    for garage in np.unique(assignments["depot"][0]):
+        own = assignments[:, assignments["depot"][0] == garage]
         best[:, garage] = own[rows, own["cost"].argmin(axis=1)]
     best["tip"] = 0
     return best
 
 
 def _equip_stream(
-    estimates: Estimates, points: Array, options: Array, limits: Array, choices: Array, doubt: float
+    estimates: Estimates,
+    points: Array,
+    assignments: Array,
+    limits: Array,
+    choices: Array,
+    doubt: float,
 ) -> Equipped:
     """Trucks enough for every point's first choice of depot, or fewer and some longer drives.
 
     `doubt` is how many more shifts than estimated the work may take.
     """
-    price, least = estimates.encoding.problem.truck_price, options["cost"].min(axis=1).sum()
-    shifts = np.bincount(choices, options["shifts"][np.arange(len(points)), choices], len(limits))
+    price, least = estimates.encoding.problem.truck_price, assignments["cost"].min(axis=1).sum()
+    shifts = np.bincount(
+        choices, assignments["shifts"][np.arange(len(points)), choices], len(limits)
+    )
     loads = np.bincount(choices, points["loads"], len(limits))
     need = np.maximum(shifts, loads) + 1e-9 * np.bincount(choices, minlength=len(limits))
     ample = np.minimum(np.ceil(need), limits[:, 1]).astype(np.int64)
@@ -88,7 +98,7 @@ def _equip_stream(
         rooms, manned = np.minimum(limits, trucks[:, None]), np.flatnonzero(trucks)
         has_room = (trucks <= limits[:, 1]).all() and rooms[:, 2].sum() >= loads.sum() - 1e-9
         if trucks is ample or (has_room and least + price * trucks.sum() < best.cost):
-            some = options.take(manned, axis=1)
+            some = assignments.take(manned, axis=1)
             some["depot"] = np.arange(len(manned))
             cost, _, taken = estimates.assigned(points, some, rooms[manned], np.zeros(3))
             odds = _odds_of_another(estimates, trucks.sum(), taken["shifts"].sum(), doubt)

@@ -34,15 +34,17 @@ def race(
     share = attempt * tuning.RACE_SHARE * min(1, tuning.RACE_DEPOTS / garages)
     steps = encoding.visits * (tuning.FLEET_STEPS if priced else tuning.ENTRANT_STEPS)
     count, sets = _places(budget.steps_in(share) / steps), [leader.depots]
-    leisure = min(1, budget.steps_in(attempt) / screening.encoding.visits / tuning.LEISURE_STEPS)
+    thoroughness = min(
+        1, budget.steps_in(attempt) / screening.encoding.visits / tuning.THOROUGH_STEPS
+    )
     if free:
-        work = tuning.SCREENING_WORK * budget.steps_in(attempt) * leisure
+        work = tuning.SCREENING_WORK * budget.steps_in(attempt) * thoroughness
         (sets,) = budget.each([partial(screening.shortlist, leader.depots, count, work)])
     # Where annealing has found no plan so far, the estimate's fleets may all be too small.
     holds = priced and (budget.best is not None or not budget.steps)
     sites: list[Sites] = [(depots, None) for depots in sets]
     if holds:
-        sites = _with_fleets(screening, sets, count, tuning.HASTY_DRIVING * (1 - leisure))
+        sites = _with_fleets(screening, sets, count, tuning.HASTY_DRIVING * (1 - thoroughness))
     del sites[count:]
     if holds and count >= FAIR_RACE:
         sites[count - 1 :] = [(sets[0], None)]
@@ -53,9 +55,9 @@ def race(
     hurried = count < FAIR_RACE and not every
     entrants = builder.build(sites, lenient=hurried and budget.best is not None)
     if budget.best and (budget.steps or not priced) and not encoding.coarse:
-        entered = any(one.depots == budget.best.draft.depots for one in entrants)
+        entered = any(one.depots == budget.best.solution.depots for one in entrants)
         if budget.effort.start or not entered:
-            entrants += builder.resume([budget.best.draft])
+            entrants += builder.resume([budget.best.solution])
 
     def standing(entrant: Annealer) -> float:
         """A short run is a poor judge of a fleet, so the estimate has an equal say, if trusted."""

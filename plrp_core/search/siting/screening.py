@@ -10,7 +10,7 @@ from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.fleets import equip
-from plrp_core.search.siting.tolls import MANY_DEPOTS
+from plrp_core.search.siting.multipliers import MANY_DEPOTS
 
 MUTATION_CHOICES = 6
 FEW_SETS = 8
@@ -156,7 +156,7 @@ class Screening:
         return self._known[depots]
 
     def _next(self, depots: Depots) -> Depots | None:
-        """With the best depot more. The set's tolls tell whether it lacks intake or trucks."""
+        """With the best depot more. The multipliers tell whether intake or trucks are lacking."""
         return next(iter(self._openings(self._best_of([depots]), 1)), None)
 
     def _fewest(self) -> int:
@@ -192,10 +192,10 @@ class Screening:
                         depots = self._best_of([depots, *self._with_its_tip(depots, garage)])
 
     def _best_of(self, sets: list[Depots]) -> Depots:
-        """The cheapest, whose tolls become the next guess."""
+        """The cheapest, whose multipliers become the next guess."""
         best = min(sets, key=self.estimate)
         if len(sets) == 1 or best != sets[0]:
-            self.estimates.tolls[list(best)] = self.estimates.estimate(best)[1]
+            self.estimates.multipliers[list(best)] = self.estimates.estimate(best)[1]
         return best
 
     def _recentred(self, depots: Depots) -> Depots:
@@ -206,7 +206,7 @@ class Screening:
         for depot, better in zip(depots, self.estimates.recentred(depots).tolist(), strict=True):
             if better not in moved and depot not in self.encoding.fixed:
                 moved ^= {depot, better}
-                self.estimates.tolls[better] = self.estimates.tolls[depot]
+                self.estimates.multipliers[better] = self.estimates.multipliers[depot]
         return tuple(sorted(moved))
 
     def _free(self, depots: Depots) -> list[int]:
@@ -242,7 +242,7 @@ class Screening:
     def _swaps(self, depots: Depots, leaving: int, most: int) -> list[Depots]:
         estimates, others, rest = self.estimates, self._closed(depots), _without(depots, leaving)
         others = others[self.encoding.counted[others] == self.encoding.counted[leaving]]
-        estimates.tolls[others] = estimates.tolls[leaving]
+        estimates.multipliers[others] = estimates.multipliers[leaving]
         total = estimates.opening[others] + estimates.cost_with_each(rest, others, leaving)
         spare = self._rooms[list(rest)].sum(axis=0) - estimates.needs + SLACK
         lacking = np.maximum(0, -(self._rooms[others] + spare).min(axis=1))
@@ -292,11 +292,11 @@ class Screening:
         """The set with the best sites for a pickup that it cannot serve, if there is one."""
         workload, stranded = self.estimates.workload, np.arange(len(self.encoding.pickups))
         for link in workload.links(np.array(depots, int)).reshape(-1, 1, 1):
-            costs = workload.options(stranded, link)["cost"][:, 0]
+            costs = workload.assignments(stranded, link)["cost"][:, 0]
             stranded = stranded[costs >= workload.prohibitive]
             if not len(stranded):
                 return None
-        costs = workload.options(stranded[:1], self.estimates.links[None])["cost"][0]
+        costs = workload.assignments(stranded[:1], self.estimates.links[None])["cost"][0]
         larger = self._linked(depots, np.where(costs < workload.prohibitive, costs, np.inf))
         return larger if larger != depots else None
 

@@ -7,12 +7,11 @@ stop until the truck or the shift is full. Work is counted in trucks on the busi
 import numpy as np
 
 from plrp_core.model.scenario import SLACK
-from plrp_core.search.kernels.assignment import OPTION, POINT, RESOURCE
+from plrp_core.search.kernels.assignment import ASSIGNMENT, POINT, RESOURCE
 from plrp_core.search.kernels.jit import Array, record
-from plrp_core.search.kernels.state import DAY_LOAD
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots
-from plrp_core.search.siting.tolls import share_out
+from plrp_core.search.siting.multipliers import share_out
 
 NEAR_DEPOTS = 12
 SPARE_INTAKE = 0.03
@@ -29,12 +28,12 @@ class Workload:
         self.encoding, problem = encoding, encoding.problem
         pickups, fills = problem.pickups, encoding.kinds.fills
         streams = [pickups["stream"] == stream for stream in range(encoding.streams)]
-        weekly = pickups["visits"] * pickups["load"]
+        weekly = pickups["visits"] * pickups["size"]
         self.points = np.zeros(len(pickups), POINT)
         self.points["stream"] = pickups["stream"]
-        self.points["volume"] = weekly * self._busiest(pickups["load"], accruing=True)
+        self.points["volume"] = weekly * self._busiest(pickups["size"], accruing=True)
         peaks = np.array([self._busiest(fills * members, accruing=True) for members in streams])
-        most = problem.most[encoding.kinds.of_pickup, DAY_LOAD]
+        most = encoding.daily_haul(encoding.kinds.of_pickup)
         days = np.maximum(pickups["visits"] * fills / problem.trips, weekly / most)
         self.points["loads"] = days * peaks[pickups["stream"]]
         self.stop_loads = np.array([(days / pickups["visits"])[own].mean() for own in streams])
@@ -52,11 +51,11 @@ class Workload:
         """More than any plan costs."""
 
     def _rooms(self, hauled: Array) -> Array:
-        """Given the litres of each stream that a truck hauls in a day."""
+        """Given the load of each stream that a truck hauls in a day."""
         encoding, depots = self.encoding, self.encoding.problem.depots
         scenario = encoding.scenario
         rooms = np.empty((len(depots), 1 + 2 * encoding.streams))
-        rooms[:, 0] = np.minimum(depots["capacity"], AMPLE)
+        rooms[:, 0] = [min(scenario.capacity(depot), AMPLE) for depot in encoding.depots]
         rooms[:, 1::2] = rooms[:, 2::2] = depots["trucks"][:, None]
         if not encoding.problem.tipping:  # Then what a depot fetches is what it takes in.
             intake = [[scenario.capacity(d, s) for s in scenario.streams] for d in encoding.depots]
@@ -84,8 +83,8 @@ class Workload:
         km, minutes = (out + home - spared for out, home, spared in legs)
         return km, minutes
 
-    def options(self, members: Array, links: Array) -> Array:
-        """`OPTION`s for these pickups, by links that are shaped (pickups or 1, few)."""
+    def assignments(self, members: Array, links: Array) -> Array:
+        """`ASSIGNMENT`s for these pickups, by links that are shaped (pickups or 1, few)."""
         encoding, problem = self.encoding, self.encoding.problem
         pickups, depots, tips = problem.pickups[members, None], links["depot"], links["tip"]
         km, minutes = encoding.proximity.drives(pickups["site"], problem.depots["site"][tips])
@@ -103,27 +102,27 @@ class Workload:
         trips = pickups["visits"] * fill
         worked = pickups["visits"] * at_stop + trips * (2 * minutes * outside + unload)
         days = np.clip(worked / np.maximum(encoding.shift - lead, 1), trips / problem.trips, trips)
-        options = np.empty(km.shape, OPTION)
-        options["depot"], options["tip"], options["trips"] = depots, tips, trips
+        assignments = np.empty(km.shape, ASSIGNMENT)
+        assignments["depot"], assignments["tip"], assignments["trips"] = depots, tips, trips
         worked += days * lead
-        options["shifts"] = worked * self.peaks[pickups["stream"]] / encoding.usable_shift
+        assignments["shifts"] = worked * self.peaks[pickups["stream"]] / encoding.usable_shift
         driven = 2 * km * outside * trips + pickups["visits"] * pickups["leg"] + days * lead_km
-        kg = pickups["visits"] * pickups["load"] * pickups["density"]
-        options["cost"] = driven * problem.km_price + trips * problem.route_price
-        options["cost"] += kg * encoding.fees[tips, pickups["stream"]]
+        billed = pickups["visits"] * encoding.billed[members, None]
+        assignments["cost"] = driven * problem.km_price + trips * problem.route_price
+        assignments["cost"] += billed * encoding.fees[tips, pickups["stream"]]
         unable = (spare + SLACK < pickups["service"]) | ~encoding.takes[tips, pickups["stream"]]
-        unable |= (self.rooms[tips, 0] + SLACK < pickups["load"]) | (self.rooms[depots, 1] == 0)
-        options["cost"][unable] = self.prohibitive
-        return options
+        unable |= (self.rooms[tips, 0] + SLACK < pickups["size"]) | (self.rooms[depots, 1] == 0)
+        assignments["cost"][unable] = self.prohibitive
+        return assignments
 
-    def resources(self, rooms: Array, points: Array, options: Array) -> Array:
-        """With no tolls yet, and first steps that are small beside the cost of driving."""
+    def resources(self, rooms: Array, points: Array, assignments: Array) -> Array:
+        """With no multipliers yet, and first steps that are small beside the cost of driving."""
         resources = np.zeros(rooms.shape, RESOURCE)
-        least = options["cost"].min(axis=1)
+        least = assignments["cost"].min(axis=1)
         step = 0.1 * least[least < self.prohibitive].sum() + SLACK
         resources["room"] = rooms
         resources["step"][:, 0] = step / (points["volume"].sum() or 1)
-        resources["step"][:, 1::2] = step / (options["shifts"][:, 0].sum() or 1)
+        resources["step"][:, 1::2] = step / (assignments["shifts"][:, 0].sum() or 1)
         resources["step"][:, 2::2] = step / (points["loads"].sum() or 1)
         return resources
 
@@ -135,23 +134,23 @@ class Workload:
         near = (
             None if problem.tipping else self.encoding.proximity.nearest(sites, homes, NEAR_DEPOTS)
         )
-        options, rooms = self.options(everyone, links[near]), self.rooms[chosen]
+        assignments, rooms = self.assignments(everyone, links[near]), self.rooms[chosen]
         if fleet is not None:
             rooms[:, 1:] = np.minimum(rooms[:, 1:], fleet[chosen].repeat(2, axis=1))
-            unmanned = fleet[options["depot"], points["stream"][:, None]] == 0
-            options["cost"][unmanned] = self.prohibitive
-        count_within(options, depots)
-        points["choice"] = options["cost"].argmin(axis=1)
+            unmanned = fleet[assignments["depot"], points["stream"][:, None]] == 0
+            assignments["cost"][unmanned] = self.prohibitive
+        count_within(assignments, depots)
+        points["choice"] = assignments["cost"].argmin(axis=1)
         full = points["volume"].sum() / (rooms[:, 0].sum() or 1)
         # Where time is short, every depot bears its part of the overtime that a first pass finds.
         for _ in range(2 if problem.timed else 1):
-            shifts = options["shifts"][everyone, points["choice"]]
+            shifts = assignments["shifts"][everyone, points["choice"]]
             busy = np.bincount(points["stream"], shifts) / rooms[:, 1::2].sum(axis=0).clip(1)
-            resources = self.resources(rooms, points, options)
+            resources = self.resources(rooms, points, assignments)
             resources["room"][:, 1::2] *= np.maximum(busy, 0.9 if fleet is None else (1 + busy) / 2)
             resources["room"][:, 0] *= np.clip(full, 1 - SPARE_INTAKE, 1)
-            share_out(points, options, resources)
-        taken = options[everyone, points["choice"]]
+            share_out(points, assignments, resources)
+        taken = assignments[everyone, points["choice"]]
         by_time = np.bincount(points["stream"], taken["shifts"] - points["loads"]) > 0
         work = np.where(by_time[points["stream"]], taken["shifts"], points["loads"])
         links = np.empty(len(taken), LINK)
@@ -175,7 +174,7 @@ class Workload:
         )
 
 
-def count_within(options: Array, depots: Depots) -> None:
+def count_within(assignments: Array, depots: Depots) -> None:
     """Turn their depots and tips into positions in the set."""
     for name in ("depot", "tip"):
-        options[name] = np.searchsorted(depots, options[name])
+        assignments[name] = np.searchsorted(depots, assignments[name])

@@ -3,7 +3,7 @@
 from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.edits import set_waits
 from plrp_core.search.kernels.jit import kernel
-from plrp_core.search.kernels.moves.repair import loosen, set_loose, withdraw
+from plrp_core.search.kernels.moves.recreate import loosen, set_loose, withdraw
 from plrp_core.search.kernels.problem import count_days
 from plrp_core.search.kernels.state import State, home_of, visit_of
 

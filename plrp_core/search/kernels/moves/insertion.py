@@ -6,20 +6,27 @@ from plrp_core.search.kernels.chance import uniform
 from plrp_core.search.kernels.clocks import settle
 from plrp_core.search.kernels.edits import open_route, put_after
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import intake_price, use_price
+from plrp_core.search.kernels.limits import day_penalty, excess_of, penalty
 from plrp_core.search.kernels.moves.new_routes import try_new_route
-from plrp_core.search.kernels.moves.quotes import joining_price, leg_price, side_price
-from plrp_core.search.kernels.problem import km_between
+from plrp_core.search.kernels.moves.quotes import joining_price, leg_price
+from plrp_core.search.kernels.problem import (
+    LOAD,
+    MAIN,
+    MINUTES,
+    PER_SITE_DAY,
+    PER_TRUCK_DAY,
+    km_between,
+    limits_on,
+    visit_load,
+)
 from plrp_core.search.kernels.state import (
     ANY_DEPOT,
-    LOAD,
     NEW_ROUTE,
-    SHIFT,
     TOLERANCE,
     State,
+    depot_day_of,
     home_of,
     visit_of,
-    yard_of,
 )
 
 FAR_DEPOT = 1.5
@@ -34,7 +41,7 @@ def make_offer(state: State, pickup: int, day: int, most: float) -> float:
     """
     offer, visited = state.offers[day], state.problem.pickups[pickup]
     waited = state.nodes[visit_of(state, pickup, day)].waited if visited.accrues else 1
-    offer.price, offer.load, stream = most, visited.unit * waited, visited.stream
+    offer.price, offer.waited, stream = most, waited, visited.stream
     settle(state)
     if state.crowd[stream, day] <= state.tuning.full_scan:
         _try_every_route(state, pickup, day)
@@ -43,8 +50,8 @@ def make_offer(state: State, pickup: int, day: int, most: float) -> float:
         if state.tries_ends:
             _try_route_ends(state, pickup, day)
     for near in range(_count_near_depots(state)):
-        yard = yard_of(state, _near_depot(state, pickup, near), stream, day)
-        if not try_new_route(state, pickup, yard):
+        depot_day = depot_day_of(state, _near_depot(state, pickup, near), stream, day)
+        if not try_new_route(state, pickup, depot_day):
             break
     if offer.price == math.inf or state.looks_far:
         _try_everywhere(state, pickup, day)
@@ -78,7 +85,7 @@ def _allowed_depots(state: State) -> range:
 def _try_everywhere(state: State, pickup: int, day: int) -> None:
     stream = state.problem.pickups[pickup].stream
     for depot in _allowed_depots(state):
-        try_new_route(state, pickup, yard_of(state, depot, stream, day))
+        try_new_route(state, pickup, depot_day_of(state, depot, stream, day))
     _try_every_route(state, pickup, day)
 
 
@@ -87,7 +94,9 @@ def take_offer(state: State, pickup: int, day: int) -> None:
     offer = state.offers[day]
     after = offer.after
     if after == NEW_ROUTE:
-        after = open_route(state, offer.yard, offer.truck, offer.earlier, offer.tip, offer.kind)
+        after = open_route(
+            state, offer.depot_day, offer.truck, offer.earlier, offer.tip, offer.kind
+        )
     put_after(state, visit_of(state, pickup, day), after)
 
 
@@ -95,7 +104,7 @@ def take_offer(state: State, pickup: int, day: int) -> None:
 def _consider(state: State, pickup: int, after: int, km: float, joining: float) -> None:
     """Offer a place that is the cheapest so far, unless its time spoils it or it is missed.
 
-    Missing a place now and then, a "blink", varies an otherwise greedy repair.
+    Missing a place now and then, a "blink", varies an otherwise greedy insertion.
     """
     node = state.nodes[after]
     offer, price = state.offers[node.day], joining + km * state.routes[node.route].km_price
@@ -147,17 +156,18 @@ def _try_listed(state: State, pickup: int, day: int, count: int) -> None:
     Lists are filtered by counting, as a branch for each node would be a coin toss.
     """
     offer, listed = state.offers[day], state.carried
-    load, price, most, kept = offer.load, state.limits[LOAD].price, offer.price, 0
+    load = visit_load(state.problem, pickup, offer.waited, MAIN)
+    price, most, kept = state.penalties[MAIN].price, offer.price, 0
     for index in range(count):
         listed[kept] = node = listed[index]
-        route = state.routes[state.nodes[node].route]
-        kept += price * min(route.load + load - route.room - TOLERANCE, load) < most
+        over = excess_of(state, MAIN, state.nodes[node].route) + load - TOLERANCE
+        kept += price * min(over, load) < most
     joining, priced = 0.0, 0
     for index in range(kept):
         node = listed[index]
-        if not state.problem.extras or state.nodes[node].route != priced:
+        if not state.problem.rich or state.nodes[node].route != priced:
             priced = state.nodes[node].route
-            joining = joining_price(state, priced, pickup, load)
+            joining = joining_price(state, priced, pickup, offer.waited)
         _try_both_sides(state, pickup, node, joining)
 
 
@@ -206,35 +216,54 @@ def _try_every_leg(state: State, pickup: int, route: int, joining: float) -> Non
 @kernel
 def _try_every_route(state: State, pickup: int, day: int) -> None:
     """Routes with room come first, so that most full ones are ruled out by their penalty alone."""
-    visited, offer, listed = state.problem.pickups[pickup], state.offers[day], state.carried
-    load, latest = offer.load, state.problem.shift - visited.service + TOLERANCE
+    problem, offer, listed = state.problem, state.offers[day], state.carried
+    visited, load = problem.pickups[pickup], visit_load(problem, pickup, offer.waited, MAIN)
     roomy, full = 0, len(listed) - 1
     for depot in _allowed_depots(state):
-        yard = state.yards[yard_of(state, depot, visited.stream, day)]
-        toll = 0.0 if state.problem.tipping else intake_price(state, yard.bay, load)
-        easy = toll == 0 and not state.problem.tipping
-        index = yard.first if toll < offer.price else 0
+        base = state.depot_days[depot_day_of(state, depot, visited.stream, day)]
+        least = 0.0 if problem.tipping else _site_penalty(state, base.intake, pickup, offer.waited)
+        easy = least == 0 and not problem.tipping
+        index = base.first if least < offer.price else 0
         while index:
             # Listed at both ends and kept at one, as a branch here would be a coin toss.
             listed[roomy] = listed[full] = index
             route = state.routes[index]
-            has_room = (route.load + load <= route.room + TOLERANCE) & easy
-            if state.problem.timed:
-                has_room &= state.used[route.truck, SHIFT] <= latest
+            has_room = (excess_of(state, MAIN, index) + load <= TOLERANCE) & easy
+            if problem.timed:
+                has_room &= _has_time(state, route.truck, visited.service)
             roomy, full = roomy + has_room, full - 1 + has_room
             index = route.next
     for rank in range(roomy):
-        _try_route(state, pickup, listed[rank], side_price(state, listed[rank], pickup, load))
-    limit = state.limits[LOAD]
+        joining = joining_price(state, listed[rank], pickup, offer.waited)
+        _try_route(state, pickup, listed[rank], joining)
     for rank in range(full + 1, len(listed)):
-        route = state.routes[listed[rank]]
-        over = route.load + load - route.room - TOLERANCE
-        if limit.price * min(over, load) < offer.price:
-            joining = joining_price(state, listed[rank], pickup, load)
-            timed = state.problem.timed
-            overtime = use_price(state, route.truck, SHIFT, visited.service) if timed else 0.0
+        index = listed[rank]
+        over = excess_of(state, MAIN, index) + load - TOLERANCE
+        if state.penalties[MAIN].price * min(over, load) < offer.price:
+            joining = joining_price(state, index, pickup, offer.waited)
+            overtime = day_penalty(state, MINUTES, state.routes[index].truck, visited.service)
             if joining + overtime < offer.price:
-                _try_route(state, pickup, listed[rank], joining)
+                _try_route(state, pickup, index, joining)
+
+
+@inlined
+def _site_penalty(state: State, intake: int, pickup: int, waited: int) -> float:
+    """What a visit pays in any route that unloads there."""
+    problem, price = state.problem, 0.0
+    for limit in limits_on(problem, LOAD, LOAD):
+        if problem.limits[limit].scope == PER_SITE_DAY:
+            load = visit_load(problem, pickup, waited, problem.limits[limit].dimension)
+            price += penalty(state, limit, intake, intake, load)
+    return price
+
+
+@inlined
+def _has_time(state: State, truck: int, minutes: float) -> bool:
+    has_time = True
+    for limit in limits_on(state.problem, MINUTES, MINUTES):
+        if state.problem.limits[limit].scope == PER_TRUCK_DAY:
+            has_time &= excess_of(state, limit, truck) + minutes <= TOLERANCE
+    return has_time
 
 
 @inlined
@@ -258,8 +287,10 @@ def _try_route_ends(state: State, pickup: int, day: int) -> None:
     """The legs from and to a depot are long, and pass pickups far from both their ends."""
     visited, nearest, count = state.problem.pickups[pickup], 0.0, 0
     for near in range(_count_near_depots(state)):
-        yard = state.yards[yard_of(state, _near_depot(state, pickup, near), visited.stream, day)]
-        there = km_between(state.problem, visited.site, yard.site)
+        depot_day = state.depot_days[
+            depot_day_of(state, _near_depot(state, pickup, near), visited.stream, day)
+        ]
+        there = km_between(state.problem, visited.site, depot_day.site)
         if not near:
             nearest = there
         elif there > FAR_DEPOT * nearest:
@@ -268,7 +299,7 @@ def _try_route_ends(state: State, pickup: int, day: int) -> None:
         spare = state.offers[day].price / (2 * state.problem.least_km_price)
         straight = state.problem.symmetric and not state.problem.tipping
         too_short = there - spare if straight else -math.inf
-        route = yard.first
+        route = depot_day.first
         while route:
             state.carried[count] = home = home_of(state, route)
             node = state.nodes[home]

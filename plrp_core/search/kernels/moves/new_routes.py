@@ -7,62 +7,42 @@ from plrp_core.search.kernels.chance import below, uniform
 from plrp_core.search.kernels.clocks import settle
 from plrp_core.search.kernels.edits import open_route, put_after, undo
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import intake_price, surcharge, use_price
-from plrp_core.search.kernels.pools import sending_price
-from plrp_core.search.kernels.problem import detour_minutes, km_between
-from plrp_core.search.kernels.state import (
-    LOAD,
-    NEW_ROUTE,
-    SHIFT,
-    State,
-    home_of,
-    may_unload,
-    visit_of,
-    yard_of,
+from plrp_core.search.kernels.limits import day_penalty, reset_excess
+from plrp_core.search.kernels.moves.quotes import drive_penalty, visit_penalty
+from plrp_core.search.kernels.moves.tips import (
+    add_trial_load,
+    cheapest_tip,
+    onward_site,
+    trial_route,
 )
+from plrp_core.search.kernels.pools import sending_price
+from plrp_core.search.kernels.problem import (
+    MINUTES,
+    PER_ROUTE,
+    PER_TRUCK_DAY,
+    detour_minutes,
+    km_between,
+)
+from plrp_core.search.kernels.state import NEW_ROUTE, State, home_of, visit_of
 
 
 @kernel
-def free_truck(state: State, yard: int) -> int:
-    """The yard's least busy truck with a trip to spare, or 0."""
+def free_truck(state: State, depot_day: int) -> int:
+    """The depot day's least busy truck with a trip to spare, or 0."""
     best, least = 0, math.inf
-    route = state.yards[yard].first if state.problem.trips > 1 else 0
+    route = state.depot_days[depot_day].first if state.problem.trips > 1 else 0
     while route:
         truck = state.routes[route].truck
-        if state.trucks[truck].trips < state.problem.trips and state.used[truck, SHIFT] < least:
-            best, least = truck, state.used[truck, SHIFT]
+        if state.trucks[truck].trips < state.problem.trips and state.trucks[truck].minutes < least:
+            best, least = truck, state.trucks[truck].minutes
         route = state.routes[route].next
     return best
 
 
 @inlined
-def onward_site(state: State, yard: int, later: int) -> int:
-    """Where a truck goes from a tip: to the first stop of its `later` route, or home."""
-    if not later:
-        return int(state.yards[yard].site)
-    return int(state.nodes[state.nodes[home_of(state, later)].next].entry)
-
-
-@kernel
-def cheapest_tip(state: State, yard: int, last: int, onward: int, load: float, kg: float) -> int:
-    """For the yard's truck to unload between two sites."""
-    problem, base = state.problem, state.yards[yard]
-    best, least = yard, math.inf
-    for depot in range(state.open_depots if problem.tipping else 0):
-        index = yard_of(state, depot, base.stream, base.day)
-        if may_unload(state, yard, index):
-            tip = state.yards[index]
-            km = km_between(problem, last, tip.site) + km_between(problem, tip.site, onward)
-            price = km * problem.km_price + kg * tip.fee + intake_price(state, tip.bay, load)
-            if price < least:
-                best, least = index, price
-    return best
-
-
-@inlined
-def try_new_route(state: State, pickup: int, yard: int) -> bool:
+def try_new_route(state: State, pickup: int, depot_day: int) -> bool:
     """False if the drive alone costs too much, as it then does from any farther depot."""
-    problem, base = state.problem, state.yards[yard]
+    problem, base = state.problem, state.depot_days[depot_day]
     site = problem.pickups[pickup].site
     if problem.tipping:
         km = state.to_tip[pickup]
@@ -73,78 +53,92 @@ def try_new_route(state: State, pickup: int, yard: int) -> bool:
     if least >= state.offers[base.day].price:
         return False
     if problem.trips > 1:
-        _try_trucks_out(state, pickup, yard, least)
+        _try_trucks_out(state, pickup, depot_day, least)
     if base.trucks < base.limit:
-        _try_new_trucks(state, pickup, yard, least)
+        _try_new_trucks(state, pickup, depot_day, least)
     return True
 
 
 @kernel
-def _try_trucks_out(state: State, pickup: int, yard: int, least: float) -> None:
+def _try_trucks_out(state: State, pickup: int, depot_day: int, least: float) -> None:
     """The least busy one. Where trucks or the order of their trips differ, each in each gap."""
     problem = state.problem
-    if not problem.extras:
-        truck = free_truck(state, yard)
+    if not problem.rich:
+        truck = free_truck(state, depot_day)
         if truck:
-            _try_trip(state, pickup, yard, truck, 0, state.trucks[truck].kind, 0.0)
+            _try_trip(state, pickup, depot_day, truck, 0, state.trucks[truck].kind, 0.0)
         return
-    index, offer = state.yards[yard].first, state.offers[state.yards[yard].day]
+    index, offer = state.depot_days[depot_day].first, state.offers[state.depot_days[depot_day].day]
     while index:
         route = state.routes[index]
         driver = state.trucks[route.truck]
-        minutes = problem.pickups[pickup].service + state.yards[route.tip].unload
-        hopeful = least + use_price(state, route.truck, SHIFT, minutes) < offer.price
+        minutes = problem.pickups[pickup].service + state.depot_days[route.tip].unload
+        hopeful = least + day_penalty(state, MINUTES, route.truck, minutes) < offer.price
         if hopeful and driver.trips < problem.trips:
             if not route.earlier:
-                _try_trip(state, pickup, yard, route.truck, 0, driver.kind, 0.0)
+                _try_trip(state, pickup, depot_day, route.truck, 0, driver.kind, 0.0)
             if problem.tipping or problem.clocked:
-                _try_trip(state, pickup, yard, route.truck, index, driver.kind, 0.0)
+                _try_trip(state, pickup, depot_day, route.truck, index, driver.kind, 0.0)
         index = route.next
 
 
 @kernel
-def _try_new_trucks(state: State, pickup: int, yard: int, least: float) -> None:
+def _try_new_trucks(state: State, pickup: int, depot_day: int, least: float) -> None:
     """Only some of the kinds, or the one that is cheapest for a single stop would always win."""
-    problem, base, count = state.problem, state.yards[yard], len(state.stock)
+    problem, base, count = state.problem, state.depot_days[depot_day], len(state.problem.kinds)
     first = below(state, count) if problem.mixed else int(base.kind)
     for turn in range(count if problem.mixed else 1):
         kind = (first + turn) % count
         if problem.pickups[pickup].kinds >> kind & 1:
-            sending = sending_price(state, yard, kind)
+            sending = sending_price(state, depot_day, kind)
             if least + sending < state.offers[base.day].price:
-                _try_trip(state, pickup, yard, 0, 0, kind, sending)
+                _try_trip(state, pickup, depot_day, 0, 0, kind, sending)
             if problem.mixed and not state.looks_far and uniform(state) < 0.5:
                 return
 
 
+@inlined
+def _trial_on(state: State, truck: int, kind: int) -> int:
+    """A `trial_route` on a truck of this kind. Truck 0 stands for a new one."""
+    route = trial_route(state)
+    state.routes[route].truck, state.trucks[truck].kind = truck, kind
+    reset_excess(state, PER_ROUTE, route, kind)
+    if not truck:
+        reset_excess(state, PER_TRUCK_DAY, truck, kind)
+    return route
+
+
 @kernel
 def _try_trip(
-    state: State, pickup: int, yard: int, truck: int, earlier: int, kind: int, sending: float
+    state: State, pickup: int, depot_day: int, truck: int, earlier: int, kind: int, sending: float
 ) -> None:
-    problem, base = state.problem, state.yards[yard]
+    problem, base = state.problem, state.depot_days[depot_day]
     visited, offer, model = problem.pickups[pickup], state.offers[base.day], problem.kinds[kind]
     origin = state.nodes[home_of(state, earlier)].entry if earlier else base.site
-    index, km = yard, km_between(problem, origin, visited.site)
+    index, km = depot_day, km_between(problem, origin, visited.site)
+    route = _trial_on(state, truck, kind)
     if problem.tipping:
         later = state.routes[earlier].later if earlier else state.trucks[truck].first
-        onward, kg = onward_site(state, yard, later), offer.load * visited.density
-        index = cheapest_tip(state, yard, visited.site, onward, offer.load, kg)
-        km += km_between(problem, state.yards[index].site, onward)
+        onward = onward_site(state, depot_day, later)
+        add_trial_load(state, route, pickup, offer.waited)
+        index = cheapest_tip(state, depot_day, route, visited.site, onward)
+        km += km_between(problem, state.depot_days[index].site, onward)
         km -= km_between(problem, origin, onward)
-    tip = state.yards[index]
+    tip = state.depot_days[index]
+    state.routes[route].intake = tip.intake
     km += km_between(problem, visited.site, tip.site)
     driving = detour_minutes(problem, origin, visited.site, tip.site, km)
-    price = problem.route_price + km * model.km_price + intake_price(state, tip.bay, offer.load)
-    price += use_price(state, truck, SHIFT, driving + visited.service + tip.unload)
-    price += surcharge(state, truck, LOAD, 0.0, offer.load - model.litres)
+    price = problem.route_price + km * model.km_price
+    price += visit_penalty(state, route, pickup, offer.waited)
+    price += drive_penalty(state, route, km, driving + visited.service + tip.unload)
     price += sending
-    if problem.extras and price < offer.price:  # The rest is found by trying.
+    if problem.rich and price < offer.price:  # Fees, pay and lateness are found by trying.
         mark, before = state.journal_size, value(state)
-        home = open_route(state, yard, truck, earlier, index, kind)
+        home = open_route(state, depot_day, truck, earlier, index, kind)
         put_after(state, visit_of(state, pickup, base.day), home)
         price = value(state) - before
         undo(state, mark)
         settle(state)
     if price < offer.price:
-        offer.price, offer.after, offer.yard, offer.truck = price, NEW_ROUTE, yard, truck
+        offer.price, offer.after, offer.depot_day, offer.truck = price, NEW_ROUTE, depot_day, truck
         offer.earlier, offer.tip, offer.kind = earlier, index, kind

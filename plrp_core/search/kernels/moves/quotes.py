@@ -1,54 +1,56 @@
 """What a visit would add to the value in a route, beyond its km. It mirrors `books.py`."""
 
 from plrp_core.search.kernels.books import added_spread
-from plrp_core.search.kernels.clocks import lateness_with
-from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import intake_price, surcharge, use_price
-from plrp_core.search.kernels.problem import count_days, detour_minutes
-from plrp_core.search.kernels.state import (
-    BARRED,
-    DAY_LOAD,
-    DAY_STOPS,
-    LATE,
-    LOAD,
-    RANGE,
-    SHIFT,
-    WEIGHT,
-    State,
-    visit_of,
+from plrp_core.search.kernels.clocks import lateness_penalty, lateness_with
+from plrp_core.search.kernels.jit import inlined
+from plrp_core.search.kernels.limits import drive_amount, penalty, route_penalty, visit_amount
+from plrp_core.search.kernels.problem import (
+    KM,
+    MAIN,
+    MINUTES,
+    NO_FEES,
+    billed_load,
+    count_days,
+    detour_minutes,
+    limits_on,
+    other_visit_limits,
+    visit_load,
 )
+from plrp_core.search.kernels.state import State, visit_of
 
 
 @inlined
-def joining_price(state: State, index: int, pickup: int, load: float) -> float:
+def visit_penalty(state: State, route: int, pickup: int, waited: int) -> float:
+    """For the limits that a visit counts towards wherever it is in a route."""
+    truck = state.routes[route].truck
+    price = penalty(state, MAIN, route, truck, visit_load(state.problem, pickup, waited, MAIN))
+    for limit in other_visit_limits(state.problem):
+        amount = visit_amount(state, limit, truck, pickup, waited)
+        price += route_penalty(state, limit, route, amount)
+    return price
+
+
+@inlined
+def drive_penalty(state: State, route: int, km: float, minutes: float) -> float:
+    """For the limits that a route's km and minutes count towards."""
+    price = 0.0
+    for limit in limits_on(state.problem, MINUTES, KM):
+        price += route_penalty(state, limit, route, drive_amount(state, limit, km, minutes))
+    return price
+
+
+@inlined
+def joining_price(state: State, index: int, pickup: int, waited: int) -> float:
     """What it costs to be in a route, wherever in it."""
-    route = state.routes[index]
-    over = route.load - route.room
-    price = surcharge(state, route.truck, LOAD, over, over + load)
-    return price + intake_price(state, route.bay, load) + side_price(state, index, pickup, load)
-
-
-@inlined
-def side_price(state: State, index: int, pickup: int, load: float) -> float:
-    """The part of that which is due even where the route and its tip have room."""
-    price = added_spread(state, index, pickup)
-    return price + _joining_extras(state, index, pickup, load) if state.problem.extras else price
-
-
-@kernel
-def _joining_extras(state: State, index: int, pickup: int, load: float) -> float:
     problem, route, visited = state.problem, state.routes[index], state.problem.pickups[pickup]
-    truck, tip, weight = state.trucks[route.truck], state.yards[route.tip], load * visited.density
-    over = route.weight - problem.kinds[truck.kind].kg
-    price: float = weight * tip.fee + surcharge(state, route.truck, WEIGHT, over, over + weight)
-    price += use_price(state, route.truck, DAY_LOAD, load)
-    price += use_price(state, route.truck, DAY_STOPS, 1.0)
-    if not visited.kinds >> truck.kind & 1:
-        price += use_price(state, route.truck, BARRED, 1.0)
-    unchanged = visited.change_price and not state.strays[pickup]
-    if unchanged and problem.crews[visit_of(state, pickup, tip.day)] != truck.crew:
-        # It is paid once, so the visits that are still to be placed each bear a part.
-        price += visited.change_price / max(1, visited.visits - count_days(state.days[pickup]))
+    price = visit_penalty(state, index, pickup, waited) + added_spread(state, index, pickup)
+    if problem.billed != NO_FEES:
+        price += billed_load(problem, pickup, waited) * state.depot_days[route.tip].fee
+    if visited.change_price and not state.strays[pickup]:
+        visit = visit_of(state, pickup, state.depot_days[route.tip].day)
+        if problem.crews[visit] != state.trucks[route.truck].crew:
+            # It is paid once, so the visits that are still to be placed each bear a part.
+            price += visited.change_price / max(1, visited.visits - count_days(state.days[pickup]))
     return price
 
 
@@ -57,17 +59,13 @@ def leg_price(state: State, pickup: int, after: int, km: float) -> float:
     """What it costs to be on the leg from a node, which grows by `km`, besides those km."""
     problem, node = state.problem, state.nodes[after]
     visited, truck = problem.pickups[pickup], state.routes[node.route].truck
-    price = 0.0
+    price = minutes = 0.0
     if problem.timed:
         driving = detour_minutes(problem, node.site, visited.site, state.nodes[node.next].entry, km)
         minutes = driving + visited.service
-        price += use_price(state, truck, SHIFT, minutes)
-        if problem.extras:
-            price += minutes * problem.kinds[state.trucks[truck].kind].minute_price
-            price -= visited.service * problem.least_minute_price
-    if problem.extras:
-        price += use_price(state, truck, RANGE, km)
+        price += minutes * problem.kinds[state.trucks[truck].kind].minute_price
+        price -= visited.service * problem.least_minute_price
     if problem.clocked:
         late = lateness_with(state, visit_of(state, pickup, node.day), after)
-        price += surcharge(state, truck, LATE, state.used[truck, LATE], late)
-    return price
+        price += lateness_penalty(state, truck, late)
+    return price + drive_penalty(state, node.route, km, minutes)

@@ -6,22 +6,21 @@ from plrp_core.search.kernels.books import running_cost, value
 from plrp_core.search.kernels.chance import below, uniform
 from plrp_core.search.kernels.edits import LINKED, UNLINKED, close_if_empty, open_route, refit, undo
 from plrp_core.search.kernels.jit import inlined, kernel
+from plrp_core.search.kernels.limits import excess_of
 from plrp_core.search.kernels.moves.days import dissolve_route
-from plrp_core.search.kernels.moves.new_routes import cheapest_tip, onward_site
+from plrp_core.search.kernels.moves.recreate import loosen
 from plrp_core.search.kernels.moves.rehoming import any_route
-from plrp_core.search.kernels.moves.repair import loosen
 from plrp_core.search.kernels.moves.strings import remove_strings
+from plrp_core.search.kernels.moves.tips import cheapest_tip, onward_site
 from plrp_core.search.kernels.moves.two_opt import carry_off, set_down
+from plrp_core.search.kernels.problem import MAIN, PER_KIND, PER_SITE_DAY
 from plrp_core.search.kernels.state import (
-    DAY_LOAD,
-    INTAKE,
-    STOCK,
     State,
+    depot_day_of,
     home_of,
     may_unload,
     pool_of,
     visit_of,
-    yard_of,
 )
 
 SHORT_ROUTE = 10
@@ -58,7 +57,7 @@ def _split_trip(state: State, visit: int) -> bool:
         set_down(state, 0, carry_off(state, visit, home, 0), home_of(state, route.later), False)
     elif truck.trips < state.problem.trips and nodes[visit].next != home:
         end = carry_off(state, visit, home, 0)
-        later = open_route(state, route.yard, route.truck, index, route.tip, truck.kind)
+        later = open_route(state, route.depot_day, route.truck, index, route.tip, truck.kind)
         set_down(state, 0, end, later, uniform(state) < 0.3)
     else:
         return False
@@ -73,32 +72,32 @@ def _change_tip(state: State, visit: int) -> bool:
     """Send a route, at times backwards, to any tip, and loosen stops about its end."""
     index = state.nodes[visit].route
     route, home = state.routes[index], home_of(state, index)
-    yard = state.yards[route.yard]
-    tip = yard_of(state, below(state, state.open_depots), yard.stream, yard.day)
-    if may_unload(state, route.yard, tip):
+    depot_day = state.depot_days[route.depot_day]
+    tip = depot_day_of(state, below(state, state.open_depots), depot_day.stream, depot_day.day)
+    if may_unload(state, route.depot_day, tip):
         refit(state, index, tip, state.trucks[route.truck].kind)
     if tip != route.tip or uniform(state) < 0.3:
         set_down(state, 0, carry_off(state, home, home, 0), home, True)
-    remove_strings(state, state.nodes[state.nodes[home].prev].pickup, yard.day, False)
+    remove_strings(state, state.nodes[state.nodes[home].prev].pickup, depot_day.day, False)
     return True
 
 
 @kernel
 def _change_kind(state: State, visit: int) -> bool:
-    """Trade a truck for one of another kind, which is at work in its yard or is not."""
+    """Trade a truck for one of another kind, which is at work in its depot day or is not."""
     index = state.nodes[visit].route
-    yard, old = state.routes[index].yard, _kind_of(state, index)
-    partner = any_route(state, yard) if uniform(state) < 0.5 else 0
-    new = _kind_of(state, partner) if partner else below(state, len(state.stock))
-    if new == old or not state.yards[yard].kinds >> new & 1:
+    depot_day, old = state.routes[index].depot_day, _kind_of(state, index)
+    partner = any_route(state, depot_day) if uniform(state) < 0.5 else 0
+    new = _kind_of(state, partner) if partner else below(state, len(state.problem.kinds))
+    if new == old or not state.depot_days[depot_day].kinds >> new & 1:
         return False
     _set_kind(state, index, new)
     if partner:
         _set_kind(state, partner, old)
     elif uniform(state) < 0.5:
-        _follow_suit(state, yard, old, new)
+        _follow_suit(state, depot_day, old, new)
     kinds, pickup, day = state.problem.kinds, state.nodes[visit].pickup, state.nodes[visit].day
-    if kinds[new].litres > kinds[old].litres and uniform(state) < 0.5:
+    if kinds[new].size > kinds[old].size and uniform(state) < 0.5:
         other = _route_beside(state, pickup, day)
         if other:
             dissolve_route(state, other)
@@ -120,18 +119,26 @@ def _set_kind(state: State, route: int, kind: int) -> None:
 
 
 @kernel
-def _follow_suit(state: State, yard: int, old: int, new: int) -> None:
+def _follow_suit(state: State, depot_day: int, old: int, new: int) -> None:
     """Change the least laden truck on each day that now needs more of the old kind than this."""
-    pool, today = pool_of(state, yard, old), state.yards[yard].day
+    pool, today = pool_of(state, depot_day, old), state.depot_days[depot_day].day
     for day in range(state.problem.horizon):
-        index, chosen, least = state.yards[yard - today + day].first, 0, math.inf
+        index, chosen, least = state.depot_days[depot_day - today + day].first, 0, math.inf
         while index and state.out[pool, day] > state.out[pool, today]:
-            load = state.used[state.routes[index].truck, DAY_LOAD]
+            load = _day_load(state, state.routes[index].truck)
             if _kind_of(state, index) == old and load < least:
                 chosen, least = index, load
             index = state.routes[index].next
         if chosen:
             _set_kind(state, chosen, new)
+
+
+@inlined
+def _day_load(state: State, truck: int) -> float:
+    load, route = 0.0, state.trucks[truck].first
+    while route:
+        load, route = load + state.totals[MAIN, route], state.routes[route].later
+    return load
 
 
 @kernel
@@ -152,7 +159,7 @@ def _shed(state: State, index: int) -> None:
     """Loosen stops from one end of a route until the rest fit."""
     route, home = state.routes[index], state.nodes[home_of(state, index)]
     from_start = uniform(state) < 0.5
-    while route.size and route.load > route.room:
+    while route.size and excess_of(state, MAIN, index) > 0:
         loosen(state, home.next if from_start else home.prev, False)
 
 
@@ -186,10 +193,8 @@ def _keep_if_better(state: State, route: int, tip: int, kind: int) -> None:
 @kernel
 def _retip(state: State, index: int) -> None:
     route, last = state.routes[index], state.nodes[state.nodes[home_of(state, index)].prev]
-    bay, onward = state.bays[route.bay], onward_site(state, route.yard, route.later)
-    bay.load -= route.load  # So that its own tip is priced as the others are.
-    tip = cheapest_tip(state, route.yard, last.site, onward, route.load, route.weight)
-    bay.load += route.load
+    onward = onward_site(state, route.depot_day, route.later)
+    tip = cheapest_tip(state, route.depot_day, index, last.site, onward)
     if tip != route.tip:
         _keep_if_better(state, index, tip, _kind_of(state, index))
 
@@ -200,20 +205,22 @@ def _day_cost(state: State, truck: int, kind: int) -> float:
 
 
 @inlined
-def _is_strained(state: State, route: int) -> bool:
+def _passes_a_limit(state: State, route: int) -> bool:
     """Whether its truck passes a limit, or is of a kind of which there are too many."""
-    for limit in range(STOCK):
-        if limit != INTAKE and state.strains[state.routes[route].truck, limit].broken:
+    for limit in range(len(state.problem.limits)):
+        scope = state.problem.limits[limit].scope
+        payer = _kind_of(state, route) if scope == PER_KIND else int(state.routes[route].truck)
+        if scope != PER_SITE_DAY and state.weights[limit, payer].broken:
             return True
-    return bool(state.stock[_kind_of(state, route)] < 0)
+    return False
 
 
 @kernel
 def _right_size(state: State, index: int) -> None:
-    route, strained = state.routes[index], _is_strained(state, index)
-    for kind in range(len(state.stock)):
-        own, litres = _kind_of(state, index), state.problem.kinds[kind].litres
-        fits = state.yards[route.yard].kinds >> kind & 1 and litres >= SQUEEZE * route.load
+    route, kinds, at_fault = state.routes[index], state.problem.kinds, _passes_a_limit(state, index)
+    for kind in range(len(kinds)):
+        own, carries = _kind_of(state, index), state.depot_days[route.depot_day].kinds >> kind & 1
+        fits = carries and kinds[kind].size >= SQUEEZE * state.totals[MAIN, index]
         cheaper = _day_cost(state, route.truck, kind) < _day_cost(state, route.truck, own)
-        if fits and kind != own and (strained or cheaper):
+        if fits and kind != own and (at_fault or cheaper):
             _keep_if_better(state, index, route.tip, kind)

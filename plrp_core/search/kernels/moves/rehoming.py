@@ -5,11 +5,12 @@ import math
 from plrp_core.search.kernels.chance import below, uniform
 from plrp_core.search.kernels.edits import close_if_empty, open_route
 from plrp_core.search.kernels.jit import kernel
-from plrp_core.search.kernels.moves.new_routes import cheapest_tip, free_truck
+from plrp_core.search.kernels.moves.new_routes import free_truck
+from plrp_core.search.kernels.moves.tips import cheapest_tip
 from plrp_core.search.kernels.moves.two_opt import carry_off, set_down
 from plrp_core.search.kernels.pools import kind_to_hand
 from plrp_core.search.kernels.problem import km_between
-from plrp_core.search.kernels.state import State, depot_serving, home_of, visit_of, yard_of
+from plrp_core.search.kernels.state import State, depot_day_of, depot_serving, home_of, visit_of
 
 
 @kernel
@@ -22,9 +23,9 @@ def rehome_route(state: State, seed: int, day: int) -> bool:
     depot = int(state.near_depots[seed, below(state, state.near_depots.shape[1])])
     if state.problem.pickups[seed].tied:
         depot = depot_serving(state, visit_of(state, seed, day))
-    yard = yard_of(state, depot, state.problem.pickups[seed].stream, day)
+    depot_day = depot_day_of(state, depot, state.problem.pickups[seed].stream, day)
     home = home_of(state, route)
-    partner = any_route(state, yard) if uniform(state) < 0.5 else 0
+    partner = any_route(state, depot_day) if uniform(state) < 0.5 else 0
     if partner and partner != route:
         other = home_of(state, partner)
         middle = carry_off(state, home, home, 0)
@@ -32,18 +33,17 @@ def rehome_route(state: State, seed: int, day: int) -> bool:
         _set_down_ring(state, 0, middle, other)
         _set_down_ring(state, middle, end, home)
         return True
-    old, base = state.routes[route], state.yards[yard]
-    load, kg, kind = old.load, old.weight, state.trucks[old.truck].kind
+    base, kind = state.depot_days[depot_day], state.trucks[state.routes[route].truck].kind
+    tip = cheapest_tip(state, depot_day, route, state.problem.pickups[seed].site, base.site)
     end = carry_off(state, home, home, 0)
     close_if_empty(state, route)
-    truck, has_room = free_truck(state, yard), base.trucks < base.limit
+    truck, has_room = free_truck(state, depot_day), base.trucks < base.limit
     if not truck or (has_room and uniform(state) < 0.25):
         if not has_room:
             return False
         truck = 0
-    tip = cheapest_tip(state, yard, state.problem.pickups[seed].site, base.site, load, kg)
-    earlier, kind = _any_gap(state, truck), kind_to_hand(state, yard, kind)
-    _set_down_ring(state, 0, end, open_route(state, yard, truck, earlier, tip, kind))
+    earlier, kind = _any_gap(state, truck), kind_to_hand(state, depot_day, kind)
+    _set_down_ring(state, 0, end, open_route(state, depot_day, truck, earlier, tip, kind))
     return True
 
 
@@ -57,8 +57,8 @@ def _any_gap(state: State, truck: int) -> int:
 
 
 @kernel
-def any_route(state: State, yard: int) -> int:
-    chosen, seen, route = 0, 0, state.yards[yard].first
+def any_route(state: State, depot_day: int) -> int:
+    chosen, seen, route = 0, 0, state.depot_days[depot_day].first
     while route:
         seen += 1
         if not below(state, seen):

@@ -2,7 +2,7 @@
 
 from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.moves.repair import loosen
+from plrp_core.search.kernels.moves.recreate import loosen
 from plrp_core.search.kernels.state import State, home_of, visit_of
 
 

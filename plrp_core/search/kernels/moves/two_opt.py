@@ -3,20 +3,12 @@
 import math
 
 from plrp_core.search.kernels.chance import uniform
-from plrp_core.search.kernels.clocks import lateness_across
+from plrp_core.search.kernels.clocks import lateness_across, lateness_penalty
 from plrp_core.search.kernels.edits import close_if_empty, lift, put_after
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import surcharge, use_price
-from plrp_core.search.kernels.problem import km_between
-from plrp_core.search.kernels.state import (
-    LATE,
-    LOAD,
-    SHIFT,
-    State,
-    depot_serving,
-    home_of,
-    visit_of,
-)
+from plrp_core.search.kernels.limits import day_penalty, route_penalty
+from plrp_core.search.kernels.problem import MAIN, MINUTES, km_between, visit_load
+from plrp_core.search.kernels.state import State, depot_serving, home_of, visit_of
 
 NEAREST = 12
 
@@ -64,7 +56,7 @@ def _stretch(state: State, after: int, until: int) -> tuple[float, float]:
     visit = state.nodes[after].next
     while visit != until:
         node = state.nodes[visit]
-        load += problem.pickups[node.pickup].unit * node.waited
+        load += visit_load(problem, node.pickup, node.waited, MAIN)
         minutes += problem.pickups[node.pickup].service + node.km * problem.pace
         visit = node.next
     return load, minutes
@@ -73,13 +65,11 @@ def _stretch(state: State, after: int, until: int) -> tuple[float, float]:
 @kernel
 def _trade_price(state: State, one: int, other: int, load: float, minutes: float) -> float:
     """About the penalty for moving so much load and work from one route to another."""
-    problem, giver, taker = state.problem, state.routes[one], state.routes[other]
-    given, taken = giver.load - giver.room, taker.load - taker.room
-    price = surcharge(state, giver.truck, LOAD, given, given - load)
-    price += surcharge(state, taker.truck, LOAD, taken, taken + load)
-    if problem.timed and giver.truck != taker.truck:
-        price += use_price(state, giver.truck, SHIFT, -minutes)
-        price += use_price(state, taker.truck, SHIFT, minutes)
+    giver, taker = state.routes[one].truck, state.routes[other].truck
+    price = route_penalty(state, MAIN, one, -load) + route_penalty(state, MAIN, other, load)
+    if giver != taker:
+        price += day_penalty(state, MINUTES, giver, -minutes)
+        price += day_penalty(state, MINUTES, taker, minutes)
     return price
 
 
@@ -124,7 +114,7 @@ def _crossing_price(state: State, one: int, other: int) -> float:
         for origin, onward in ((one, other), (other, one)):
             truck = routes[nodes[origin].route].truck
             after = lateness_across(state, origin, nodes[onward].next)
-            price += surcharge(state, truck, LATE, state.used[truck, LATE], after)
+            price += lateness_penalty(state, truck, after)
     return price
 
 

@@ -1,4 +1,4 @@
-"""Putting loose pickups back, each in its cheapest place."""
+"""Putting loose pickups back, each in its cheapest place: the recreate step of SISR."""
 
 import math
 
@@ -8,7 +8,7 @@ from plrp_core.search.kernels.edits import set_waits, take_out
 from plrp_core.search.kernels.jit import inlined, kernel
 from plrp_core.search.kernels.moves.insertion import make_offer, take_offer
 from plrp_core.search.kernels.problem import count_days, km_between
-from plrp_core.search.kernels.state import ANY_DEPOT, State, visit_of, yard_of
+from plrp_core.search.kernels.state import ANY_DEPOT, State, depot_day_of, visit_of
 
 ANY_PATTERN = 0
 NEIGHBOURS_ASKED = 5
@@ -44,7 +44,7 @@ def loosen(state: State, visit: int, whole: bool) -> None:
 
 
 @kernel
-def repair(state: State, ceiling: float) -> bool:
+def recreate(state: State, ceiling: float) -> bool:
     """Insert every loose pickup; give up, returning False, once the value passes `ceiling`.
 
     Insertions add to the value (rounded or one-way distances aside), so nothing is lost by that.
@@ -217,9 +217,9 @@ def _sort_loose(state: State) -> None:
         if order < 4:
             key = uniform(state)
         elif order < 8:
-            key = -visited.load * visited.visits * (1 + 0.01 * uniform(state))
+            key = -visited.size * visited.visits * (1 + 0.01 * uniform(state))
         else:
-            home = state.yards[yard_of(state, state.near_depots[pickup, 0], 0, 0)].site
+            home = state.depot_days[depot_day_of(state, state.near_depots[pickup, 0], 0, 0)].site
             key = km_between(problem, visited.site, home) * (-1 if order < 10 else 1)
         place = index
         while place and loose[place - 1].key > key:
