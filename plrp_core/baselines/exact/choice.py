@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from scipy import sparse
 
-from plrp_core.baselines.exact.rounds import Rounds
+from plrp_core.baselines.exact.rounds import CheapestRounds
 from plrp_core.baselines.solver.program import Floats, Integers, total
 from plrp_core.baselines.solver.symmetry import Key, heaviest_day
 from plrp_core.baselines.solver.week import Week
@@ -21,7 +21,9 @@ class Choice:
     `first_round` on.
     """
 
-    def __init__(self, week: Week, rounds: Mapping[tuple[Depot, int], Sequence[Rounds]]) -> None:
+    def __init__(
+        self, week: Week, rounds: Mapping[tuple[Depot, int], Sequence[CheapestRounds]]
+    ) -> None:
         self._week, scenario = week, week.scenario
         self._heaviest_day = heaviest_day(scenario)
         self._counted: dict[tuple[Key, int], float] = {}
@@ -31,7 +33,7 @@ class Choice:
             for key, pickup in scenario.pickups.items()
             for day in scenario.days
         }
-        self._blocks: list[tuple[Rounds, int, Integers]] = []
+        self._blocks: list[tuple[CheapestRounds, int, Integers]] = []
         matrices = []
         for (depot, day), its_rounds in rounds.items():
             intake_row = self._intake_row(depot)
@@ -83,7 +85,9 @@ class Choice:
             return None
         return week.builder.at_most("intake", [(week.opened[depot.id], -room)], 0)
 
-    def _add_block(self, rounds: Rounds, day: int, intake_row: int | None) -> sparse.csc_array:
+    def _add_block(
+        self, rounds: CheapestRounds, day: int, intake_row: int | None
+    ) -> sparse.csc_array:
         """The coefficients of the rounds whose pickups may all be visited on the day."""
         week, depot, stream = self._week, rounds.depot, rounds.stream
         pickups = list(enumerate(rounds.pickups))

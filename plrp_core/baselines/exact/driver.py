@@ -13,7 +13,7 @@ from itertools import combinations, product
 import numpy as np
 
 from plrp_core.baselines.exact.choice import Choice
-from plrp_core.baselines.exact.rounds import Rounds, Visits
+from plrp_core.baselines.exact.rounds import CheapestRounds, Visits
 from plrp_core.baselines.scope import require_the_papers_operation
 from plrp_core.baselines.solver.highs import Highs
 from plrp_core.baselines.solver.program import Floats, Integers
@@ -70,7 +70,7 @@ def find_plan(scenario: Scenario, effort: Effort) -> Plan:
 class Prover:
     def __init__(self, proof: Proof, highs: Highs) -> None:
         self.proof, self.highs = proof, highs
-        self._rounds = lru_cache(ROUNDS_KEPT)(partial(Rounds, proof.scenario))
+        self._rounds = lru_cache(ROUNDS_KEPT)(partial(CheapestRounds, proof.scenario))
 
     def settle(self, cases: list[Case]) -> float:
         """Work until no case can hold a better plan, or the effort runs out. Gives a bound."""
@@ -101,7 +101,7 @@ class Prover:
         the integer program gets only the most promising rounds, and more only if that leaves a gap.
         """
         scenario, watch = self.proof.scenario, self.proof.watch
-        rounds: dict[tuple[Depot, int], list[Rounds]] = {}
+        rounds: dict[tuple[Depot, int], list[CheapestRounds]] = {}
         for depot, day, stream in product(case.depots, scenario.days, scenario.streams):
             if visits := case.lightest_visits(scenario, stream, day):
                 rounds.setdefault((depot, day), []).append(self._rounds(depot, stream, visits))
@@ -198,17 +198,16 @@ def _require_supported(scenario: Scenario) -> None:
     rounds_a_depot = scenario.horizon * sum(2**count for count in counts.values())
     if (depots := len(scenario.usable_depots)) * rounds_a_depot > MOST_ROUNDS:
         raise InputError(
-            "With these customers the exact method takes at most {rounds_a_depot:,} depots; "
+            "With these customers the exact method takes at most {most:,} depots; "
             "this scenario has {depots:,}. Mark some as closed, or use the fast search (vns).",
-            rounds_a_depot=MOST_ROUNDS // rounds_a_depot,
+            most=MOST_ROUNDS // rounds_a_depot,
             depots=depots,
         )
-    for verb, name in (("keep", "shift_hours"), ("count", "cost_per_hour")):
+    for name in ("shift_hours", "cost_per_hour"):
         if scenario.roads is not None and getattr(scenario.settings, name):
             raise InputError(
-                "The exact method cannot {verb} {name} on roads, where the shortest route may "
+                "The exact method cannot model {name} on roads, where the shortest route may "
                 "not be the quickest. Do without it, or use the milp method or the fast search "
                 "(vns).",
-                verb=verb,
                 name=name,
             )

@@ -5,18 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from plrp_core.baselines.exact.subsets import Partitions, Tours, sums
+from plrp_core.baselines.exact.subsets import Partitions, sums
 from plrp_core.baselines.solver.program import Floats
 from plrp_core.model.costs import Trip
 from plrp_core.model.places import Depot
 from plrp_core.model.scenario import ROUNDING_ROOM, Scenario
 from plrp_core.model.wastes import Stream
+from plrp_core.travel.held_karp import BestOrders
 
 Visits = tuple[tuple[str, float], ...]
 """Customers' ids, each with the portion that is collected."""
 
 
-class Rounds:
+class CheapestRounds:
     """The cheapest round for each subset of a stream's visits, and each useful number of trucks.
 
     Stops make trips, trips make a truck's shift, and shifts make a round. `subset`, `trucks`,
@@ -31,10 +32,10 @@ class Rounds:
         settings, count = scenario.settings, len(self.pickups)
         points = [*(pickup.customer.point for pickup in self.pickups), depot.point]
         load = sums([pickup.load * portion for pickup, portion in parts])
-        self._tours = Tours(scenario.travel.tables(points, points)[0])
+        self._orders = BestOrders(scenario.travel.tables(points, points)[0])
         self._kg = sums([pickup.weight * portion for pickup, portion in parts])
         excess = np.maximum(load - settings.truck_litres, self._kg - settings.truck_kg)
-        trip_km = np.where(excess <= ROUNDING_ROOM, self._tours.km, np.inf)
+        trip_km = np.where(excess <= ROUNDING_ROOM, self._orders.cost, np.inf)
         self._trips = Partitions(trip_km, min(settings.most_trips, count))
         by_trips = np.array([self._shift_cost(n, km) for n, km in enumerate(self._trips.cost, 1)])
         self._trip_count = by_trips.argmin(axis=0) + 1
@@ -51,7 +52,7 @@ class Rounds:
         shifts = self._shifts.parts(int(self.subset[index]), int(self.trucks[index]))
         for truck, shift in enumerate(shifts):
             for trip in self._trips.parts(shift, int(self._trip_count[shift])):
-                stops = tuple(self.pickups[stop].customer.id for stop in self._tours.stops(trip))
+                stops = tuple(self.pickups[stop].customer.id for stop in self._orders.stops(trip))
                 yield Trip(day, self.stream, self.depot.id, stops, truck)
 
     def _shift_cost(self, trips: int, km: Floats) -> Floats:

@@ -20,34 +20,6 @@ def members(subset: int) -> list[int]:
     return [member for member in range(subset.bit_length()) if subset >> member & 1]
 
 
-class Tours:
-    """The shortest round trip through each subset, by Held and Karp's recursion.
-
-    `km` is square, with the depot in its last row and column, and need not be symmetric.
-    """
-
-    def __init__(self, km: Floats) -> None:
-        self._km, count = km, len(km) - 1
-        subsets = np.arange(1 << count)
-        sizes = np.bitwise_count(subsets)
-        self._path = np.full((len(subsets), count), np.inf)  # From the depot, by last stop.
-        self._path[1 << np.arange(count), np.arange(count)] = km[-1, :-1]
-        for size in range(2, count + 1):
-            layer = subsets[sizes == size]
-            for last in range(count):
-                ending = layer[layer >> last & 1 == 1]
-                arrivals = self._path[ending ^ 1 << last] + km[:-1, last]
-                self._path[ending, last] = arrivals.min(axis=1)
-        self.km: Floats = (self._path + km[:-1, -1]).min(axis=1)
-
-    def stops(self, subset: int) -> list[int]:
-        backwards = [len(self._km) - 1]
-        while subset:
-            backwards.append(int(np.argmin(self._path[subset] + self._km[:-1, backwards[-1]])))
-            subset ^= 1 << backwards[-1]
-        return backwards[:0:-1]
-
-
 class Partitions:
     """The cheapest split of each subset into 1, 2, … `most` parts, given each part's cost."""
 

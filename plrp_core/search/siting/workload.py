@@ -6,6 +6,7 @@ stop until the truck or the shift is full. Work is counted in trucks on the busi
 
 import numpy as np
 
+from plrp_core.model.bounds import peak
 from plrp_core.model.scenario import SLACK
 from plrp_core.search.kernels.assignment import ASSIGNMENT, POINT, RESOURCE
 from plrp_core.search.kernels.jit import Array, record
@@ -159,19 +160,14 @@ class Workload:
 
     def _busiest(self, weights: Array, accruing: bool = False) -> float:
         """The least part of all visits, so weighted, that one day gets, whatever their patterns."""
-        problem, pickups = self.encoding.problem, self.encoding.problem.pickups
+        pickups = self.encoding.problem.pickups
+        # One pickup stands for all those that have the same choice of patterns.
         _, ones, sorts = np.unique(pickups["first_pattern"], return_index=True, return_inverse=True)
-        some_days = np.arange(1, 2**problem.horizon) >> np.arange(problem.horizon)[:, None] & 1
-        unavoidable = np.zeros(some_days.shape[1])
-        for one, weight in zip(ones, np.bincount(sorts, weights), strict=True):
-            masks = problem.patterns[pickups["first_pattern"][one] : pickups["end_pattern"][one]]
-            portions = self.encoding.portions(np.full(len(masks), one), masks)
-            unavoidable += weight * ((portions if accruing else portions > 0) @ some_days).min(
-                axis=0
-            )
-        return float(
-            (unavoidable / some_days.sum(axis=0)).max() / ((weights * pickups["visits"]).sum() or 1)
-        )
+        sums = zip(ones.tolist(), np.bincount(sorts, weights).tolist(), strict=True)
+        weight_of = {self.encoding.pickups[one]: weight for one, weight in sums if weight}
+        weigh = weight_of.__getitem__
+        busiest = peak(weight_of, weigh) if accruing else peak(weight_of, None, weigh)
+        return busiest.load / float((weights * pickups["visits"]).sum() or 1)
 
 
 def count_within(assignments: Array, depots: Depots) -> None:

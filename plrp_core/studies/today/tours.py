@@ -18,6 +18,7 @@ from plrp_core.model.settings import MOST_TRIPS
 from plrp_core.model.trucks import Kind
 from plrp_core.model.validate import LARGEST_AMOUNT
 from plrp_core.replanning.visits import one_visit
+from plrp_core.travel.held_karp import BestOrders
 from plrp_core.travel.interface import Point
 
 ITERATIONS_A_STOP = 60
@@ -109,23 +110,11 @@ def shortest_order(
 
 
 def _proven_order(scenario: Scenario, trip: Trip) -> tuple[str, ...]:
-    """Held and Karp's recursion: the least cost of each set of stops, by the one that is last."""
     sites, cost = scenario.depot_by_id, partial(_drive_cost, scenario, scenario.kind(trip.kind))
     points = [scenario.customer_by_id[stop].point for stop in trip.stops]
-    between = np.array([[cost(one, other) for other in points] for one in points])
-    stops = np.arange(len(points))
-    bits = 1 << stops
-    least = np.full((1 << len(points), len(points)), np.inf)
-    least[bits, stops] = [cost(sites[trip.depot].point, point) for point in points]
-    for visited in range(1, len(least)):
-        left = stops[visited & bits == 0]
-        least[visited | bits[left], left] = (least[visited, :, None] + between[:, left]).min(axis=0)
-    onward = np.array([cost(point, sites[trip.tip or trip.depot].point) for point in points])
-    visited, order = len(least) - 1, []
-    while visited:
-        order.append(last := int((least[visited] + onward).argmin()))
-        visited, onward = visited ^ (1 << last), between[:, last]
-    return tuple(trip.stops[index] for index in reversed(order))
+    depot, tip = sites[trip.depot].point, sites[trip.tip or trip.depot].point
+    legs = np.array([[cost(one, other) for other in (*points, tip)] for one in (*points, depot)])
+    return tuple(trip.stops[index] for index in BestOrders(legs).stops(2 ** len(points) - 1))
 
 
 def _at_any_hour(scenario: Scenario) -> Scenario:
