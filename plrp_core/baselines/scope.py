@@ -8,13 +8,18 @@ from plrp_core.model.scenario import Scenario
 def require_the_papers_operation(scenario: Scenario, method: str) -> None:
     """In all three, like trucks end a route where it began, at any hour."""
     if scenario.has_tips:
-        site = next((s for s in scenario.usable_depots if s.role is not Role.BOTH), None)
-        cause = f"{site.label} has the role {site.role}" if site else "shared_tipping is true"
+        if site := next((s for s in scenario.usable_depots if s.role is not Role.BOTH), None):
+            raise InputError(
+                "The {method} method unloads each truck at its own depot, but {site} has the role "
+                "{role}. Use the fast search (vns).",
+                method=method,
+                site=site.label,
+                role=site.role.value,
+            )
         raise InputError(
-            "The {method} method unloads each truck at its own depot, but {cause}. Use the "
-            "fast search (vns).",
+            "The {method} method unloads each truck at its own depot, but shared_tipping is true. "
+            "Use the fast search (vns).",
             method=method,
-            cause=cause,
         )
     if scenario.trucks or any(customer.truck_kinds for customer in scenario.customers):
         raise InputError(

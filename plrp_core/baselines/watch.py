@@ -4,6 +4,7 @@ import math
 import time
 
 from plrp_core.effort import Effort, Progress
+from plrp_core.language import english
 from plrp_core.model.plan import Run
 
 SECONDS_BETWEEN_REPORTS = 0.1
@@ -52,11 +53,15 @@ class Watch:
             history=tuple(self.history),
         )
 
-    def why_over(self) -> str:
-        """Words that fit before "before it found a plan"."""
+    def why_no_plan(self, method: str) -> str:
+        """A sentence for a method whose effort is spent."""
         if self.effort.cancel.is_set():
-            return "was stopped"
-        return "ran out of iterations" if self.effort.seconds is None else "ran out of time"
+            return english("The {method} method was stopped before it found a plan.", method=method)
+        if self.effort.seconds is None:
+            return english(
+                "The {method} method ran out of iterations before it found a plan.", method=method
+            )
+        return english("The {method} method ran out of time before it found a plan.", method=method)
 
     def _report(self, fraction: float) -> None:
         self._reported = self.seconds

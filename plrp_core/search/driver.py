@@ -53,8 +53,8 @@ def find_plan(
 
 def _why_none(effort: Effort) -> str:
     if effort.cancel.is_set():
-        return "No plan was found before the search was stopped."
-    return (
+        return english("No plan was found before the search was stopped.")
+    return english(
         "No plan was found in the time given, though one may exist. Search for longer, or allow "
         "more depots, trucks, capacity or hours."
     )

@@ -8,7 +8,7 @@ import pytest
 
 from plrp_core import Depot, solve
 from plrp_core.baselines.paper.codec import Codec
-from plrp_core.baselines.paper.decoder import Encoding
+from plrp_core.baselines.paper.decoder import KeyEncoding
 from plrp_core.baselines.paper.driver import Descent
 from plrp_core.baselines.paper.neighbourhoods import DepotCombination, KeyExchange, PatternChange
 from plrp_core.baselines.watch import Watch
@@ -30,7 +30,9 @@ def paper(scenario, iterations=TO_THE_END, **options):
 
 def decoded(scenario, order):
     """The depot and stops of each route, with every depot open and every pickup on Monday."""
-    encoding = Encoding(np.array(order), np.ones(len(order), int), np.arange(len(scenario.depots)))
+    encoding = KeyEncoding(
+        np.array(order), np.ones(len(order), int), np.arange(len(scenario.depots))
+    )
     return {(route.depot, route.stops) for route in Codec(scenario).plan(encoding, RUN).routes}
 
 

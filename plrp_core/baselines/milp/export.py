@@ -12,6 +12,7 @@ from plrp_core.baselines.solver.worker import load, quiet_highs
 from plrp_core.diagnosis.refusal import require_possible
 from plrp_core.errors import InputError, PlrpError
 from plrp_core.io.files import PathLike, require_writable, temporary_folder, write_atomically
+from plrp_core.language import english
 from plrp_core.model.scenario import Scenario
 
 COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
@@ -54,7 +55,8 @@ def write_model(scenario: Scenario, path: PathLike, credit: str = "") -> tuple[i
             )
         content = draft.read_bytes()
         if not content.rstrip().endswith((b"\nend", b"\nENDATA")):
-            raise OSError(errno.EIO, "it was cut short")  # HiGHS does not notice a full disk.
+            # HiGHS does not notice a full disk.
+            raise OSError(errno.EIO, english("it was cut short"))
     heading = credit and f"{COMMENT_MARKS[suffix]} {credit}\n"
     write_atomically(path, heading.encode() + content)
     return named.num_col_, named.num_row_

@@ -7,9 +7,9 @@ import numpy as np
 from plrp_core.baselines.paper.decoder import (
     NO_DEPOT,
     Decoded,
-    Encoding,
     Instance,
     Integers,
+    KeyEncoding,
     decode,
 )
 from plrp_core.model.costs import Trip, build_plan, price
@@ -56,11 +56,11 @@ class Codec:
         """The depots that are open when these candidates are."""
         return np.sort(np.concatenate([self.fixed, candidates]))
 
-    def score(self, encoding: Encoding) -> tuple[float, float]:
+    def score(self, encoding: KeyEncoding) -> tuple[float, float]:
         """Visits without a depot, then cost: the lower the better, in that order."""
         return decode(self.instance, encoding, self.decoded)
 
-    def random_start(self, random: np.random.RandomState) -> Encoding:
+    def random_start(self, random: np.random.RandomState) -> KeyEncoding:
         """Section 5.3: patterns, then keys, then a random number of random depots."""
         days = np.array([masks[random.randint(len(masks))] for masks in self.masks], np.int64)
         keys = random.random_sample(len(self.pickups))
@@ -70,19 +70,19 @@ class Codec:
         count = random.randint(counts.start, counts.stop)
         shuffled = random.permutation(self.candidates)
         while True:
-            encoding = Encoding(order, days, self.with_fixed(shuffled[:count]))
+            encoding = KeyEncoding(order, days, self.with_fixed(shuffled[:count]))
             if count == len(shuffled) or not self.score(encoding)[0]:
                 return encoding
             count += 1
 
-    def plan(self, encoding: Encoding, run: Run) -> Plan:
+    def plan(self, encoding: KeyEncoding, run: Run) -> Plan:
         """As in the paper, a depot whose bit is set is paid for even if no route uses it."""
         scenario = self.scenario
         plan = build_plan(scenario, self._trips(encoding), run)
         opened = tuple(scenario.usable_depots[depot].id for depot in encoding.depots)
         return replace(plan, open_depots=opened, cost=price(scenario, opened, plan.routes))
 
-    def _trips(self, encoding: Encoding) -> list[Trip]:
+    def _trips(self, encoding: KeyEncoding) -> list[Trip]:
         self.score(encoding)
         trips, first = [], 0
         for day, depot, end in self.decoded.routes.tolist():

@@ -41,7 +41,7 @@ class Instance(NamedTuple):
     one_depot: bool  # whether all visits of a pickup come from one depot
 
 
-class Encoding(NamedTuple):
+class KeyEncoding(NamedTuple):
     """The paper's Table 4. Keys matter only by their order, so that is what is kept."""
 
     order: Integers  # (pickups,): each stream's pickups by rising key
@@ -68,7 +68,7 @@ def _compiled(function: Function) -> Function:
 
 
 @_compiled
-def decode(instance: Instance, encoding: Encoding, out: Decoded) -> tuple[float, float]:
+def decode(instance: Instance, encoding: KeyEncoding, out: Decoded) -> tuple[float, float]:
     """The number of visits that found no depot with room, and the cost. Fills `out`."""
     homeless, cost, routes, visits = 0, 0.0, 0, 0
     if instance.one_depot:
@@ -107,7 +107,7 @@ def decode(instance: Instance, encoding: Encoding, out: Decoded) -> tuple[float,
 
 @_compiled
 def _line_up(
-    instance: Instance, encoding: Encoding, stream: int, day: int, out: Decoded, count: int
+    instance: Instance, encoding: KeyEncoding, stream: int, day: int, out: Decoded, count: int
 ) -> int:
     """Append the day's pickups, in key order, to the first `count` stops; give the new count."""
     for rank in range(instance.stream_start[stream], instance.stream_start[stream + 1]):
@@ -148,7 +148,7 @@ def _fill_truck(instance: Instance, out: Decoded, first: int, limit: int) -> tup
 @_compiled
 def _nearest_with_room(
     instance: Instance,
-    encoding: Encoding,
+    encoding: KeyEncoding,
     out: Decoded,
     stream: int,
     day: int,
@@ -206,7 +206,7 @@ def _largest(counts: Integers) -> int:
 
 @_compiled
 def score_exchanges(
-    instance: Instance, encoding: Encoding, out: Decoded, moves: Integers, scores: Floats
+    instance: Instance, encoding: KeyEncoding, out: Decoded, moves: Integers, scores: Floats
 ) -> None:
     """A move is the ranks of the two keys to exchange."""
     order = encoding.order
@@ -219,7 +219,7 @@ def score_exchanges(
 
 @_compiled
 def score_patterns(
-    instance: Instance, encoding: Encoding, out: Decoded, moves: Integers, scores: Floats
+    instance: Instance, encoding: KeyEncoding, out: Decoded, moves: Integers, scores: Floats
 ) -> None:
     """A move is a pickup and its new mask of days."""
     for row in range(len(moves)):
@@ -231,9 +231,9 @@ def score_patterns(
 
 @_compiled
 def score_depots(
-    instance: Instance, encoding: Encoding, out: Decoded, moves: Integers, scores: Floats
+    instance: Instance, encoding: KeyEncoding, out: Decoded, moves: Integers, scores: Floats
 ) -> None:
     """A move is the depots to have open."""
     for row in range(len(moves)):
-        neighbour = Encoding(encoding.order, encoding.days, moves[row])
+        neighbour = KeyEncoding(encoding.order, encoding.days, moves[row])
         scores[row, 0], scores[row, 1] = decode(instance, neighbour, out)

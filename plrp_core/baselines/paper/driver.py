@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from plrp_core.baselines.paper.codec import Codec
-from plrp_core.baselines.paper.decoder import Encoding, Integers
+from plrp_core.baselines.paper.decoder import Integers, KeyEncoding
 from plrp_core.baselines.paper.neighbourhoods import NEIGHBOURHOODS, Neighbourhood
 from plrp_core.baselines.scope import require_the_papers_operation
 from plrp_core.baselines.watch import Watch
 from plrp_core.effort import Effort, Progress
 from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.language import english
+from plrp_core.language.phrases import listed
 from plrp_core.model.places import Customer, Demand, Depot
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
@@ -37,12 +38,11 @@ def find_plan(scenario: Scenario, effort: Effort) -> Plan:
     descent = Descent(Codec(scenario), watch)
     settled = descent.run()
     if descent.homeless:
-        ending = "reached a local optimum" if settled else watch.why_over()
+        stuck = english("The paper method reached a local optimum before it found a plan.")
         raise NoPlanFoundError(
-            "The paper method {ending} before it found a plan: no depot had room or a truck "
-            "for {homeless:,.0f} of the {visits:,} visits. Try another seed, or the fast "
-            "search (vns).",
-            ending=ending,
+            "{ending} No depot had room or a truck for {homeless:,.0f} of the {visits:,} visits. "
+            "Try another seed, or the fast search (vns).",
+            ending=stuck if settled else watch.why_no_plan("paper"),
             homeless=descent.homeless,
             visits=descent.codec.visits,
         )
@@ -88,13 +88,13 @@ class Descent:
                 self._move_to(neighbourhood.moved(centre, moves[best]), homeless, cost)
         return True
 
-    def _batches(self, neighbourhood: Neighbourhood, centre: Encoding) -> Iterator[Integers]:
+    def _batches(self, neighbourhood: Neighbourhood, centre: KeyEncoding) -> Iterator[Integers]:
         size = math.ceil(VISITS_A_BATCH / self.codec.visits)
         for moves in neighbourhood.moves(centre, lambda: math.inf if self.homeless else self.cost):
             for first in range(0, len(moves), size):
                 yield moves[first : first + size]
 
-    def _move_to(self, encoding: Encoding, homeless: float, cost: float) -> None:
+    def _move_to(self, encoding: KeyEncoding, homeless: float, cost: float) -> None:
         self.encoding, self.homeless, self.cost = encoding, homeless, cost
         if not homeless:
             self.watch.improved(cost)
@@ -120,14 +120,15 @@ def _require_supported(scenario: Scenario, effort: Effort) -> None:
         )
     unmodelled = []
     if settings.shift_hours is not None:
-        unmodelled.append(f"shift_hours is {settings.shift_hours:g}")
+        unmodelled.append(english("shift_hours is {hours:g}", hours=settings.shift_hours))
     if settings.trips_per_truck != 1:
-        unmodelled.append(f"trips_per_truck is {settings.trips_per_truck or 'none'}")
+        trips = settings.trips_per_truck or "none"
+        unmodelled.append(english("trips_per_truck is {trips}", trips=trips))
     if unmodelled:
         raise InputError(
             "The paper method knows no shifts and gives each truck one trip a day, but "
             "{unmodelled}. Use the paper preset, or another method.",
-            unmodelled=" and ".join(unmodelled),
+            unmodelled=listed(unmodelled),
         )
     require_the_papers_operation(scenario, "paper")
     fees = any(depot.cost_per_tonne for depot in scenario.usable_depots)

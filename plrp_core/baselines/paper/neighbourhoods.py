@@ -9,7 +9,7 @@ import numpy as np
 
 from plrp_core.baselines.paper import decoder
 from plrp_core.baselines.paper.codec import Codec
-from plrp_core.baselines.paper.decoder import Decoded, Encoding, Floats, Instance, Integers
+from plrp_core.baselines.paper.decoder import Decoded, Floats, Instance, Integers, KeyEncoding
 from plrp_core.effort import Level
 from plrp_core.language import english
 from plrp_core.model.bounds import fewest_depots
@@ -17,7 +17,7 @@ from plrp_core.model.bounds import fewest_depots
 MOST_PLACES_SCANNED_IN_FULL = 276  # Section 6.2.
 SAMPLE = 1_000  # Section 5.4.
 
-Scorer = Callable[[Instance, Encoding, Decoded, Integers, Floats], None]
+Scorer = Callable[[Instance, KeyEncoding, Decoded, Integers, Floats], None]
 
 
 class Neighbourhood(ABC):
@@ -28,11 +28,11 @@ class Neighbourhood(ABC):
         self.codec, self.random = codec, random
 
     @abstractmethod
-    def moves(self, encoding: Encoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
+    def moves(self, encoding: KeyEncoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
         """Tables of moves. `cost_to_beat` is that of the best feasible neighbour so far."""
 
     @abstractmethod
-    def moved(self, encoding: Encoding, move: Integers) -> Encoding:
+    def moved(self, encoding: KeyEncoding, move: Integers) -> KeyEncoding:
         """The neighbour, as a new encoding."""
 
     def _choose(self, total: int) -> Integers:
@@ -51,7 +51,7 @@ class KeyExchange(Neighbourhood):
     stage = english("Exchanging keys")
     score = staticmethod(decoder.score_exchanges)
 
-    def moves(self, encoding: Encoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
+    def moves(self, encoding: KeyEncoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
         # Pairs are numbered by their first rank, so that a sample needs no list of them all.
         starts, ranks = self.codec.instance.stream_start, np.arange(len(encoding.order))
         partners = np.repeat(starts[1:], np.diff(starts)) - ranks - 1
@@ -60,7 +60,7 @@ class KeyExchange(Neighbourhood):
         first = np.searchsorted(pairs_before, pairs, side="right") - 1
         yield np.column_stack([first, first + 1 + pairs - pairs_before[first]])
 
-    def moved(self, encoding: Encoding, move: Integers) -> Encoding:
+    def moved(self, encoding: KeyEncoding, move: Integers) -> KeyEncoding:
         order = encoding.order.copy()
         order[move] = order[move[::-1]]
         return encoding._replace(order=order)
@@ -78,11 +78,11 @@ class PatternChange(Neighbourhood):
             [(pickup, mask) for pickup, masks in enumerate(codec.masks) for mask in masks]
         )
 
-    def moves(self, encoding: Encoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
+    def moves(self, encoding: KeyEncoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
         changes = self.choices[encoding.days[self.choices[:, 0]] != self.choices[:, 1]]
         yield changes[self._choose(len(changes))]
 
-    def moved(self, encoding: Encoding, move: Integers) -> Encoding:
+    def moved(self, encoding: KeyEncoding, move: Integers) -> KeyEncoding:
         days = encoding.days.copy()
         days[move[0]] = move[1]
         return encoding._replace(days=days)
@@ -102,14 +102,14 @@ class DepotCombination(Neighbourhood):
             fewest_depots(codec.scenario) - len(codec.fixed), codec.candidate_counts.stop
         )
 
-    def moves(self, encoding: Encoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
+    def moves(self, encoding: KeyEncoding, cost_to_beat: Callable[[], float]) -> Iterator[Integers]:
         for count in self.counts:
             if self.least_opening[count] >= cost_to_beat():
                 return
             sets = self._sets_of(count)
             yield np.array([self.codec.with_fixed(np.array(each, np.int64)) for each in sets])
 
-    def moved(self, encoding: Encoding, move: Integers) -> Encoding:
+    def moved(self, encoding: KeyEncoding, move: Integers) -> KeyEncoding:
         return encoding._replace(depots=move.copy())
 
     def _sets_of(self, count: int) -> list[tuple[int, ...]]:

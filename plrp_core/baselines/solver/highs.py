@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, Self
 from plrp_core.baselines.solver.program import Floats, Program
 from plrp_core.baselines.watch import Watch
 from plrp_core.errors import PlrpError
+from plrp_core.language import english
 
 POLL_SECONDS = 0.05
 LARGEST_INTEGER = 2**31 - 1
@@ -112,7 +113,8 @@ class Highs:
         with suppress(EOFError, pickle.UnpicklingError):
             while True:
                 self._news.put(pickle.load(self._process.stdout))
-        self._news.put(("end", {"status": "its process ended, perhaps for lack of memory"}))
+        status = english("its process ended, perhaps for lack of memory")
+        self._news.put(("end", {"status": status}))
 
 
 def _outcome(end: dict[str, Any], cutoff: float) -> Outcome:

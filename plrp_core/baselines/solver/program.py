@@ -54,7 +54,7 @@ class Program(NamedTuple):
         return arrays | {"matrix": (matrix.indptr, matrix.indices, matrix.data)}
 
 
-class Builder:
+class ProgramBuilder:
     """Variables and constraints are numbered from 0, as they are added."""
 
     def __init__(self) -> None:

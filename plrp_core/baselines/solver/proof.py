@@ -8,6 +8,7 @@ from plrp_core.baselines.watch import Watch
 from plrp_core.diagnosis.refusal import proven_impossible
 from plrp_core.effort import Effort, Level
 from plrp_core.errors import InputError, NoPlanFoundError, PlrpError
+from plrp_core.language import english, joined
 from plrp_core.model.check import broken_rules
 from plrp_core.model.costs import Trip, build_plan, trips_of
 from plrp_core.model.plan import Plan, Run
@@ -65,8 +66,11 @@ class Proof:
         if bound == math.inf:
             return proven_impossible(
                 self.scenario,
-                f"The {self.method} method proved that the pickups fit the depots, trucks and "
-                "shifts in no way at all.",
+                english(
+                    "The {method} method proved that the pickups fit the depots, trucks and "
+                    "shifts in no way at all.",
+                    method=self.method,
+                ),
             )
         if self.watch.may_go_on():
             return NoPlanFoundError(
@@ -74,15 +78,18 @@ class Proof:
                 "tell, so it has no plan. Round the volumes, or use the fast search (vns).",
                 method=self.method,
             )
-        currency = self.scenario.settings.currency
-        more = f" No plan costs less than {currency} {bound:,.2f}." if bound > 0 else ""
-        return NoPlanFoundError(
-            "The {method} method {why_over} before it found a plan.{more} Let it run longer, "
-            "or start it from a plan of the fast search (vns).",
-            method=self.method,
-            why_over=self.watch.why_over(),
-            more=more,
-        )
+        sentences = [self.watch.why_no_plan(self.method)]
+        if bound > 0:
+            currency = self.scenario.settings.currency
+            sentences.append(
+                english(
+                    "No plan costs less than {currency} {bound:,.2f}.",
+                    currency=currency,
+                    bound=bound,
+                )
+            )
+        advice = english("Let it run longer, or start it from a plan of the fast search (vns).")
+        return NoPlanFoundError(joined(" ", [*sentences, advice]))
 
     def _begin_with(self, start: Plan) -> None:
         # Unknown ids cannot be measured, so they must be looked for first.

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from plrp_core.baselines.solver.program import Builder, Terms, total
+from plrp_core.baselines.solver.program import ProgramBuilder, Terms, total
 from plrp_core.baselines.solver.symmetry import Key, distinct_patterns
 from plrp_core.model.patterns import Pattern
 from plrp_core.model.places import Depot, DepotStatus
@@ -30,7 +30,7 @@ class Week:
         narrowed: Patterns | None = None,
     ) -> None:
         self.scenario, self.depots = scenario, depots
-        self.builder = Builder()
+        self.builder = ProgramBuilder()
         self.customer_tag = {each.id: f"c{n}" for n, each in enumerate(scenario.customers, 1)}
         self.depot_tag = {each.id: f"d{n}" for n, each in enumerate(scenario.depots, 1)}
         streams = enumerate(streams_of(scenario.wastes), 1)
