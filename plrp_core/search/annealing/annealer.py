@@ -221,7 +221,7 @@ class Annealer:
         """The pickups of the trucks that pass a limit."""
         state = self.state
         paid_by_trucks = np.isin(state.problem.limits["scope"], [PER_ROUTE, PER_TRUCK_DAY])
-        faulty = state.weights["broken"][paid_by_trucks].any(axis=0)
+        faulty = state.weights["broken"][paid_by_trucks].sum(axis=0) > 0
         visits = state.nodes[: state.first_home]
         pickups: Array = visits["pickup"][faulty[state.routes["truck"]][visits["route"]]]
         return pickups

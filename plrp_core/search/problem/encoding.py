@@ -92,7 +92,7 @@ class Encoding:
 
     def site_bounds(self, depots: Depots, stream: int) -> Array:
         """(site limits, these depots): the bounds of the intakes that a stream unloads into."""
-        bounds: Array = self.problem.bounds[np.ix_(self.site_limits, depots)]
+        bounds: Array = self.problem.bounds[self.site_limits][:, list(depots)]
         if not self.problem.pooled:
             bounds[np.isfinite(bounds)] *= self.problem.shares[stream]
         return bounds
@@ -164,10 +164,10 @@ class Encoding:
             np.arange(len(stops)), routes["day"].repeat(tours.sizes)
         ]
         dimensions = self.problem.limits["dimension"][self.site_limits]
-        loads = np.add.reduceat(self.problem.loads[stops][:, dimensions].T * waits, tours.firsts, 1)
-        intake = np.zeros((len(dimensions), len(self.depots), self.problem.horizon))
-        np.add.at(intake, (slice(None), routes["tip"], routes["day"]), loads)
-        return intake
+        loads = self.problem.loads[stops][:, dimensions] * waits[:, None]
+        intake = np.zeros((len(self.depots), self.problem.horizon, len(dimensions)))
+        np.add.at(intake, (routes["tip"], routes["day"]), np.add.reduceat(loads, tours.firsts))
+        return np.moveaxis(intake, -1, 0)
 
     def trips(self, tours: Tours) -> list[Trip]:
         ids, sites = [pickup.customer.id for pickup in self.pickups], self.depots
