@@ -7,7 +7,7 @@ earlier versions wrote. `tests/cli/test_outputs.py` keeps each in step with what
 import io
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ import msgspec
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_opening, require_writable, write_atomically
 from plrp_core.io.stored.documents import document_text
-from plrp_core.language import english
+from plrp_core.language import english, translations
 
 Test = Callable[[bytes], bool]
 
@@ -75,16 +75,23 @@ def _json(*keys: str) -> Test:
     return matches
 
 
-def _workbook(sheets: str, sheet: str, column: str) -> Test:
-    """One whose sheets' names fit this pattern, with this column in that sheet."""
+def _workbook(sheets: Sequence[str], sheet: int, column: str, last: str | None = None) -> Test:
+    """One with these sheets and perhaps a `last`, with this column in the `sheet` so numbered."""
 
     def matches(content: bytes) -> bool:
         from python_calamine import CalamineError, CalamineWorkbook  # Slow to import.
 
         try:
             book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            return bool(re.fullmatch(sheets, "/".join(book.sheet_names))) and any(
-                column in row for row in book.get_sheet_by_name(sheet).to_python(nrows=1)
+            names = book.sheet_names
+            wanted = [*sheets, last] if last and len(names) > len(sheets) else sheets
+            return (
+                len(names) == len(wanted)
+                and all(name in translations(own) for name, own in zip(names, wanted, strict=True))
+                and any(
+                    translations(column).intersection(row)
+                    for row in book.get_sheet_by_index(sheet).to_python(nrows=1)
+                )
             )
         except CalamineError:
             return False
@@ -108,11 +115,18 @@ REPORT = Output(
 OPTION_TABLE = Output(english("a table of options"), _text('"option","verdict","open_depots",'))
 CASE_TABLE = Output(english("a table of cases"), _text('"Case","Figures","Cheapest",'))
 
+_SHEETS = (
+    english("Summary"),
+    english("Depots"),
+    english("Routes"),
+    english("Stops"),
+    english("Calendar"),
+)
 EXPORTS = {
     ".html": REPORT,
     ".xlsx": Output(
         english("a plan's workbook"),
-        _workbook("Summary/Depots/Routes/Stops/Calendar(/Trucks)?", "Depots", "Depot id"),
+        _workbook(_SHEETS, 1, english("Depot id"), last=english("Trucks")),
     ),
     ".csv": Output(english("a plan's stops"), _text(r'"Route","Day","Stream",.*"Leg here \(km\)"')),
     ".geojson": Output(
@@ -125,7 +139,7 @@ EXPORTS = {
 CHANGES = {
     ".html": REPORT,
     ".xlsx": Output(
-        english("a list of changes"), _workbook("Changes/Summary", "Changes", "Days before")
+        english("a list of changes"), _workbook(("Changes", "Summary"), 0, "Days before")
     ),
     ".csv": Output(
         english("a list of changes"), _text('"Customer id","Customer",.*"Change","Days before"')

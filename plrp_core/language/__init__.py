@@ -85,6 +85,11 @@ def retold(text: str) -> str:
     return told(text, current())
 
 
+def translations(text: str) -> set[str]:
+    """A message in every language, by which a file of ours is known in whichever it was written."""
+    return {told(text, language_of(code)) for code in languages()}
+
+
 def joined(separator: str, parts: Iterable[str]) -> str:
     """As `str.join`, but the parts can still be said in another language."""
     return Joined.make(current(), separator, parts)

@@ -6,15 +6,18 @@ import re
 from dataclasses import replace
 from html.parser import HTMLParser
 
+import openpyxl
 import pytest
 from babel.messages.pofile import write_po
 
-from plrp_core import Truck, generate, load_plan, save_plan
+from plrp_core import Truck, generate, load_plan, save_plan, solve
 from plrp_core.cli import main
+from plrp_core.io.writers import depots_csv
 from plrp_core.language import english, language_of, retold, speaking
 from plrp_core.language.translated import Translated
 from plrp_core.model.costs import build_plan, trips_of
 from plrp_core.model.plan import Run
+from plrp_core.model.settings import PRESETS
 from plrp_core.replanning.changes import diff
 from plrp_core.samples import load_sample
 from plrp_core.studies.compare.options import Comparison, Option
@@ -29,12 +32,12 @@ from tests.language.test_catalogues import catalogue, forms, placeholders
 from tests.views import plans
 
 SPANISH = language_of("es")
-SHOWN = {"text", "hovertext", "ticktext", "label", "title", "notices", "outlined", "warning"}
+SHOWN = {"text", "hovertext", "ticktext", "label", "title", "notices", "notice", "warning"}
 """The keys, in a map's or a chart's JSON, whose strings a reader sees."""
 
 
 class Reader(HTMLParser):
-    """All the text that a page shows, in its maps and charts too."""
+    """All the text that a page shows, in its maps, charts and frames too."""
 
     def __init__(self, page):
         super().__init__()
@@ -43,7 +46,9 @@ class Reader(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         for name, value in attributes:
-            if name in ("title", "aria-label"):
+            if name == "srcdoc":
+                self.texts += Reader(value).texts
+            elif name in ("title", "aria-label"):
                 self.texts.append(value)
 
     def handle_data(self, data):
@@ -51,12 +56,16 @@ class Reader(HTMLParser):
             self.texts.append(data)
         elif data.startswith('{"'):
             self.take(json.loads(data))
+        for call in re.findall(
+            r"^\s*plrp\.(?:sideBySide\(|draw\w*\(\w+, )([\[{].*)\);", data, re.M
+        ):
+            self.take(json.loads(f"[{call}]"))
 
     def take(self, value, shown=False):
         if isinstance(value, dict):
             if value.get("type") in ("bar", "scatter"):
                 self.take([value.get(key) for key in ("name", "x", "y")], True)
-            for heading, keys in value.get("legend", {}).items() if "layers" in value else ():
+            for heading, keys in value.get("legend", {}).items() if "features" in value else ():
                 self.take([heading, *(label for _, label, _ in keys)], True)
             for key, member in value.items():
                 self.take(member, key in SHOWN)
@@ -173,6 +182,40 @@ def test_the_command_translates_a_report_and_leaves_data_in_english(tmp_path, ca
     assert "Hojas de ruta" in (tmp_path / "informe.html").read_text("utf-8")
     assert (tmp_path / "paradas.csv").read_bytes() == export(load_plan(plan), ".csv")
     assert "paradas.csv stays in English" in capsys.readouterr().err
+
+
+def test_a_spanish_workbook_has_the_figures_of_the_english_one():
+    english_book, book = (
+        openpyxl.load_workbook(io.BytesIO(export(operation(), ".xlsx", language=language_of(code))))
+        for code in ("en", "es")
+    )
+    assert book.sheetnames == ["Resumen", "Depósitos", "Rutas", "Paradas", "Calendario", "Camiones"]
+    assert next(book["Rutas"].values)[:3] == ("Ruta", "Día", "Fracción")
+    assert "Costo total en 10 años (USD)" in [row[0] for row in book["Resumen"].values]
+
+    def figures(sheet):
+        cells = (cell for row in sheet for cell in row if isinstance(cell.value, int | float))
+        return [(cell.coordinate, cell.value, cell.number_format) for cell in cells]
+
+    assert list(map(figures, book)) == list(map(figures, english_book))
+
+
+def test_the_stops_of_a_spanish_workbook_read_back_as_the_same_plan(tmp_path):
+    town = load_sample("transfer")
+    trucks = Truck("lorry"), Truck("van", capacity=6000, cost_per_km=1)
+    mixed = generate(20, seed=2).customers
+    early = replace(mixed[0], truck_kinds=("van",))
+    town = replace(town, customers=(early, *mixed[1:]), trucks=trucks, settings=PRESETS["city"])
+    plan = solve(town, iterations=300, threads=1)
+    book, sites, fleet, out = (tmp_path / n for n in ("p.xlsx", "d.csv", "t.csv", "today.json"))
+    book.write_bytes(export(plan, ".xlsx", language=SPANISH))
+    sites.write_bytes(depots_csv(town.depots))
+    fleet.write_text("kind,capacity,cost_per_km\nlorry,,\nvan,6000,1\n")
+    inputs = [str(book), "--sheet", "Paradas", "--depots", str(sites), "--trucks", str(fleet)]
+    assert main(["today", *inputs, "--preset", "city", "--out", str(out)]) == 0
+    again = load_plan(out)
+    assert again.cost.total == pytest.approx(plan.cost.total, rel=1e-12)
+    assert (diff(plan, again).changes, again.run.filled_in) == ((), ())
 
 
 def test_our_names_are_translated_after_a_plan_file_and_a_users_are_not(tmp_path):

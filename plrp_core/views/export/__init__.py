@@ -43,6 +43,7 @@ FORMATS = {
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         workbook,
         too_large_for_excel,
+        translated=True,
     ),
     ".csv": Format("CSV", english("A row for each stop of each route."), "text/csv", stops_csv),
     ".geojson": Format(

@@ -11,16 +11,22 @@ from plrp_core.io.vocabulary.days import day_names
 from plrp_core.io.vocabulary.headers import ROLE_NAMES, Header, read_header
 from plrp_core.io.vocabulary.measures import Measure
 from plrp_core.io.words import fold
+from plrp_core.language import english, translations
 
 _CODE_WORDS = {"cod", "no", "nr", "num"}
 _BESIDE_A_ROUTE = {
-    "order": ("stop",),
-    "route_depot": ("route depot", "depot id", "depot", "garage"),
-    "route_tip": ("route tip", "tip id", "tip"),
-    "route_truck": ("route truck", "truck", "vehicle"),
-    "route_kind": ("route kind", "truck kind"),
+    "order": (english("Stop"),),
+    "route_depot": ("route depot", english("Depot id"), english("Depot"), "garage"),
+    "route_tip": ("route tip", english("Tip id"), "tip"),
+    "route_truck": ("route truck", english("Truck"), "vehicle"),
+    "route_kind": ("route kind", english("Truck kind")),
 }
-"""Headers that mean so only in a table of routes, the surest first."""
+"""Headers that mean so only in a table of routes, the surest first. The messages are the headings
+of our own table of stops, which count in every language."""
+
+
+def _spellings(*headers: str) -> list[str]:
+    return [fold(said) for header in headers for said in sorted(translations(header))]
 
 
 def route(reading: Reading) -> list[str]:
@@ -48,8 +54,8 @@ def route_stream(reading: Reading) -> list[str]:
     """Where no other column gives the wastes, "Stream" is left to do that."""
     if not (_has_routes(reading) and reading.headers(*reading.choices.waste_by_name)):
         return []
-    parse = stream_parser(reading)
-    return [h for h in reading.free_headers if fold(h) == "stream" and reading.share(h, parse) == 1]
+    parse, names = stream_parser(reading), _spellings(english("Stream"))
+    return [h for h in reading.free_headers if fold(h) in names and reading.share(h, parse) == 1]
 
 
 def route_days(reading: Reading) -> list[str]:
@@ -73,7 +79,7 @@ def _beside_a_route(role: str, reading: Reading) -> list[str]:
     found = named_for(reading, role, fits=fits)
     if reading.header("route"):
         free = {fold(header): header for header in reversed(reading.free_headers)}
-        spelled = (free[name] for name in _BESIDE_A_ROUTE[role] if name in free)
+        spelled = (free[name] for name in _spellings(*_BESIDE_A_ROUTE[role]) if name in free)
         found += [header for header in spelled if reading.share(header, fits) > 0.5]
     return found[:1]
 

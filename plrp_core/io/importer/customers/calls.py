@@ -10,7 +10,7 @@ from plrp_core.io.importer.places import texts
 from plrp_core.io.importer.reading import BLANKS, Reading
 from plrp_core.io.vocabulary.days import DayNames, day_names, parse_days
 from plrp_core.io.words import fold, plain
-from plrp_core.language import english
+from plrp_core.language import english, translations
 from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.calls import Call
 from plrp_core.model.patterns import WEEK, Pattern, list_days
@@ -53,7 +53,8 @@ def read_calls(reading: Reading) -> dict[int, Call]:
 
 def stream_parser(reading: Reading) -> Callable[[str], tuple[Stream, ...]]:
     streams = streams_of(reading.choices.waste_by_name.values())
-    called = {fold(stream): stream for stream in streams}
+    called = {fold(word): s for s in streams for word in translations(stream_label(s))}
+    called |= {fold(stream): stream for stream in streams}
 
     def parse(cell: str) -> tuple[Stream, ...]:
         names = [fold(cell)] if fold(cell) in called else list(map(fold, cell.split(",")))
