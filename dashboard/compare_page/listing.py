@@ -96,6 +96,8 @@ def _show_option(workspace: Workspace, scales: Scales, option: Option, index: in
 def _describe(scales: Scales, option: Option) -> str:
     if option.plan is None:
         return tr(":red[**No plan.**] {reason}", reason=for_markdown(retold(option.reason)))
+    if reason := scales.comparison.set_aside.get(option.name):
+        return for_markdown(retold(reason))
     facts = [depot_names(option.plan, most=8), *differences(scales.comparison, option.name)]
     total = for_markdown(money(scales.totals[option.name], scales.currency))
     return " · ".join([f"**{total}**", *map(for_markdown, facts)])

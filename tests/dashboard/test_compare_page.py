@@ -4,6 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from dashboard.compare_page.state import View, state_of
+from plrp_core import Comparison
 from tests.studies.compare.towns import by_hand, middle_and_ends, totals, two_villages
 
 
@@ -109,3 +110,17 @@ def test_an_option_in_another_currency_is_neither_kept_nor_solved(visit):
     visit.wait()
     assert "cannot be compared" in visit.workspace.problem
     assert visit.state.comparison.names == ["Middle", "Ends"]
+
+
+@pytest.mark.parametrize("view", View)
+def test_a_plan_in_another_currency_is_not_weighed_and_can_be_seen(visit, view):
+    euros = by_hand("Far", "F", "F", currency="EUR")
+    visit.state.comparison = Comparison((*middle_and_ends().options, euros))
+    visit.state.view = view
+    visit.run()
+    assert not visit.app.exception
+    visit.state.view = View.OPTIONS
+    visit.run()
+    assert "'Far' in EUR, so they cannot be compared" in visit.text()
+    visit.press("see_2")
+    assert visit.workspace.plan_on_map.open_depots == ("F",)

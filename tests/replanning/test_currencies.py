@@ -7,9 +7,14 @@ import pytest
 from plrp_core import Comparison, InputError, compare, diff, load_comparison, save_plan
 from plrp_core.cli import main
 from plrp_core.studies.compare.file import decode_comparison, encode_comparison
+from plrp_core.studies.compare.payback import Scales
+from plrp_core.studies.compare.sharing import shared
 from plrp_core.studies.compare.study import Study
+from plrp_core.studies.today.baseline import with_today
 from plrp_core.views.export.changes import change_sections
 from plrp_core.views.text import difference as text
+from plrp_core.views.text.comparison_summary import failures
+from plrp_core.views.text.comparison_tables import full_table
 from tests.studies.compare.towns import QUICK, by_hand, middle_and_ends, totals, two_villages
 
 DOLLARS, EUROS = by_hand("Middle", "M", "M"), by_hand("Ends", "W", "E", currency="EUR")
@@ -53,9 +58,23 @@ def test_a_start_in_another_currency_lends_only_its_routes(capsys):
     assert ("2 get another depot" in said, "USD" in said) == (True, False)
 
 
-def test_a_comparison_has_one_currency():
-    with pytest.raises(InputError, match="'Middle' is priced in USD and 'Ends' in EUR"):
-        Comparison((DOLLARS, EUROS))
+def test_a_plan_in_another_currency_cannot_be_added():
+    refusal = "'Middle' is priced in USD and '(Ends|Today)' in EUR"
+    with pytest.raises(InputError, match=refusal):
+        Comparison((DOLLARS,)).with_options([EUROS])
+    with pytest.raises(InputError, match=refusal):
+        with_today(Comparison((DOLLARS,)), EUROS.plan)
+    with pytest.raises(InputError, match=refusal):
+        compare(two_villages(), {"Middle": DOLLARS.plan, "Ends": EUROS.plan}, **QUICK)
+
+
+def test_the_baseline_chooses_the_currency_that_is_weighed():
+    mixed = Comparison((DOLLARS, EUROS), "Ends")
+    assert (list(mixed.solved), list(mixed.set_aside)) == (["Ends"], ["Middle"])
+    assert shared(mixed) == mixed
+    assert "'Ends' is priced in EUR and 'Middle' in USD" in failures(mixed)[0]
+    rows = full_table(Scales(mixed))
+    assert list(rows["reason"]) == [mixed.set_aside["Middle"], ""]
 
 
 @pytest.mark.usefixtures("no_search")
@@ -81,7 +100,8 @@ def test_a_saved_comparison_of_two_currencies_opens_and_weighs_only_the_baseline
     (path := tmp_path / "mixed.plrp").write_text(json.dumps(document))
     comparison = load_comparison(path)
     assert totals(comparison) == {"Middle": 30_160}
-    assert "cannot be compared" in comparison["Ends"].reason
+    assert "cannot be compared" in comparison.set_aside["Ends"]
+    assert comparison["Ends"].plan.scenario.settings.currency == "EUR"
 
 
 def test_a_plan_in_another_currency_outlives_opening_and_saving():
@@ -99,4 +119,4 @@ def test_a_plan_in_another_currency_outlives_opening_and_saving():
     ends = reopened(alone)["Ends"]
     assert ends.plan.routes == middle_and_ends()["Ends"].plan.routes
     assert (ends.plan.scenario.settings.currency, ends.seed_totals) == ("EUR", (1.0, 2.0))
-    assert list(reopened(alone.with_options([DOLLARS])).solved) == ["Middle"]
+    assert list(alone.solved) == ["Ends"]

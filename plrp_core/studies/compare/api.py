@@ -19,6 +19,7 @@ from plrp_core.studies.compare.options import (
     countable,
     kept,
     option_label,
+    require_one_currency,
 )
 from plrp_core.studies.compare.study import extend
 
@@ -52,8 +53,10 @@ def compare(
     counted = sweep if isinstance(sweep, str) else countable(scenario)[0]
     require_choice("sweep", counted, get_args(Counted))
     listed = [_as_option(scenario, name, what) for name, what in (options or {}).items()]
+    known = Comparison(tuple(listed))
+    require_one_currency({option.name: option.scenario for option in listed})
     return extend(
-        Comparison(tuple(listed)),
+        known,
         [option for option in listed if option.plan is None],
         budget,
         sweep=scenario if sweep or not listed else None,

@@ -20,7 +20,7 @@ from plrp_core.model.costs import build_plan
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Run
 from plrp_core.model.scenario import Counted, counted_sites
-from plrp_core.studies.compare.options import Budget, Comparison, Option, require_one_currency
+from plrp_core.studies.compare.options import Budget, Comparison, Option
 from plrp_core.studies.compare.patches import Change, changes_between, patched
 
 FORMAT_VERSION = 2
@@ -53,14 +53,6 @@ class _StoredComparison:
     """The data of our names and reasons, by which they are said in another language."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class _SetAside(Option):
-    """An option whose stored plan cannot be weighed against the others."""
-
-    whole: Option
-    """What is saved in its place, until it has a new plan."""
-
-
 def save_comparison(comparison: Comparison, path: PathLike) -> None:
     """Write the options with their plans. On failure, an existing file stays as it was."""
     write_atomically(path, encode_comparison(comparison))
@@ -72,11 +64,10 @@ def load_comparison(path: PathLike) -> Comparison:
 
 
 def encode_comparison(comparison: Comparison) -> bytes:
-    options = tuple(map(_as_saved, comparison.options))
-    is_mixed = options != comparison.options
+    options = comparison.options
     stored = _StoredComparison(
         comparison_version=FORMAT_VERSION,
-        baseline=comparison.base if is_mixed else comparison.baseline,  # It names the currency.
+        baseline=comparison.baseline,
         options=list(_shortened(options)),
         messages=kept(text for option in options for text in (option.name, option.reason)),
     )
@@ -91,13 +82,7 @@ def decode_comparison(content: bytes, name: str) -> Comparison:
         stored = msgspec.json.decode(text, type=_StoredComparison)
         revived = Revived(stored.messages)
         options = [_restore(option, revived) for option in _made_whole(stored.options)]
-        return Comparison(tuple(_in_one_currency(options, stored.baseline)), stored.baseline)
-
-
-def _as_saved(option: Option) -> Option:
-    if isinstance(option, _SetAside) and option.plan is None:
-        return replace(option.whole, name=option.name)
-    return option
+        return Comparison(tuple(options), stored.baseline)
 
 
 def _shortened(options: Iterable[Option]) -> Iterator[_StoredOption]:
@@ -164,20 +149,6 @@ def _restore(stored: _StoredOption, revived: Revived) -> Option:
         budget=stored.budget,
         seed_totals=stored.seed_totals,
     )
-
-
-def _in_one_currency(options: list[Option], baseline: str | None) -> Iterator[Option]:
-    """Earlier versions mixed them. A plan in another than the baseline's is set aside."""
-    solved = {option.name: option.scenario for option in options if option.plan}
-    base = baseline if baseline in solved else next(iter(solved), "")
-    for option in options:
-        try:
-            if option.plan:
-                require_one_currency({base: solved[base], option.name: option.scenario})
-        except InputError as error:
-            unsolved = replace(option, plan=None, reason=error.message, seed_totals=())
-            option = _SetAside(**vars(unsolved), whole=option)
-        yield option
 
 
 def _contrary(is_open: bool) -> DepotStatus:

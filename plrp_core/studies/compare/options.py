@@ -99,7 +99,6 @@ class Comparison:
     def __post_init__(self) -> None:
         object.__setattr__(self, "options", tuple(self.options))
         require_distinct(option.name for option in self.options)
-        require_one_currency({name: plan.scenario for name, plan in self.solved.items()})
 
     def __getitem__(self, name: str) -> Option:
         return {option.name: option for option in self.options}[name]
@@ -110,13 +109,24 @@ class Comparison:
 
     @cached_property
     def solved(self) -> dict[str, Plan]:
-        """The plan of each option that has one, by name."""
-        return {option.name: option.plan for option in self.options if option.plan}
+        """The plan of each option that has one in the baseline's currency, by name."""
+        plans = {option.name: option.plan for option in self.options if option.plan}
+        return {name: plan for name, plan in plans.items() if name not in self.set_aside}
+
+    @cached_property
+    def set_aside(self) -> dict[str, str]:
+        """Why each plan in another currency is not weighed, by name. Older files may hold some."""
+        if (base := self.base) is None:
+            return {}
+        priced = ((o.name, o.scenario) for o in self.options if o.plan)
+        reasons = ((each[0], _currency_clash((base, self[base].scenario), each)) for each in priced)
+        return {name: reason for name, reason in reasons if reason}
 
     @property
     def base(self) -> str | None:
         """The baseline in force."""
-        return self.baseline if self.baseline in self.solved else next(iter(self.solved), None)
+        planned = [option.name for option in self.options if option.plan]
+        return self.baseline if self.baseline in planned else next(iter(planned), None)
 
     @property
     def weeks(self) -> float:
@@ -126,7 +136,7 @@ class Comparison:
     @property
     def sweep(self) -> list[Option]:
         """The options of the latest sweep, by number of depots."""
-        steps = [option for option in self.options if option.is_swept]
+        steps = [o for o in self.options if o.is_swept and o.name not in self.set_aside]
         latest = (o for o in steps if _inputs(o) == _inputs(steps[-1]))
         return sorted(latest, key=lambda option: option.depot_count or 0)
 
@@ -152,8 +162,13 @@ class Comparison:
         return len(customers) > 1 and plan.scenario.customers in customers
 
     def with_options(self, options: Iterable[Option]) -> "Comparison":
-        """Each takes the place of the option with its name, or else goes at the end."""
+        """Each takes the place of the option with its name, or else goes at the end.
+
+        A further plan in another currency is refused.
+        """
         by_name = {option.name: option for option in (*self.options, *options)}
+        weighed = (o for o in by_name.values() if o.plan and o.name not in self.set_aside)
+        require_one_currency({option.name: option.scenario for option in weighed})
         return replace(self, options=tuple(by_name.values()))
 
     def without(self, name: str) -> "Comparison":
@@ -209,17 +224,23 @@ def require_distinct(names: Iterable[str]) -> None:
 
 def require_one_currency(scenarios: Mapping[str, Scenario]) -> None:
     """By the names that a message calls them. No rate of exchange is known."""
-    currencies = ((name, scenario.settings.currency) for name, scenario in scenarios.items())
-    for (name, currency), (other, foreign) in pairwise(currencies):
-        if currency != foreign:
-            raise InputError(
-                "'{name}' is priced in {currency} and '{other}' in {foreign}, so they cannot "
-                "be compared. Price all options in one currency.",
-                name=name,
-                currency=currency,
-                other=other,
-                foreign=foreign,
-            )
+    for one, other in pairwise(scenarios.items()):
+        if clash := _currency_clash(one, other):
+            raise InputError(clash)
+
+
+def _currency_clash(one: tuple[str, Scenario], other: tuple[str, Scenario]) -> str | None:
+    currency, foreign = (scenario.settings.currency for _, scenario in (one, other))
+    if currency == foreign:
+        return None
+    return english(
+        "'{name}' is priced in {currency} and '{other}' in {foreign}, so they cannot be "
+        "compared. Price all options in one currency.",
+        name=one[0],
+        currency=currency,
+        other=other[0],
+        foreign=foreign,
+    )
 
 
 def unused_name(wish: str, taken: Collection[str]) -> str:

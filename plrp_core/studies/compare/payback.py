@@ -34,6 +34,7 @@ def noise(comparison: Comparison) -> float | None:
     spreads = [
         (variance(option.seed_totals) / option.plan.cost.running**2, len(option.seed_totals) - 1)
         for option in comparison.options
+        if option.name not in comparison.set_aside
         if option.plan and option.plan.cost.running**2 and len(option.seed_totals) > 1
     ]
     if not spreads:

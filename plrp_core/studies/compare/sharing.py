@@ -93,7 +93,7 @@ def best_for(option: Option, own: Plan | None, donors: Sequence[Plan]) -> Plan |
 def shared(comparison: Comparison) -> Comparison:
     """The comparison with each solved option on the cheapest routes that any option has for it."""
     improved: list[Option] = []
-    for family in families(option for option in comparison.options if option.plan):
+    for family in families(o for o in comparison.options if o.name in comparison.solved):
         donors = [comparison.solved[option.name] for option in family]
         improved += (replace(o, plan=best_for(o, o.plan, donors)) for o in family)
     return comparison.with_options(improved)

@@ -19,7 +19,8 @@ TODAY = english("Today")
 def with_today(comparison: Comparison, plan: Plan) -> Comparison:
     """As its first option, and so its baseline unless it names another."""
     option = kept(unused_name(TODAY, comparison.names), plan)
-    return Comparison((option, *comparison.options), comparison.baseline)
+    *others, added = comparison.with_options([option]).options
+    return Comparison((added, *others), comparison.baseline)
 
 
 def is_today(option: Option) -> bool:

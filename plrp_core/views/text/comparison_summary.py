@@ -240,11 +240,12 @@ def caveats(scales: Scales) -> list[str]:
 
 
 def failures(comparison: Comparison) -> list[str]:
-    return [
+    unsolved = [
         tr("{option} has no plan. {reason}", option=quoted(each.name), reason=each.reason)
         for each in comparison.options
         if each.plan is None
     ]
+    return [*unsolved, *map(retold, comparison.set_aside.values())]
 
 
 def sweep_title(scales: Scales) -> str | None:

@@ -92,7 +92,7 @@ def full_table(scales: Scales) -> pd.DataFrame:
     rows = []
     for option in comparison.options:
         row: dict[str, object] = {"option": option.name, "verdict": verdict(scales, option.name)}
-        if option.plan and comparison.base:
+        if option.plan and comparison.base and option.name in scales.plans:
             own = figures(option.plan, scales.paid_weeks)
             base = figures(scales.plans[comparison.base], scales.paid_weeks)
             crossing = scales.crossing(option.name, comparison.base)
@@ -109,7 +109,7 @@ def full_table(scales: Scales) -> pd.DataFrame:
                 if own["co2_kg"] < base["co2_kg"]
                 else None,
             }
-        rows.append(row | {"reason": option.reason})
+        rows.append(row | {"reason": comparison.set_aside.get(option.name, option.reason)})
     return pd.DataFrame(rows, columns=_COLUMNS, dtype=object)
 
 
