@@ -7,9 +7,9 @@ from plrp_core.language import tr
 from plrp_core.model.costs import sites_used, steps_of
 from plrp_core.model.patterns import day_name, list_days
 from plrp_core.model.places import DepotStatus
-from plrp_core.model.plan import Plan, Route
+from plrp_core.model.plan import Cost, Plan, Route, Run
 from plrp_core.model.recount import misstated_figures, recount, unknown_references
-from plrp_core.model.scenario import SLACK
+from plrp_core.model.scenario import SLACK, Scenario
 from plrp_core.model.timing import timed
 from plrp_core.model.wastes import Stream, stream_label
 
@@ -35,18 +35,36 @@ def admitted_rules(plan: Plan) -> list[str]:
     return _breaches(plan, recount(plan)) if plan.run.may_break_rules else []
 
 
+def broken_by_trucks(scenario: Scenario, routes: Sequence[Route]) -> list[str]:
+    """The rules that a truck can break on its own, of routes that were just measured."""
+    part = Plan(
+        scenario=scenario,
+        open_depots=(),
+        routes=tuple(routes),
+        distance=0.0,
+        cost=Cost(opening=0.0, driving=0.0, routes=0.0, trucks=0.0, total=0.0),
+        run=Run(method="none", seed=0, seconds=0.0),
+    )
+    return list(_by_trucks(part, routes))
+
+
+def _by_trucks(plan: Plan, recounted: Sequence[Route]) -> Iterator[str]:
+    yield from _overfull_trucks(plan, recounted)
+    yield from _wrong_kinds(plan)
+    yield from _overworked_trucks(plan)
+    yield from _missed_hours(plan)
+
+
 def _breaches(plan: Plan, recounted: Sequence[Route]) -> list[str]:
     return [
         *_wrong_visits(plan),
         *_wrong_depots(plan),
         *_wrong_tips(plan),
         *_shared_pickups(plan),
-        *_overfull_trucks(plan, recounted),
+        *_by_trucks(plan, recounted),
         *_overfull_depots(plan, recounted),
         *_overstretched_fleets(plan),
-        *_wrong_kinds(plan),
-        *_overworked_trucks(plan),
-        *_missed_hours(plan),
+        *_too_many_of_a_kind(plan),
     ]
 
 
@@ -217,6 +235,10 @@ def _wrong_kinds(plan: Plan) -> Iterator[str]:
                 yield tr(
                     "{driven} cannot reach {customer}.", driven=driven, customer=customer.label
                 )
+
+
+def _too_many_of_a_kind(plan: Plan) -> Iterator[str]:
+    scenario = plan.scenario
     for name, owned in plan.trucks_by_kind.items():
         if owned > (count := scenario.kind(name).count):
             yield tr(

@@ -15,14 +15,13 @@ from dataclasses import replace
 
 from plrp_core.errors import ImpossibleError, NoPlanFoundError
 from plrp_core.language import joined
-from plrp_core.model.check import broken_rules
+from plrp_core.model.check import broken_by_trucks, broken_rules
 from plrp_core.model.costs import Days, Trip, build_plan, measure, trip_of, trips_of
 from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Customer, DepotStatus
 from plrp_core.model.plan import Plan, Run, collection_days, truck_of
 from plrp_core.model.scenario import Pickup, Scenario
 from plrp_core.replanning.steady import as_plan_of
-from plrp_core.replanning.trips import within_limits
 from plrp_core.replanning.visits import one_visit, with_streams
 
 Search = Callable[[Scenario, Plan], Plan]
@@ -183,7 +182,7 @@ class _Remainder:
     def _stand_in(self, whole: Scenario, id_: str, trip: Trip) -> Customer:
         route = measure(whole, trip, 1, 0.0, days=self.days)
         kind = whole.kind(route.truck_kind)
-        if not within_limits(whole, [route]):
+        if broken_by_trucks(whole, [route]):
             day = day_name(trip.day, whole.horizon)
             raise ImpossibleError(
                 "The locked route from depot {depot} on {day} is too full for a truck, or too "

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
 
-from plrp_core.model.check import broken_rules
+from plrp_core.model.check import broken_by_trucks, broken_rules
 from plrp_core.model.costs import build_plan, price, sites_used, trip_of, trips_of
 from plrp_core.model.plan import Plan, Route, Run, TruckDay, truck_of
 from plrp_core.model.scenario import Scenario
@@ -15,7 +15,7 @@ from plrp_core.replanning.changes import (
     matched_trucks,
     on_other_trucks,
 )
-from plrp_core.replanning.trips import driven, keeping, with_stop, within_limits
+from plrp_core.replanning.trips import driven, keeping, with_stop
 
 ROUNDING = 1e-9
 """A gain of less than this share of the running cost is none."""
@@ -94,7 +94,7 @@ def _mended(
             return None
         trips = longer
     routes = driven(scenario, trips, days)
-    return routes if within_limits(scenario, routes) else None
+    return None if broken_by_trucks(scenario, routes) else routes
 
 
 def _by_fleet_day(plan: Plan) -> dict[FleetDay, list[Route]]:

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
 
+from plrp_core.model.check import broken_by_trucks
 from plrp_core.model.costs import Days, Trip, measure_shift
 from plrp_core.model.plan import Route, ends_of
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 
 
 def driven(scenario: Scenario, trips: Iterable[Trip], days: Days) -> list[Route]:
@@ -16,30 +17,6 @@ def driven(scenario: Scenario, trips: Iterable[Trip], days: Days) -> list[Route]
         shifts[(index,) if trip.truck is None else trip.truck].append(trip)
     numbered = enumerate(shifts.values(), 1)
     return [r for truck, shift in numbered for r in measure_shift(scenario, shift, truck, days)]
-
-
-def within_limits(scenario: Scenario, routes: Iterable[Route]) -> bool:
-    """Of a truck, its shift and its stops. It is a sieve, and the rule check has the last word."""
-    so_far: defaultdict[int, list[Route]] = defaultdict(list)
-    for route in routes:
-        kind = scenario.kind(route.truck_kind)
-        (day := so_far[route.truck]).append(route)
-        pickups = (scenario.pickups[stop, route.stream] for stop in route.stops)
-        if (
-            route.load > kind.litres + SLACK
-            or (route.weight or 0.0) > kind.kg + SLACK
-            or sum(each.distance for each in day) > kind.range_km + SLACK
-            or sum(each.load for each in day) > kind.litres_a_day + SLACK
-            or sum(len(each.stops) for each in day) > kind.stops_a_day
-            or route.start + route.duration > scenario.settings.shift_minutes + SLACK
-            or any(
-                at > scenario.window(pickup.customer).latest + SLACK
-                or kind not in scenario.kinds_for(pickup)
-                for pickup, at in zip(pickups, route.arrivals, strict=True)
-            )
-        ):
-            return False
-    return True
 
 
 def cheapest_place(
@@ -68,7 +45,7 @@ def with_stop(
     places = {index: cheapest_place(scenario, trips, index, stop) for index in hosts}
     for index, (_, longer) in sorted(places.items(), key=lambda place: place[1][0]):
         changed = [*trips[:index], longer, *trips[index + 1 :]]
-        if within_limits(scenario, driven(scenario, _shift_of(longer, changed), days)):
+        if not broken_by_trucks(scenario, driven(scenario, _shift_of(longer, changed), days)):
             return changed
     return None
 

@@ -226,3 +226,16 @@ def test_a_stop_joins_a_later_trip_as_it_is_driven_from_the_tip(to_day):
         by_hand.moved_to_day(plan, stops, 1) if to_day else by_hand.moved_to_route(plan, stops, 1)
     )
     assert moved.routes[1].stops == ("p", "n", "q")
+
+
+def test_a_stop_joins_no_route_that_would_then_find_its_tip_closed():
+    """At 1 km a minute, either stop alone is unloaded after 20 minutes, and both after 40."""
+    customers = [Customer(id_, x=x, y=0, glass=100) for id_, x in (("east", 10), ("west", -10))]
+    sites = Depot("g", x=0, y=0, role="garage"), Depot("t", x=0, y=0, role="tip", closes="06:30")
+    scenario = triangle(customers, sites, speed_kmh=60, shift_start="06:00", service_minutes=0)
+    trips = Trip(1, OTHER, "g", ("east",), tip="t"), Trip(2, OTHER, "g", ("west",), tip="t")
+    moved = by_hand.moved_to_day(build_plan(scenario, trips, RUN), [Stop(1, "west")], 1)
+    assert ([route.stops for route in moved.routes], broken_rules(moved)) == (
+        [("east",), ("west",)],
+        [],
+    )

@@ -13,10 +13,11 @@ from plrp_core.effort import Progress, available_cores
 from plrp_core.errors import InputError, NoPlanFoundError
 from plrp_core.language import english, joined
 from plrp_core.language.phrases import counted, listed
+from plrp_core.model.check import broken_by_trucks
 from plrp_core.model.costs import Days, Trip, build_plan, trip_of
 from plrp_core.model.plan import Plan, Run, collection_days
 from plrp_core.model.scenario import Scenario
-from plrp_core.replanning.trips import driven, within_limits
+from plrp_core.replanning.trips import driven
 from plrp_core.solve import warm_up
 from plrp_core.studies.today.kinds import cheapest_kinds
 from plrp_core.studies.today.rounds import Round, has_today, rounds_of
@@ -158,10 +159,7 @@ def _drivable(scenario: Scenario, trucks: list[list[Work]], days: Days) -> list[
 
     def fits(truck: Sequence[Work]) -> bool:
         trips = (trip._replace(truck=1) for work in truck for trip in work.trips)
-        count = sum(len(work.trips) for work in truck)
-        return count <= scenario.settings.most_trips and within_limits(
-            scenario, driven(scenario, trips, days)
-        )
+        return not broken_by_trucks(scenario, driven(scenario, trips, days))
 
     kept: list[list[Work]] = []
     loose: list[Work] = []

@@ -7,12 +7,12 @@ from plrp_core.diagnosis.refusal import CurableError, require_possible
 from plrp_core.effort import Level
 from plrp_core.errors import NoPlanError
 from plrp_core.language import english
-from plrp_core.model.check import broken_rules
+from plrp_core.model.check import broken_by_trucks, broken_rules
 from plrp_core.model.costs import Trip, build_plan, price, trip_of
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.replanning.steady import ROUNDING
-from plrp_core.replanning.trips import driven, within_limits
+from plrp_core.replanning.trips import driven
 from plrp_core.studies.compare.sharing import restated
 from plrp_core.studies.today.pricing import Orderer, with_reserve
 from plrp_core.studies.today.searches import Searches, Stage
@@ -99,9 +99,9 @@ def _reordered(today: Plan, searches: Searches) -> Plan:
     orderer = Orderer(single, searches.on_progress, searches.cancel)
     orders = iter(orderer.run([(trip_of(r), days) for shift in today.shifts for r in shift]))
 
-    def rank(shift: list[Trip]) -> tuple[bool, float]:
+    def rank(shift: list[Trip]) -> tuple[int, float]:
         routes = driven(scenario, shift, days)
-        return not within_limits(scenario, routes), price(scenario, (), routes).total
+        return len(broken_by_trucks(scenario, routes)), price(scenario, (), routes).total
 
     trips = []
     for shift in today.shifts:
