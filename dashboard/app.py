@@ -39,38 +39,36 @@ def show_pages() -> None:
     present = st.Page(
         present_page.show, title=tr("Present"), icon=":material/slideshow:", url_path="present"
     )
-    pages = [
-        st.Page(plan_page.show, title=tr("Plan"), icon=":material/map:", default=True),
-        st.Page(
+    pages = {
+        "Plan": st.Page(plan_page.show, title=tr("Plan"), icon=":material/map:", default=True),
+        "Import": st.Page(
             import_page.show, title=tr("Import"), icon=":material/upload_file:", url_path="import"
         ),
-        st.Page(
+        "Your service": st.Page(
             service_page.show, title=tr("Your service"), url_path="service", visibility="hidden"
         ),
-        st.Page(
+        "Edit": st.Page(
             edit_page.show, title=tr("Edit"), icon=":material/edit_location_alt:", url_path="edit"
         ),
-        st.Page(
+        "Today": st.Page(
             today_page.show,
             title=tr("Today"),
             icon=":material/savings:",
             url_path="today",
             visibility="visible" if has_today(workspace.scenario) else "hidden",
         ),
-        st.Page(
+        "Compare": st.Page(
             compare_page.show, title=tr("Compare"), icon=":material/balance:", url_path="compare"
         ),
-        present,
-    ]
+        "Present": present,
+    }
     if keeper := session.keeper():
         show_projects = partial(projects_page.show, keeper)
-        pages.append(
-            st.Page(
-                show_projects, title=tr("Projects"), icon=":material/folder:", url_path="projects"
-            )
+        pages["Projects"] = st.Page(
+            show_projects, title=tr("Projects"), icon=":material/folder:", url_path="projects"
         )
-    page = st.navigation(pages, position="top")
-    theme.share_among(pages)
+    page = st.navigation(list(pages.values()), position="top")
+    theme.share_among(list(pages.values()))
 
     if page.url_path != present.url_path:
         with st.sidebar, errors_shown():

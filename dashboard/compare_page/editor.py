@@ -13,7 +13,7 @@ from dashboard.state import road_state
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import bound
 from plrp_core.errors import InputError
-from plrp_core.language import ENGLISH, english, speaking, tr
+from plrp_core.language import english, tr
 from plrp_core.language.phrases import counted, listed
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.scenario import Scenario
@@ -27,12 +27,11 @@ from plrp_core.studies.compare.options import (
 )
 from plrp_core.views.maps.sites import marking_layer
 from plrp_core.views.text.escape import for_markdown
-from plrp_core.views.text.wording import option_name, place_name, short_name
+from plrp_core.views.text.wording import place_name, short_name
 
 OPEN, CLOSED, CANDIDATE = DepotStatus.OPEN, DepotStatus.CLOSED, DepotStatus.CANDIDATE
 AFTER_A_CLICK = {CANDIDATE: OPEN, OPEN: CLOSED, CLOSED: CANDIDATE}
 TRADE_OFF = "region"
-SITE, STATUS = COLUMNS = [english("Site"), english("Status")]
 
 
 def show(workspace: Workspace) -> None:
@@ -85,36 +84,34 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
             disabled=not (opened and free),
         )
         st.button(tr("Reset"), type="tertiary", key="reset_marks", on_click=state.marks.clear)
-    rest = (
-        tr("the search may add any of {sites}", sites=counted(len(free), "possible site"))
-        if free
-        else tr("no others")
-    )
-    st.caption(
+    how = tr("Click a site once if it must open, and twice to rule it out.")
+    now = (
         tr(
-            "Click a site once if it must open, and twice to rule it out. Now {count:,} "
-            "must open; {rest}.",
+            "Now {count:,} must open; the search may add any of {sites}.",
             count=len(opened),
-            rest=rest,
+            sites=counted(len(free), "possible site"),
         )
+        if free
+        else tr("Now {count:,} must open; no others.", count=len(opened))
     )
+    st.caption(f"{how} {now}")
     # The editor remembers its own edits, so it starts afresh whenever the marks change.
     key = f"marks_{hash(draft.depots)}_{guard.refusals()}"
 
     def take_edits() -> None:
         for row, cells in st.session_state[key]["edited_rows"].items():
-            state.marks[draft.depots[int(row)].id] = DepotStatus(cells[STATUS])
+            state.marks[draft.depots[int(row)].id] = DepotStatus(cells["status"])
 
     rows = [(place_name(depot), depot.status.value) for depot in draft.depots]
     st.data_editor(
-        pd.DataFrame(rows, columns=COLUMNS),
+        pd.DataFrame(rows, columns=["site", "status"]),
         key=key,
         on_change=take_edits,
         hide_index=True,
         height="stretch",
         row_height=30,
-        disabled=[SITE],
-        column_config={SITE: tr(SITE), STATUS: status_column(required=True)},
+        disabled=["site"],
+        column_config={"site": tr("Site"), "status": status_column(required=True)},
     )
 
 
@@ -135,12 +132,10 @@ def _show_kinds(state: CompareState, draft: Scenario) -> None:
 
 def _show_solving(workspace: Workspace, draft: Scenario) -> None:
     state = state_of(workspace)
-    with speaking(ENGLISH):
-        suggestion = _suggested_name(state, draft)
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         st.text_input(
             tr("Name of the option"),
-            placeholder=tr("Name: {suggestion}", suggestion=option_name(suggestion)),
+            placeholder=tr("Name: {suggestion}", suggestion=_suggested_name(state, draft)),
             max_chars=LONGEST_NAME,
             label_visibility="collapsed",
             **bound("option_name", state.name, partial(setattr, state, "name")),
@@ -164,7 +159,7 @@ def _solve(workspace: Workspace) -> None:
         option = Option(name=state.name.strip() or _suggested_name(state, draft), scenario=draft)
         require_distinct([*state.comparison.names, option.name])
     except InputError as error:
-        workspace.problem = str(error)
+        workspace.problem = error.message
         return
     state.name = ""
     start_solving(workspace, [option], then=View.PAIR)
@@ -179,6 +174,6 @@ def _suggested_name(state: CompareState, draft: Scenario) -> str:
             else english("Best of the possible sites")
         )
     if state.unavailable.intersection(draft.kind_by_name):
-        kinds = listed([kind.name for kind in draft.kinds if kind.count] or ["no"])
-        opened = english("Only {kinds} trucks", kinds=kinds)
+        kinds = listed(kind.name for kind in draft.kinds if kind.count)
+        opened = english("Only {kinds} trucks", kinds=kinds) if kinds else english("No trucks")
     return unused_name(opened or english("No depot"), state.comparison.names)

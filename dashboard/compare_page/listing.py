@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.compare_page.state import CompareState, start_solving, state_of
 from dashboard.state.project import PlanStep
 from dashboard.state.workspace import Workspace
-from dashboard.widgets.basics import attempt, bound, quiet_button
+from dashboard.widgets.basics import as_typed, bound, quiet_button
 from dashboard.widgets.changes import look_at
 from plrp_core.language import english, retold, tr
 from plrp_core.model.plan import Plan
@@ -18,7 +18,7 @@ from plrp_core.studies.today.baseline import searchable
 from plrp_core.views.text.changes import differences
 from plrp_core.views.text.comparison_summary import depot_names
 from plrp_core.views.text.escape import for_markdown
-from plrp_core.views.text.wording import money, option_name
+from plrp_core.views.text.wording import money
 
 OPTIONS_A_PAGE = 20
 
@@ -47,8 +47,8 @@ def _show_heading(workspace: Workspace) -> None:
                 tr("Keep the Plan page’s plan as an option"),
                 icon=":material/bookmark_add:",
                 key="keep_plan",
-                on_click=attempt,
-                args=(_keep, state, plan),
+                on_click=_keep,
+                args=(state, plan),
                 disabled=busy or any(plan is other for other in state.comparison.solved.values()),
             )
         st.button(
@@ -71,9 +71,7 @@ def _show_option(workspace: Workspace, scales: Scales, option: Option, index: in
             label_visibility="collapsed",
             width=230,
             disabled=busy,
-            **bound(
-                f"rename_{index}", option_name(option.name), partial(_rename, state, option.name)
-            ),
+            **bound(f"rename_{index}", retold(option.name), partial(_rename, state, option.name)),
         )
         st.markdown(_describe(scales, option), width="stretch")
         if option.plan:
@@ -85,7 +83,7 @@ def _show_option(workspace: Workspace, scales: Scales, option: Option, index: in
             tr("Delete"), type="tertiary", icon=":material/delete:", key=menu, disabled=busy
         ):
             st.button(
-                for_markdown(tr("Delete “{option}”", option=option_name(option.name))),
+                for_markdown(tr("Delete “{option}”", option=option.name)),
                 type="primary",
                 key=f"delete_{option.name}",
                 on_click=lambda: state.give_way_to(state.comparison.without(option.name)),
@@ -100,7 +98,7 @@ def _describe(scales: Scales, option: Option) -> str:
         return for_markdown(retold(reason))
     facts = [depot_names(option.plan, most=8), *differences(scales.comparison, option.name)]
     total = for_markdown(money(scales.totals[option.name], scales.currency))
-    return " · ".join([f"**{total}**", *map(for_markdown, facts)])
+    return " · ".join([f"**{total}**", *map(as_typed, facts)])
 
 
 def _see(workspace: Workspace, name: str, plan: Plan) -> None:
@@ -111,7 +109,7 @@ def _see(workspace: Workspace, name: str, plan: Plan) -> None:
 
 def _keep(state: CompareState, plan: Plan) -> None:
     name = unused_name(
-        english("Plan with {depot_names}", depot_names=depot_names(plan, most=3)),
+        english("Plan with {depots}", depots=depot_names(plan, most=3)),
         state.comparison.names,
     )
     state.comparison = shared(state.comparison.with_options([kept(name, plan)]))

@@ -56,7 +56,7 @@ def show_files(workspace: Workspace, scales: Scales) -> None:
                 if opened.options:
                     workspace.turn_to(Project(Contents(inputs_of(opened), comparison=opened)))
             except InputError as error:
-                workspace.problem = str(error)
+                workspace.problem = error.message
 
     files = {}
     if comparison.options:

@@ -13,7 +13,7 @@ from dashboard.state.workspace import Workspace
 from dashboard.widgets import progress
 from dashboard.widgets.basics import as_typed, banner, bound, quiet_button, show_title
 from dashboard.widgets.notices import show_caveats, show_obstacles, what_changed
-from plrp_core.language import tr
+from plrp_core.language import english, retold, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import listed
 from plrp_core.model.scenario import Counted
@@ -22,9 +22,16 @@ from plrp_core.studies.compare.options import countable
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.views.text.comparison_summary import caveats, finding
 from plrp_core.views.text.escape import for_markdown
-from plrp_core.views.text.wording import option_name, span
+from plrp_core.views.text.wording import quoted, span
 
 HORIZONS = (1.0, 13.0, 26.0, *(float(WEEKS_A_YEAR * years) for years in range(1, 31)))
+VIEWS = {
+    View.PAYBACK: english("Which pays"),
+    View.PAIR: english("Side by side"),
+    View.RUNNERS_UP: english("Runners-up"),
+    View.HOLDS: english("Does it hold?"),
+    View.OPTIONS: english("Your options"),
+}
 
 
 def show() -> None:
@@ -42,7 +49,7 @@ def show() -> None:
             _show_finding(state, scales)
             _show_switches(state, scales)
     view = state.view if scales.plans else View.OPTIONS
-    with st.container(key=f"compare_{view.name.lower()}"):
+    with st.container(key=f"compare_{view}"):
         if view is View.PAYBACK:
             results.show_payback(state, scales)
         elif view is View.PAIR:
@@ -106,7 +113,7 @@ def _show_if_inputs_moved_on(workspace: Workspace) -> None:
             "**The inputs have changed** since these options were solved: {since}.", since=since
         )
     else:
-        names = for_markdown(listed([f"“{option_name(option.name)}”" for option in stale], most=3))
+        names = for_markdown(listed([quoted(option.name) for option in stale], most=3))
         text = tr("**Solved for other inputs:** {names}. Now: {since}.", names=names, since=since)
     with banner("out_of_date", "history", text):
         if len(stale) == len(options) and workspace.job is None:
@@ -132,9 +139,9 @@ def _show_switches(state: CompareState, scales: Scales) -> None:
     with st.container(key="compare_switches", horizontal=True, vertical_alignment="center"):
         st.segmented_control(
             tr("View"),
-            list(View),
+            VIEWS,
             required=True,
-            format_func=lambda view: tr(view.value),
+            format_func=lambda view: retold(VIEWS[view]),
             label_visibility="collapsed",
             **bound("compare_view", state.view, partial(setattr, state, "view")),
         )

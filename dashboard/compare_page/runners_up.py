@@ -15,7 +15,7 @@ from plrp_core.studies.compare.runners_up import ruled_out, runners_up, swap
 from plrp_core.views.maps.sites import runner_up_layer
 from plrp_core.views.text.comparison_tables import runner_up_table
 from plrp_core.views.text.escape import for_markdown
-from plrp_core.views.text.wording import SWAP_NAME, place_name, short_name, span
+from plrp_core.views.text.wording import place_name, short_name, span, swap_name
 
 SOLVED_AT_ONCE = 3
 
@@ -47,9 +47,7 @@ def show(workspace: Workspace, scales: Scales) -> None:
         state.studied, state.leaving = name, leaving
         taken, options = set(state.comparison.names), []
         for site in chosen:
-            wish = SWAP_NAME.format(
-                site=short_name(sites[site]), leaving=short_name(sites[leaving]), option=name
-            )
+            wish = swap_name(short_name(sites[site]), short_name(sites[leaving]), name)
             options.append(swap(unused_name(wish, taken), plan, leaving, site))
             taken.add(options[-1].name)
         start_solving(workspace, options)

@@ -13,7 +13,7 @@ from dashboard.state.planning import await_compilation
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import as_typed, is_dark, show_chart, show_figures
 from plrp_core.effort import Progress
-from plrp_core.language import english, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.studies.compare.sensitivity import Grown, Sensitivity, contenders, with_more_waste
 from plrp_core.views.charts.sensitivity_charts import tornado
@@ -43,11 +43,11 @@ def show(workspace: Workspace, scales: Scales) -> None:
 
 
 def _show_findings(found: Sensitivity) -> None:
-    st.markdown(as_typed(" ".join(text.finding(found))))
+    st.markdown(as_typed(joined(" ", text.finding(found))))
     show_chart(tornado(found, dark=is_dark()), "tornado")
     table = text.case_table(found)
     totals = dict.fromkeys(table.select_dtypes("float").columns, 0)
-    show_figures(table, totals, {}, height="content", placeholder=tr(text.NO_PLAN))
+    show_figures(table, totals, {}, height="content", placeholder=retold(text.NO_PLAN))
     st.caption(as_typed(text.basis(found)))
 
 

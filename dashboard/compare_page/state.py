@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
+from enum import StrEnum, auto
 from functools import partial
 
 from dashboard.state import road_state
@@ -39,11 +39,11 @@ MOST_LOSSES = 10
 
 
 class View(StrEnum):
-    PAYBACK = english("Which pays")
-    PAIR = english("Side by side")
-    RUNNERS_UP = english("Runners-up")
-    HOLDS = english("Does it hold?")
-    OPTIONS = english("Your options")
+    PAYBACK = auto()
+    PAIR = auto()
+    RUNNERS_UP = auto()
+    HOLDS = auto()
+    OPTIONS = auto()
 
 
 @dataclass
@@ -187,9 +187,7 @@ def start_solving(
         # The last sweep gives way only to one that has something to show.
         lost = len(known.solved) < len(before.solved) and after.solved.keys() == known.solved.keys()
         if lost:
-            raise NoPlanFoundError(
-                english("The sweep ended with no plan, so the last one is kept.")
-            )
+            raise NoPlanFoundError("The sweep ended with no plan, so the last one is kept.")
         return after
 
     def keep(comparison: Comparison) -> None:

@@ -9,10 +9,9 @@ import streamlit as st
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import maps
 from dashboard.widgets.basics import bound, is_dark
-from plrp_core.language import tr
+from plrp_core.language import retold
 from plrp_core.model.scenario import Scenario
 from plrp_core.views.maps.base_map import base_map
-from plrp_core.views.text.wording import option_name
 
 
 def choose(
@@ -20,13 +19,18 @@ def choose(
     choices: Sequence[str],
     chosen: str | None,
     store: Callable[[str], object],
-    shown: Callable[[str], str] = option_name,
+    shown: Callable[[str], str] = retold,
 ) -> None:
     """A drop-down list with its label, which is given in English, beside it."""
-    st.caption(tr(label), width="content")
+    st.caption(retold(label), width="content")
     binding = bound(f"compare_{label.lower()}", chosen, store)
     st.selectbox(
-        tr(label), choices, format_func=shown, label_visibility="collapsed", width=170, **binding
+        retold(label),
+        choices,
+        format_func=shown,
+        label_visibility="collapsed",
+        width=170,
+        **binding,
     )
 
 

@@ -17,7 +17,7 @@ from plrp_core.edit import rows
 from plrp_core.edit.places import Kind, places_of, with_places
 from plrp_core.errors import InputError
 from plrp_core.io.writers import customers_csv, depots_csv
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.scenario import Scenario
 
@@ -37,6 +37,12 @@ GUIDES = {
         english("An empty cost, capacity or number of trucks comes from the settings."),
         ADDING,
     ),
+}
+
+
+CHANGES = {
+    "customer": english("the change to the table of customers"),
+    "depot": english("the change to the table of depots"),
 }
 
 
@@ -79,11 +85,11 @@ def show(editor: Editor, kind: Kind, view: str) -> None:
         )
     if sheet.problem:
         st.warning(
-            as_typed(tr("Not taken yet. {problem}", problem=retold(sheet.problem))),
+            as_typed(tr("Not taken yet. {problem}", problem=sheet.problem)),
             icon=":material/edit_note:",
         )
     else:
-        st.caption(" ".join(map(tr, GUIDES[view])))
+        st.caption(joined(" ", GUIDES[view]))
 
 
 def show_download(scenario: Scenario, kind: Kind) -> None:
@@ -144,7 +150,7 @@ def _column(scenario: Scenario, field: str) -> Any:
     if field == "status":
         return status_column()
     if field == "role":
-        names = {role.value: tr(name) for role, name in ROLE_NAMES.items()}
+        names = {role.value: retold(name) for role, name in ROLE_NAMES.items()}
         return config.SelectboxColumn(title, options=names, format_func=lambda r: names[str(r)])
     if field in TEXTS:
         return config.TextColumn(title, width=NAMING.get(field), pinned=field in NAMING)
@@ -176,7 +182,7 @@ def _take_changes(editor: Editor, sheet: Sheet) -> None:
         )
         scenario = with_places(editor.scenario, kind, places_of(made, kind))
     except InputError as error:
-        sheet.problem = str(error)
+        sheet.problem = error.message
     else:
-        editor.commit(english("the change to the table of {places}", places=f"{kind}s"), scenario)
+        editor.commit(CHANGES[kind], scenario)
         sheet.last_made, sheet.problem = made, fault

@@ -8,7 +8,7 @@ from plrp_core.language import english, retold, tr
 from plrp_core.model.places import Role
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import VISITS_SUFFIX, stream_label
-from plrp_core.views.text.wording import STATUS_NAMES, capitalised, with_units
+from plrp_core.views.text.wording import MONEY, STATUS_NAMES, VOLUME, capitalised, with_units
 
 LABELS = {
     "id": english("Id"),
@@ -22,14 +22,14 @@ LABELS = {
     "fixed_days": english("Fixed days"),
     "service_minutes": english("Minutes at a stop"),
     "address": english("Address"),
-    "opening_cost": english("Opening cost ({money})"),
-    "capacity": english("Capacity ({volume} a day)"),
+    "opening_cost": english("Opening cost ({money})", money=MONEY),
+    "capacity": english("Capacity ({volume} a day)", volume=VOLUME),
     "trucks": english("Trucks for each stream"),
     "status": english("Status"),
     "role": english("Role"),
     "accepts": english("Accepts only"),
-    "cost_per_tonne": english("Fee ({money} a tonne)"),
-    "weekly_cost": english("Rent and staff ({money} a week)"),
+    "cost_per_tonne": english("Fee ({money} a tonne)", money=MONEY),
+    "weekly_cost": english("Rent and staff ({money} a week)", money=MONEY),
     "unload_minutes": english("Minutes to unload"),
     "opens": english("Opens"),
     "closes": english("Closes"),
@@ -42,15 +42,18 @@ def label(scenario: Scenario, field: str) -> str:
     """As plain text: a waste's or a stream's name is the user's own."""
     if field.endswith(VISITS_SUFFIX):
         stream = stream_label(field.removesuffix(VISITS_SUFFIX))
-        return capitalised(tr("{stream} visits", stream=stream))
+        return tr("{stream!u} visits", stream=stream)
     if field not in LABELS:
-        return capitalised(tr(field.replace("_", " ")))
-    return with_units(scenario, retold(LABELS[field]))
+        return capitalised(stream_label(field))
+    return with_units(scenario, LABELS[field])
 
 
 def status_column(*, required: bool = False) -> Any:
     """For a table whose cells hold a status as files spell it."""
-    names = {status.value: tr(name) for status, name in STATUS_NAMES.items()}
+    names = {status.value: retold(name) for status, name in STATUS_NAMES.items()}
     return st.column_config.SelectboxColumn(
-        tr(LABELS["status"]), options=names, format_func=lambda s: names[str(s)], required=required
+        retold(LABELS["status"]),
+        options=names,
+        format_func=lambda s: names[str(s)],
+        required=required,
     )

@@ -15,7 +15,7 @@ from dashboard.state.planning import start_planning, starting_plan
 from dashboard.state.revision import has_same_places
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import progress
-from dashboard.widgets.basics import attempt, bound, show_title, title_of
+from dashboard.widgets.basics import bound, show_title, title_of
 from dashboard.widgets.notices import show_obstacles, show_standing
 from plrp_core.edit.places import Kind
 from plrp_core.language import english, retold, tr, tr_as
@@ -50,7 +50,7 @@ def show() -> None:
             tr("View"),
             views,
             required=True,
-            format_func=lambda view: tr(VIEWS[view]),
+            format_func=lambda view: retold(VIEWS[view]),
             label_visibility="collapsed",
             **bound("edit_view", view, partial(setattr, editor.state, "view")),
         )
@@ -74,7 +74,7 @@ def _show_tools(key: str, tools: Mapping[str, str], editor: Editor | RouteEditor
         tr("Tool"),
         tools,
         required=True,
-        format_func=lambda tool: tr(tools[tool]),
+        format_func=lambda tool: retold(tools[tool]),
         label_visibility="collapsed",
         **bound(key, editor.state.tool, editor.take_tool),
     )
@@ -85,18 +85,19 @@ def _show_heading(editor: Editor, routes: RouteEditor | None) -> None:
     workspace, history = editor.workspace, routes or editor.history
     with st.container(horizontal=True, vertical_alignment="center"):
         show_title(title_of(editor.scenario.name), editor.scenario)
-        for label, what, steps in (
-            (english("Undo"), history.to_undo, -1),
-            (english("Redo"), history.to_redo, 1),
+        undo, redo = history.to_undo, history.to_redo
+        for key, label, hint, steps in (
+            ("undo", tr("Undo"), undo and tr("Undo {edit}", edit=undo), -1),
+            ("redo", tr("Redo"), redo and tr("Redo {edit}", edit=redo), 1),
         ):
             st.button(
-                tr(label),
-                icon=f":material/{label.lower()}:",
-                key=label.lower(),
-                help=what and for_markdown(f"{tr(label)} {retold(what)}"),
-                disabled=what is None,
-                on_click=attempt,
-                args=((routes or editor).step, steps),
+                label,
+                icon=f":material/{key}:",
+                key=key,
+                help=hint and for_markdown(hint),
+                disabled=hint is None,
+                on_click=(routes or editor).step,
+                args=(steps,),
             )
         warm = starting_plan(workspace) is not None
         st.button(

@@ -8,11 +8,11 @@ import streamlit as st
 
 from dashboard.edit_page.labels import LABELS, ROLE_NAMES, label
 from dashboard.edit_page.state import Editor
-from dashboard.widgets.basics import Binding, attempt, bound
+from dashboard.widgets.basics import Binding, bound
 from dashboard.widgets.number_box import number_box
 from plrp_core.edit import rows
 from plrp_core.edit.places import Ref
-from plrp_core.language import tr, tr_n
+from plrp_core.language import retold, tr, tr_n
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import listed, number
 from plrp_core.model.patterns import WEEK, Pattern, list_days
@@ -27,10 +27,19 @@ from plrp_core.views.text.wording import STATUS_NAMES
 def _as_set(settings: Settings, name: str) -> str:
     """What an empty box stands for, and whose figure that is."""
     value = getattr(settings, name)
-    usual = tr(FIELDS[name].blank or NO_LIMIT) if value is None else number(value)
+    usual = (FIELDS[name].blank or NO_LIMIT) if value is None else number(value)
     if settings.is_ours(name):
         return tr("{figure}, assumed", figure=usual)
-    return tr("{usual}, as in the settings", usual=usual)
+    return tr("{figure}, as in the settings", figure=usual)
+
+
+def _volumes_title(customer: Customer) -> str:
+    assumed = [stream_label(waste) for waste in customer.volumes if waste in customer.assumed]
+    if not assumed:
+        return tr("Waste, in litres a week")
+    if len(assumed) == len(customer.volumes):
+        return tr("Waste, in litres a week: assumed")
+    return tr("Waste, in litres a week: {wastes} assumed", wastes=listed(assumed))
 
 
 class PlaceForm:
@@ -40,7 +49,9 @@ class PlaceForm:
     def show(self) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key="place_heading"):
             st.subheader(
-                for_markdown(f"{inflected(self.place.noun, 1).capitalize()} {self.ref.id}"),
+                for_markdown(
+                    tr("{kind!u} {id}", kind=inflected(self.place.noun, 1), id=self.ref.id)
+                ),
                 anchor=False,
             )
             st.button(
@@ -48,8 +59,8 @@ class PlaceForm:
                 icon=":material/delete:",
                 type="tertiary",
                 key="remove_place",
-                on_click=attempt,
-                args=(self.editor.remove, [self.ref]),
+                on_click=self.editor.remove,
+                args=([self.ref],),
             )
         st.text_input(
             tr("Name"), placeholder=tr("Name"), label_visibility="collapsed", **self._bound("name")
@@ -63,10 +74,7 @@ class PlaceForm:
         self._show_numbers(rows.axes(self.editor.scenario), step=0.001, format="%.6f")
 
     def _show_customer(self, customer: Customer) -> None:
-        assumed = [waste for waste in customer.volumes if waste in customer.assumed]
-        which = "" if len(assumed) == len(customer.volumes) else f"{listed(map(tr, assumed))} "
-        note = tr(": {which}assumed", which=which) if assumed else ""
-        st.caption(for_markdown(tr("Waste, in litres a week") + note))
+        st.caption(for_markdown(_volumes_title(customer)))
         scenario = self.editor.scenario
         wastes = list(scenario.waste_by_name)
         for first in range(0, len(wastes), 3):
@@ -92,7 +100,7 @@ class PlaceForm:
             self._show_names("truck_kinds", [truck.kind for truck in scenario.trucks], str)
         unusual = bool(customer.fixed_days or customer.opens or customer.closes)
         with st.expander(tr("Address, fixed days and time"), expanded=unusual):
-            st.text_input(tr(LABELS["address"]), **self._bound("address"))
+            st.text_input(retold(LABELS["address"]), **self._bound("address"))
             self._show_days("fixed_days", customer.fixed_days or (), lambda days: days or None)
             self._show_own("service_minutes")
             self._show_hours()
@@ -101,12 +109,12 @@ class PlaceForm:
         for column, field in zip(st.columns(2, gap="xsmall"), rows.HOURS, strict=True):
             shown = getattr(self.place, field) or ""
             binding = self._tied(field, shown, lambda clock: clock.strip() or None)
-            column.text_input(tr(LABELS[field]), placeholder=tr("HH:MM"), **binding)
+            column.text_input(retold(LABELS[field]), placeholder=tr("HH:MM"), **binding)
 
     def _show_names(self, field: str, names: Sequence[str], written: Callable[[str], str]) -> None:
         chosen = list(getattr(self.place, field))
         st.pills(
-            tr(LABELS[field]),
+            retold(LABELS[field]),
             list(dict.fromkeys((*names, *chosen))),
             selection_mode="multi",
             format_func=lambda name: for_markdown(written(name)),
@@ -130,7 +138,7 @@ class PlaceForm:
     ) -> None:
         shown = [day for day in days if day in WEEK]
         st.pills(
-            tr(LABELS[field]),
+            retold(LABELS[field]),
             WEEK,
             selection_mode="multi",
             format_func=lambda day: list_days((day,))[:2],
@@ -139,10 +147,10 @@ class PlaceForm:
 
     def _show_depot(self, depot: Depot) -> None:
         st.segmented_control(
-            tr(LABELS["status"]),
+            retold(LABELS["status"]),
             STATUS_NAMES,
             required=True,
-            format_func=lambda status: tr(STATUS_NAMES[status]),
+            format_func=lambda status: retold(STATUS_NAMES[status]),
             width="stretch",
             **self._bound("status"),
         )
@@ -154,10 +162,10 @@ class PlaceForm:
             self._show_own("trucks", "trucks_per_depot")
         with st.expander(tr("Role, fees and hours"), expanded=self.editor.scenario.has_tips):
             st.segmented_control(
-                tr(LABELS["role"]),
+                retold(LABELS["role"]),
                 ROLE_NAMES,
                 required=True,
-                format_func=lambda role: tr(ROLE_NAMES[role]),
+                format_func=lambda role: retold(ROLE_NAMES[role]),
                 width="stretch",
                 help=tr("Trucks are kept at a garage and unload at a tip. A depot is both."),
                 **self._bound("role"),

@@ -7,7 +7,8 @@ from dashboard.state.workspace import Workspace
 from plrp_core.edit import places
 from plrp_core.edit.history import History, Said
 from plrp_core.edit.places import Kind, Ref
-from plrp_core.language import english
+from plrp_core.language import english, joined
+from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import counted
 from plrp_core.model.places import Customer, Depot
 from plrp_core.model.scenario import Scenario
@@ -101,25 +102,29 @@ class Editor:
             state.area = gesture.points
         elif gesture.action == "drag" and gesture.ref is not None:
             moved = places.move(self.scenario, gesture.ref, gesture.points[0])
-            self.commit(english("moving {what}", what=_named(gesture.ref)), moved)
+            self.commit(english("moving {place}", place=_named(gesture.ref)), moved)
         elif gesture.action == "place" and state.tool in places.KINDS:
             self.add("depot" if state.tool == "depot" else "customer", gesture.points[0])
 
     def add(self, kind: Kind, point: Point) -> None:
         scenario = places.add(self.scenario, kind, point)
         ref = Ref(kind, places.places_of(scenario, kind)[-1].id)
-        self.commit(english("adding {what}", what=_named(ref)), scenario)
+        self.commit(english("adding {place}", place=_named(ref)), scenario)
         self.state.chosen = ref
 
     def change(self, ref: Ref, **fields: Any) -> None:
         self.commit(
-            english("the change to {what}", what=_named(ref)),
+            english("the change to {place}", place=_named(ref)),
             places.change(self.scenario, ref, **fields),
         )
 
     def remove(self, refs: list[Ref]) -> None:
-        what = _named(refs[0]) if len(refs) == 1 else counted(len(refs), "place")
-        self.commit(english("removing {what}", what=what), places.remove(self.scenario, refs))
+        what = (
+            english("removing {place}", place=_named(refs[0]))
+            if len(refs) == 1
+            else english("removing {places}", places=counted(len(refs), "place"))
+        )
+        self.commit(what, places.remove(self.scenario, refs))
         self.state.chosen = None
 
     def propose(self, sites: int) -> None:
@@ -138,8 +143,4 @@ class Editor:
 
 
 def _named(ref: Ref) -> str:
-    return (
-        english("depot {id}", id=ref.id)
-        if ref.kind == "depot"
-        else english("customer {id}", id=ref.id)
-    )
+    return joined(" ", (inflected(ref.kind, 1), ref.id))

@@ -70,6 +70,6 @@ def show_switch() -> None:
         key="language_switch",
     )
     if visitors() is not ENGLISH:
-        st.caption(tr("A language model made this translation. Some messages stay in English."))
+        st.caption(tr("A language model made this translation."))
     if chosen != own:
         st.html(SWITCH % {"cookie": f"{COOKIE}={chosen}"}, unsafe_allow_javascript=True)

@@ -14,7 +14,7 @@ from dashboard.state import session
 from dashboard.widgets import changes
 from dashboard.widgets.basics import is_dark, show_table
 from dashboard.widgets.notices import show_caveats
-from plrp_core.language import current, english, tr
+from plrp_core.language import current, english, joined, retold, tr
 from plrp_core.model.judging.measures import measure_sentences
 from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
@@ -31,7 +31,7 @@ from plrp_core.views.text.wording import stream_name
 DAY_WIDTH = 96
 """Pixels of a day in the calendar, so that a laptop shows the whole week."""
 LETTER_WIDTH = 7
-FOR_FILES = ["Depot id", "Latitude", "Longitude", "x (km)", "y (km)"]
+FOR_FILES = [tables.DEPOT_ID, *tables.POSITION]
 """Columns of the depot table that the map makes needless here."""
 
 
@@ -58,7 +58,7 @@ def show(plan: Plan) -> None:
     to_map.follow()
     earlier = session.workspace().earlier_plan
     sections = SECTIONS | ({english("Changes"): partial(_changes, earlier)} if earlier else {})
-    labels, state = list(map(tr, sections)), st.session_state
+    labels, state = list(map(retold, sections)), st.session_state
     # With a tab more or less it is a new widget, which would open on its first.
     if state.get("detail_labels") != labels and state.get("details") in labels:
         state["details"] = state["details"]
@@ -72,36 +72,40 @@ def show(plan: Plan) -> None:
 
 def _card(title: str, draw: Callable[..., Figure], plan: Plan) -> None:
     with st.container(border=True, height="stretch"):
-        st.subheader(tr(title), anchor=False)
-        to_map.show_chart(session.workspace().part(Drawn).chart(draw, plan, is_dark()), title)
+        st.subheader(title, anchor=False)
+        to_map.show_chart(
+            session.workspace().part(Drawn).chart(draw, plan, is_dark()), draw.__name__
+        )
 
 
 def _costs(plan: Plan) -> None:
-    _card(english("Where the money goes"), charts.cost_breakdown, plan)
+    _card(tr("Where the money goes"), charts.cost_breakdown, plan)
     left, right = st.columns(2)
     with left:
-        _card(english("Distance by day"), charts.distance_by_day, plan)
+        _card(tr("Distance by day"), charts.distance_by_day, plan)
     with right:
-        _card(english("Cost by day"), charts.cost_by_day, plan)
+        _card(tr("Cost by day"), charts.cost_by_day, plan)
 
 
 def _depots(plan: Plan) -> None:
-    _card(english("Intake against capacity"), charts.depot_intake, plan)
+    _card(tr("Intake against capacity"), charts.depot_intake, plan)
     table = tables.depot_table(plan)
-    to_map.show_table(table.drop(columns=FOR_FILES, errors="ignore"), "depot", table["Depot id"])
+    to_map.show_table(
+        table.drop(columns=FOR_FILES, errors="ignore"), "depot", table[tables.DEPOT_ID]
+    )
     st.caption(tables.depot_table_note(plan))
 
 
 def _trucks(plan: Plan) -> None:
-    st.caption(for_markdown(" ".join(measure_sentences(plan))))
+    st.caption(for_markdown(joined(" ", measure_sentences(plan))))
     if plan.scenario.trucks:
         show_table(tables.fleet_table(plan))
         st.caption(tables.fleet_table_note(plan))
     left, right = st.columns(2)
     with left:
-        _card(english("Trucks needed"), fleet_charts.trucks_by_day, plan)
+        _card(tr("Trucks needed"), fleet_charts.trucks_by_day, plan)
     with right:
-        _card(english("How full the trucks are"), charts.truck_fill, plan)
+        _card(tr("How full the trucks are"), charts.truck_fill, plan)
     days = sorted({route.day for route in plan.routes})
     with st.container(border=True):
         st.subheader(tr("A day, truck by truck"), anchor=False)
@@ -118,16 +122,16 @@ def _trucks(plan: Plan) -> None:
 
 def _routes(plan: Plan) -> None:
     table = tables.route_table(plan)
-    for column in ("Leaves", "Ends"):
-        table.insert(list(table).index("Start (min)"), column, table.pop(column))
-    table = table.drop(columns=["Start (min)", "Tip id"], errors="ignore")
+    for column in (tables.LEAVES, tables.ENDS):
+        table.insert(list(table).index(tables.START), column, table.pop(column))
+    table = table.drop(columns=[tables.START, tables.TIP_ID], errors="ignore")
     to_map.show_table(table, "route", range(len(plan.routes)))
 
 
 def _calendar(plan: Plan) -> None:
     """The days come first. Streamlit would size their columns by a few rows, which may be empty."""
     table, scenario = tables.calendar_table(plan), plan.scenario
-    for column in table.columns.intersection(["Wastes", "Address"]):
+    for column in table.columns.intersection([tables.WASTES, tables.ADDRESS]):
         table[column] = table.pop(column)
     days = [day_name(day, scenario.horizon) for day in scenario.days]
     if len(scenario.streams) == 2:
@@ -135,12 +139,12 @@ def _calendar(plan: Plan) -> None:
         table[days] = table[days].replace(both, tr("Both"))
     longest = {day: int(table[day].str.len().max()) for day in days}
     widths = {day: max(DAY_WIDTH, LETTER_WIDTH * longest[day]) for day in days}
-    to_map.show_table(table, "customer", table["Customer id"], widths)
+    to_map.show_table(table, "customer", table[tables.CUSTOMER_ID], widths)
 
 
 def show_wastes(scenario: Scenario) -> None:
     show_table(tables.waste_table(scenario))
-    st.caption(tr(tables.WASTE_TABLE_NOTE))
+    st.caption(retold(tables.WASTE_TABLE_NOTE))
 
 
 def _changes(earlier: Plan, plan: Plan) -> None:
@@ -158,7 +162,7 @@ def _basis(plan: Plan) -> None:
         st.table(rows, border="horizontal", hide_index=True, hide_header=True)
     if plan.run.history:
         with right:
-            _card(english("How the search lowered the cost"), _convergence, plan)
+            _card(tr("How the search lowered the cost"), _convergence, plan)
 
 
 def _convergence(plan: Plan, *, dark: bool) -> Figure:

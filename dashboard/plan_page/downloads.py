@@ -6,13 +6,13 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.widgets.basics import as_typed
 from plrp_core.io.stored.plan_file import encode_plan
 from plrp_core.language import current, english, retold, tr
 from plrp_core.model.plan import Plan
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.today.savings import Savings
 from plrp_core.views.export import FORMATS, Format, export
-from plrp_core.views.text.escape import for_markdown
 
 PLAN_FILE = Format(
     english("Plan file"),
@@ -41,9 +41,10 @@ def file_stem(name: str, kind: str = "plan") -> str:
 def _offer(plan: Plan, kind: Format, suffix: str, make: Callable[[], bytes]) -> None:
     """Streamlit hides an error of `make`, so a refusal is told beforehand."""
     refusal = kind.refusal(plan)
-    note = for_markdown(retold(refusal or kind.description))
+    note = as_typed(refusal or kind.description)
+    colour = "orange" if refusal else "gray"
     st.download_button(
-        f"**{tr(kind.label)}** ({suffix})  \n:{'orange' if refusal else 'gray'}[:small[{note}]]",
+        f"**{retold(kind.label)}** ({suffix})  \n:{colour}[:small[{note}]]",
         make,
         file_name=file_stem(plan.scenario.name) + suffix,
         disabled=refusal is not None,

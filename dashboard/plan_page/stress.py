@@ -11,7 +11,7 @@ from dashboard.state.planning import start_planning
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import as_typed, bound, show_headlines
 from dashboard.widgets.notices import show_caveats
-from plrp_core.language import tr
+from plrp_core.language import joined, tr
 from plrp_core.model.plan import Plan
 from plrp_core.studies.stress import DEFAULT_SPREAD, Stress, stress
 from plrp_core.views.text import stress as text
@@ -40,13 +40,13 @@ def show(plan: Plan) -> None:
         binding = bound(f"stress_{name}", getattr(state, name), partial(setattr, state, name))
         column.slider(label, 0, most, step=5, format="%d%%", **binding)
     found = state.of(plan)
-    st.markdown(as_typed(" ".join(text.finding(found))))
+    st.markdown(as_typed(joined(" ", text.finding(found))))
     show_headlines(text.headlines(found), "stress_headlines")
     _show_reserve(found)
     show_caveats(text.caveats(found))
     table = text.route_table(found)
     to_map.show_table(table, "route", table.index.tolist())
-    st.caption(as_typed(" ".join(text.depot_lines(found))))
+    st.caption(as_typed(joined(" ", text.depot_lines(found))))
 
 
 def _show_reserve(found: Stress) -> None:

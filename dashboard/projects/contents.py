@@ -12,7 +12,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.files import File
 from plrp_core.io.stored.documents import as_builtin, faults_named
 from plrp_core.io.stored.plan_file import decode_plan, decode_unchecked, encode_plan
-from plrp_core.language import ENGLISH, english, speaking
+from plrp_core.language import english, joined, tr
 from plrp_core.language.phrases import counted
 from plrp_core.model.costs import build_plan
 from plrp_core.model.plan import Plan, Run
@@ -21,7 +21,7 @@ from plrp_core.studies.compare.file import decode_comparison, encode_comparison
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.today.baseline import as_comparison, as_savings
 from plrp_core.studies.today.savings import Savings
-from plrp_core.views.text.wording import costed_span, short_money
+from plrp_core.views.text.wording import about, costed_span
 
 Codec = tuple[Callable[[Any], bytes], Callable[[bytes, str], Any]]
 
@@ -74,12 +74,10 @@ class Contents:
         """Under this name, whatever the parts were called when they were written."""
         if unknown := sorted(parts.keys() - PARTS.keys()):
             raise InputError(
-                english(
-                    "it has a part {unknown!r} that only a newer plrp can open.", unknown=unknown[0]
-                )
+                "it has a part {key!r} that only a newer plrp can open.", key=unknown[0]
             )
         if "scenario" not in parts:
-            raise InputError(english("it has no scenario."))
+            raise InputError("it has no scenario.")
         stored = cls(
             **{
                 key: PARTS[key][1](part, english("its part {key!r}", key=key))
@@ -117,18 +115,15 @@ class Contents:
         return None if part in (None, Comparison(), Said()) else PARTS[key][0](part)
 
     @property
-    @speaking(ENGLISH)
     def summary(self) -> str:
         facts = [counted(len(self.scenario.customers), "customer")]
         if plan := self.plan:
-            cost = short_money(plan.cost.total, plan.scenario.settings.currency)
+            cost = joined(" ", (plan.scenario.settings.currency, about(plan.cost.total)))
             facts.append(
-                english("a plan of {cost} over {span}", cost=cost, span=costed_span(plan.scenario))
+                tr("a plan of {cost} over {span}", cost=cost, span=costed_span(plan.scenario))
             )
         if self.comparison.options:
             facts.append(
-                english(
-                    "{options} compared", options=counted(len(self.comparison.options), "option")
-                )
+                tr("{options} compared", options=counted(len(self.comparison.options), "option"))
             )
-        return " · ".join(facts)
+        return joined(" · ", facts)

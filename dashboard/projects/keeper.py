@@ -53,7 +53,7 @@ class Keeper:
                         self._write(saved, now)
                         saved.failure = saved.refused = None
                     except StoreError as error:
-                        saved.failure, saved.refused = str(error), now
+                        saved.failure, saved.refused = error.message, now
 
     def resume(self) -> None:
         """Open the latest project, if there is one."""
@@ -62,10 +62,10 @@ class Keeper:
                 self.open(entry)
         except StoreError as error:
             self.workspace.problem = english(
-                "Your projects cannot be opened: {error}.", error=error
+                "Your projects cannot be opened: {cause}.", cause=error.message
             )
         except PlrpError as error:
-            self.workspace.problem = str(error)
+            self.workspace.problem = error.message
 
     def open(self, entry: Entry) -> None:
         """As it was left, with its Undo, if it is still in memory and was not saved elsewhere."""
@@ -88,7 +88,8 @@ class Keeper:
 
     def duplicate(self, entry: Entry) -> None:
         entry, parts = self.store.read(entry.id)
-        self.store.create(f"{entry.name} (copy)".strip(), entry.summary, parts)
+        name = english("{name} (copy)", name=entry.name or english("Your scenario"))
+        self.store.create(name, entry.summary, parts)
 
     def delete(self, entry: Entry) -> None:
         with self.workspace.lock:
@@ -122,7 +123,7 @@ def _reopened(entry: Entry, parts: dict[str, bytes]) -> Project:
         contents = Contents.decoded(parts, entry.name)
     except InputError as error:
         raise InputError(
-            english("Cannot open the project {name}: {error}", name=quoted(entry.name), error=error)
+            "Cannot open the project {name}: {cause}", name=quoted(entry.name), cause=error.message
         ) from error
     project = Project(contents, reopened=True)
     project.part(Saved, entry, contents)

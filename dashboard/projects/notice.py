@@ -20,13 +20,10 @@ def save(keeper: Keeper, place: DeltaGenerator) -> None:
     contents = project.contents
     name = contents.scenario.name
     text = tr(
-        "**Your latest changes are not saved:** {failure}.",
-        failure=for_markdown(retold(keeper.failure or "")),
+        "**Your latest changes are not saved:** {cause}. What was saved before is unchanged.",
+        cause=for_markdown(retold(keeper.failure or "")),
     )
-    with (
-        place,
-        banner("not_saved", "warning", tr("{text} What was saved before is unchanged.", text=text)),
-    ):
+    with place, banner("not_saved", "warning", text):
         st.download_button(
             tr("Download the project"),
             lambda: encode_project(name, contents.encoded()),

@@ -16,7 +16,7 @@ from dashboard.projects.store import Project, StoreError
 from dashboard.widgets.basics import bound, show_error, show_heading, title_of
 from dashboard.widgets.uploads import arrivals
 from plrp_core.errors import PlrpError
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted
 from plrp_core.views.text.escape import for_markdown
 
@@ -33,7 +33,7 @@ def show(keeper: Keeper) -> None:
     try:
         projects = keeper.store.projects()
     except StoreError as error:
-        raise PlrpError(english("Your projects cannot be listed: {error}.", error=error)) from error
+        raise PlrpError("Your projects cannot be listed: {cause}.", cause=error.message) from error
     for project in projects:
         _show_project(keeper, project)
     if not projects:
@@ -52,15 +52,15 @@ def _show_heading(keeper: Keeper) -> None:
         for file in arrivals("project_file"):
             keeper.begin(decode_project(file.content, file.name))
 
-    whose = (
-        tr("for everyone who reaches this dashboard")
+    caption = (
+        tr("Your work is saved as it changes, for everyone who reaches this dashboard.")
         if keeper.store.common
-        else tr("for every browser that has your key")
+        else tr("Your work is saved as it changes, for every browser that has your key.")
         if starter.key_shown()
-        else tr("for this browser")
+        else tr("Your work is saved as it changes, for this browser.")
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        show_heading(tr("Projects"), tr("Your work is saved as it changes, {whose}.", whose=whose))
+        show_heading(tr("Projects"), caption)
         with st.popover(tr("Open a project file"), icon=":material/folder_open:"):
             st.file_uploader(
                 tr("Project file ({suffix})", suffix=SUFFIX),
@@ -90,7 +90,7 @@ def _show_project(keeper: Keeper, project: Project) -> None:
                 tr("Name of the project"),
                 **bound(
                     f"name_{project.id}",
-                    project.name,
+                    retold(project.name),
                     lambda name: _told(partial(keeper.rename, project, name))(),
                 ),
             )
@@ -122,11 +122,7 @@ def _show_project(keeper: Keeper, project: Project) -> None:
 def _describe(project: Project) -> None:
     with st.container(gap=None):
         st.markdown(f"**{for_markdown(title_of(project.name))}**")
-        facts = [
-            *map(retold, project.summary.split(" · ")),
-            tr("saved {when}", when=_ago(project.saved_at)),
-        ]
-        st.caption(for_markdown(" · ".join(facts)))
+        st.caption(for_markdown(joined(" · ", (project.summary, _saved(project.saved_at)))))
 
 
 def _told(action: Callable[[], object], then: str | None = None) -> Callable[[], None]:
@@ -136,9 +132,11 @@ def _told(action: Callable[[], object], then: str | None = None) -> Callable[[],
         try:
             action()
         except StoreError as error:
-            st.session_state[PROBLEM] = english("Nothing was changed: {error}.", error=error)
+            st.session_state[PROBLEM] = english(
+                "Nothing was changed: {cause}.", cause=error.message
+            )
         except PlrpError as error:
-            st.session_state[PROBLEM] = str(error)
+            st.session_state[PROBLEM] = error.message
         else:
             if then:
                 navigation.go_to(then)
@@ -146,12 +144,12 @@ def _told(action: Callable[[], object], then: str | None = None) -> Callable[[],
     return call_back
 
 
-def _ago(moment: float) -> str:
+def _saved(moment: float) -> str:
     """Which needs no time zone."""
     past = time.time() - moment
     spans = (
-        tr("{span} ago", span=counted(past // each, unit))
+        tr("saved {span} ago", span=counted(past // each, unit))
         for unit, each in SPANS.items()
         if past >= each
     )
-    return next(spans, tr("just now"))
+    return next(spans, tr("saved just now"))

@@ -14,11 +14,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+import msgspec
 from platformdirs import user_data_path
 
 from plrp_core.errors import PlrpError
-from plrp_core.language import english
+from plrp_core.language import ENGLISH, english
+from plrp_core.language.message import told
 from plrp_core.language.phrases import counted
+from plrp_core.language.stored import Kept, Revived, kept
 
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (
@@ -35,6 +38,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             owner TEXT NOT NULL, name TEXT NOT NULL, choice BLOB NOT NULL,
             saved_at REAL NOT NULL, PRIMARY KEY (owner, name))""",
     ),
+    ("ALTER TABLE project ADD COLUMN messages TEXT NOT NULL DEFAULT '[]'",),
 )
 """The statements that lead from each version to the next. Append to it, and change no entry."""
 STARTER = ""
@@ -64,7 +68,23 @@ class Project(NamedTuple):
     """Counts its saves, so that one window does not write over another's work."""
 
 
-_COLUMNS = ", ".join(Project._fields)
+_COLUMNS = ", ".join((*Project._fields, "messages"))
+"""The name and the summary are in English. `messages` has the data to say them in any language."""
+
+
+def _row(project: Project) -> tuple[object, ...]:
+    return (*project, msgspec.json.encode(kept((project.name, project.summary))).decode())
+
+
+def _project(
+    id_: str, name: str, summary: str, saved_at: float, revision: int, messages: str
+) -> Project:
+    revived = Revived(msgspec.json.decode(messages, type=list[Kept]))
+    return Project(id_, revived(name), revived(summary), saved_at, revision)
+
+
+def _saved_now(id_: str, name: str, summary: str, revision: int) -> Project:
+    return Project(id_, told(name, ENGLISH), told(summary, ENGLISH), time.time(), revision)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,7 +102,7 @@ class Store:
         """The latest first."""
         with self._transaction(write=False) as db:
             query = f"SELECT {_COLUMNS} FROM project WHERE ? OR owner = ? ORDER BY saved_at DESC"
-            return [Project(*row) for row in db.execute(query, (self.common, self.owner))]
+            return [_project(*row) for row in db.execute(query, (self.common, self.owner))]
 
     def read(self, id_: str) -> tuple[Project, dict[str, bytes]]:
         with self._transaction(write=False) as db:
@@ -91,9 +111,12 @@ class Store:
             return project, {name: zlib.decompress(content) for name, content in rows}
 
     def create(self, name: str, summary: str, parts: Mapping[str, bytes]) -> Project:
-        project = Project(uuid.uuid4().hex, name, summary, time.time(), 1)
+        project = _saved_now(uuid.uuid4().hex, name, summary, 1)
         with self._transaction(write=True) as db:
-            db.execute("INSERT INTO project VALUES (?, ?, ?, ?, ?, ?)", (*project, self.owner))
+            db.execute(
+                f"INSERT INTO project ({_COLUMNS}, owner) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                (*_row(project), self.owner),
+            )
             self._put(db, project, parts)
         return project
 
@@ -104,13 +127,14 @@ class Store:
 
         Gives `None`, and changes nothing, if it has since been saved or deleted elsewhere.
         """
-        new = Project(project.id, name, summary, time.time(), project.revision + 1)
+        new = _saved_now(project.id, name, summary, project.revision + 1)
         with self._transaction(write=True) as db:
             if self._find(db, project.id) != project:
                 return None
             db.execute(
-                "UPDATE project SET name = ?, summary = ?, saved_at = ?, revision = ? WHERE id = ?",
-                (*new[1:], new.id),
+                "UPDATE project SET name = ?, summary = ?, saved_at = ?, revision = ?, "
+                "messages = ? WHERE id = ?",
+                (*_row(new)[1:], new.id),
             )
             self._put(db, new, parts)
         return new
@@ -129,7 +153,7 @@ class Store:
         """The latest first. They are for the starter alone, whose file this is."""
         with self._transaction(write=False) as db:
             query = f"SELECT {_COLUMNS} FROM project WHERE owner != ? ORDER BY saved_at DESC"
-            return [Project(*row) for row in db.execute(query, (self.owner,))]
+            return [_project(*row) for row in db.execute(query, (self.owner,))]
 
     def take_over(self, owner: str) -> None:
         """That owner's projects, and such of their preferences as this one lacks."""
@@ -165,12 +189,12 @@ class Store:
     def _find(self, db: sqlite3.Connection, id_: str) -> Project | None:
         query = f"SELECT {_COLUMNS} FROM project WHERE id = ? AND (? OR owner = ?)"
         row = db.execute(query, (id_, self.common, self.owner)).fetchone()
-        return Project(*row) if row else None
+        return _project(*row) if row else None
 
     def _require(self, db: sqlite3.Connection, id_: str) -> Project:
         if project := self._find(db, id_):
             return project
-        raise StoreError(english("the project has been deleted"))
+        raise StoreError("the project has been deleted")
 
     def _put(
         self, db: sqlite3.Connection, project: Project, parts: Mapping[str, bytes | None]
@@ -194,22 +218,17 @@ class Store:
         ).fetchone()
         if count > self.most_projects:
             raise StoreError(
-                english(
-                    "you can keep {projects}, so delete one",
-                    projects=counted(self.most_projects, "project"),
-                )
+                "you can keep {projects}, so delete one",
+                projects=counted(self.most_projects, "project"),
             )
         if own > self.most_bytes:
             raise StoreError(
-                english(
-                    "you can keep {most_bytes:g} MB, so delete a project",
-                    most_bytes=self.most_bytes / 1e6,
-                )
+                "you can keep {most:g} MB, so delete a project", most=self.most_bytes / 1e6
             )
         if size > self.most_bytes_in_all:
-            most = f"{self.most_bytes_in_all / 1e9:g} GB"
             raise StoreError(
-                english("this dashboard keeps {most} of projects in all, and is full", most=most)
+                "this dashboard keeps {most:g} GB of projects in all, and is full",
+                most=self.most_bytes_in_all / 1e9,
             )
 
     @contextmanager
@@ -228,14 +247,13 @@ class Store:
                 db.execute("COMMIT")
         except OSError as error:
             raise StoreError(
-                english("the data folder cannot be used ({strerror})", strerror=error.strerror)
+                "the data folder cannot be used ({cause})", cause=error.strerror
             ) from error
         except sqlite3.Error as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # Less its extended part.
-            raise StoreError(
-                CAUSES.get(code, english("SQLite says: {error}", error=error))
-            ) from error
-        except zlib.error as error:
+            other = english("SQLite says: {cause}", cause=str(error))
+            raise StoreError(CAUSES.get(code, other)) from error
+        except (zlib.error, msgspec.DecodeError) as error:
             raise StoreError(CAUSES[sqlite3.SQLITE_CORRUPT]) from error
 
 
@@ -252,7 +270,7 @@ def _migrate(db: sqlite3.Connection) -> None:
     def version() -> int:
         (found,) = db.execute("PRAGMA user_version").fetchone()
         if found > len(MIGRATIONS):
-            raise StoreError(english("a newer plrp wrote the projects’ file, so update this one"))
+            raise StoreError("a newer plrp wrote the projects’ file, so update this one")
         return int(found)
 
     if version() == len(MIGRATIONS):

@@ -6,7 +6,7 @@ from dashboard.import_page.wastes import waste_title
 from dashboard.service_page.state import Service
 from dashboard.widgets.basics import bound
 from dashboard.widgets.number_box import number_box
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.model.amounts import assumed_bins, tonnes_a_year
 from plrp_core.views.text.wording import rounded
 
@@ -22,7 +22,7 @@ def show(service: Service) -> None:
         for column, title in zip(
             st.columns(widths, gap="xsmall")[1:], TITLES.values(), strict=False
         ):
-            column.markdown(tr(title))
+            column.markdown(retold(title))
     for waste, amount in given.items():
         name, *boxes = st.columns(widths, gap="xsmall", vertical_alignment="center")
         name.markdown(waste_title(waste))
@@ -47,7 +47,7 @@ def _show_box(service: Service, waste: str, name: str, value: float | None, ours
 
     shown = None if value is None else float(f"{value:.9g}")
     number_box(
-        f"{waste_title(waste)}: {tr(TITLES[name])}",
+        f"{waste_title(waste)}: {retold(TITLES[name])}",
         value=None,
         step=10.0,
         format="%.12g",

@@ -10,7 +10,7 @@ from dashboard.state import session
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import currency
 from dashboard.widgets.basics import has_unseen_refusal, show_heading, tell_refusal
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.language.phrases import counted
 
 ROWS = (
@@ -49,7 +49,7 @@ def show() -> None:
         with st.container(key="service_figures", gap=None):
             for number, (title, show_row) in enumerate(ROWS):
                 with st.container(key=f"service_row_{number}", horizontal=True, wrap=False):
-                    st.subheader(tr(title), anchor=False, width=125)
+                    st.subheader(retold(title), anchor=False, width=125)
                     with st.container(gap="xsmall"):
                         show_row(service)
         with st.container(key="service_tip", gap="xsmall"):

@@ -6,7 +6,7 @@ from dashboard.service_page.state import Service
 from dashboard.widgets import maps
 from dashboard.widgets.basics import bound, is_dark, marked
 from plrp_core.edit.unloading import tips
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.language.phrases import listed
 from plrp_core.views.maps.layers import scenario_layers
 from plrp_core.views.maps.sketch import sketch_map, tool_layer
@@ -25,7 +25,7 @@ def show(service: Service) -> None:
         tr("Where waste is unloaded"),
         PLACES,
         required=True,
-        format_func=lambda place: tr(PLACES[place]),
+        format_func=lambda place: retold(PLACES[place]),
         label_visibility="collapsed",
         width="stretch",
         **bound(
@@ -66,8 +66,8 @@ def _show_boxes(service: Service) -> None:
                 **bound("service_site_id", tip and tip.id, service.choose_tip),
             )
         st.text_input(
-            tr(PASTE),
-            placeholder=tr(PASTE),
+            retold(PASTE),
+            placeholder=retold(PASTE),
             label_visibility="collapsed",
             **bound("service_point", "", service.paste_tip),
         )

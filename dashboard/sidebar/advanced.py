@@ -12,7 +12,7 @@ from dashboard.widgets.basics import Binding, bound, tell
 from dashboard.widgets.number_box import number_box
 from plrp_core.effort import Level
 from plrp_core.errors import InputError
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.model.validate import LARGEST_AMOUNT
 from plrp_core.solve import METHODS
 from plrp_core.views.maps.base_map import OPENSTREETMAP, Tiles
@@ -79,20 +79,20 @@ def _show_limits(workspace: Workspace) -> None:
 def _show_method(workspace: Workspace) -> None:
     def store_levels(levels: list[Level]) -> None:
         if not levels:
-            raise InputError(english("The search must be free to change at least one thing."))
+            raise InputError("The search must be free to change at least one thing.")
         workspace.options = replace(workspace.options, levels=tuple(levels))
 
     st.selectbox(
         tr("Method"),
         METHODS,
-        format_func=lambda method: tr(METHOD_NAMES.get(method, str(method))),
+        format_func=lambda method: retold(METHOD_NAMES.get(method, str(method))),
         **_option(workspace, "method"),
     )
     st.pills(
         tr("The search may change"),
         list(Level),
         selection_mode="multi",
-        format_func=lambda level: tr(LEVEL_NAMES[level]),
+        format_func=lambda level: retold(LEVEL_NAMES[level]),
         disabled=workspace.options.proves,
         **bound("levels", list(workspace.options.free_levels), store_levels),
     )
@@ -156,5 +156,5 @@ def _choose_tiles(workspace: Workspace, chosen: Tiles | None) -> None:
         if keeper := session.keeper():
             tiles.remember(keeper.store, chosen)
     except StoreError as error:
-        text = english("This choice will be forgotten at a restart: {error}.", error=error)
+        text = english("This choice will be forgotten at a restart: {cause}.", cause=error.message)
         tell(text, icon=":material/warning:", duration="long")

@@ -15,9 +15,9 @@ from dashboard.widgets import currency
 from dashboard.widgets.basics import bound, marked
 from dashboard.widgets.number_box import number_box
 from dashboard.widgets.working_days import show_working_days
-from plrp_core.edit.settings import in_money_of, preset_in_use
+from plrp_core.edit.settings import in_money_of, labelled, preset_in_use
 from plrp_core.errors import InputError
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.model.currency import DOLLARS
 from plrp_core.model.settings import PRESETS, SUGGESTED_COMPACTNESS, Settings
 from plrp_core.views.text.escape import for_markdown
@@ -50,7 +50,7 @@ def show(workspace: Workspace) -> None:
         if is_offered(workspace.scenario):
             _offer_step()
     for group in GROUPS:
-        with st.expander(tr(group.title), icon=group.icon):
+        with st.expander(retold(group.title), icon=group.icon):
             if group.fields is SHIFTS:
                 _show_working_days(workspace)
             for field in group.fields:
@@ -76,13 +76,15 @@ def _show_presets(workspace: Workspace) -> None:
     st.segmented_control(
         tr("Preset"),
         PRESETS,
-        format_func=lambda name: tr(PRESET_WORDS[name][0]),
+        format_func=lambda name: retold(PRESET_WORDS[name][0]),
         label_visibility="collapsed",
         width="stretch",
         **bound("preset", current, store),
     )
     st.caption(
-        tr(PRESET_WORDS[current][1]) if current else tr("Custom figures. A preset replaces them.")
+        retold(PRESET_WORDS[current][1])
+        if current
+        else tr("Custom figures. A preset replaces them.")
     )
 
 
@@ -93,7 +95,7 @@ def _offer_step() -> None:
         key="open_service",
         width="stretch",
         on_click=navigation.go_to,
-        args=(english("Your service"),),
+        args=("Your service",),
     )
 
 
@@ -110,22 +112,24 @@ def _show_field(workspace: Workspace, field: Field) -> None:
         return
     value = getattr(settings, field.name)
     store = partial(_change, workspace, field.name, field.label)
-    if words := {choice: tr(text) for choice, text in field.choices}:
+    if words := {choice: retold(text) for choice, text in field.choices}:
         binding = bound(field.name, value, store)
-        st.selectbox(title, words, format_func=words.__getitem__, help=tr(field.help), **binding)
+        st.selectbox(
+            title, words, format_func=words.__getitem__, help=retold(field.help), **binding
+        )
         return
     if isinstance(field.step, str):
         empty = None if field.blank else ""
         st.text_input(
             title,
-            placeholder=field.blank and tr(field.blank),
-            help=tr(field.help),
+            placeholder=field.blank and retold(field.blank),
+            help=retold(field.help),
             **bound(field.name, value or "", lambda text: store(text.strip() or empty)),
         )
         return
     number = type(field.step)
     if number is bool:
-        st.toggle(title, help=tr(field.help), **bound(field.name, value, store))
+        st.toggle(title, help=retold(field.help), **bound(field.name, value, store))
         return
     number_box(
         title,
@@ -133,19 +137,16 @@ def _show_field(workspace: Workspace, field: Field) -> None:
         value=None,
         step=field.step,
         format="%d" if number is int else "%.12g",
-        placeholder=field.blank and tr(field.blank),
+        placeholder=field.blank and retold(field.blank),
         required=field.blank is None,
-        help=tr(field.help),
+        help=retold(field.help),
         **bound(field.name, None if value is None else number(value), store),
     )
 
 
 def _offer_compactness(workspace: Workspace) -> None:
     st.button(
-        tr(
-            "Use the suggested {suggested_compactness:g}%",
-            suggested_compactness=SUGGESTED_COMPACTNESS,
-        ),
+        tr("Use the suggested {percent:g}%", percent=SUGGESTED_COMPACTNESS),
         key="suggested_compactness",
         width="stretch",
         on_click=_change,
@@ -163,7 +164,7 @@ def _change(workspace: Workspace, name: str, label: str, value: Any) -> None:
     try:
         _apply(workspace, workspace.scenario.settings.stating(**{name: value}))
     except InputError as error:
-        raise InputError(str(error).replace(name, label)) from error
+        raise InputError(labelled(error.message, name, label)) from error
 
 
 def _apply(workspace: Workspace, settings: Settings) -> None:

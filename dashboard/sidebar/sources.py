@@ -13,14 +13,15 @@ from plrp_core.edit.trucks import with_kinds_of
 from plrp_core.errors import InputError
 from plrp_core.generate import DEFAULT_RADIUS_KM, LAYOUTS, SANTIAGO, generate
 from plrp_core.io.stored.plan_file import decode_plan
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.model.wastes import BUILT_IN, PAPER_WASTES
 from plrp_core.samples import SAMPLES, load_sample
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.wording import capitalised
 
-ODDS = {english("none"): 0.0, english("rare"): 0.25, english("usual"): 1.0, english("common"): 4.0}
+ODDS = {0.0: english("none"), 0.25: english("rare"), 1.0: english("usual"), 4.0: english("common")}
 """How a waste weighs on the odds of the customer types that have it."""
+LAYOUT_NAMES = {"uniform": english("Uniform"), "clustered": english("Clustered")}
 
 
 def show_samples(workspace: Workspace) -> None:
@@ -31,20 +32,20 @@ def show_samples(workspace: Workspace) -> None:
         SAMPLES,
         index=None,
         required=True,
-        format_func=lambda key: tr(SAMPLES[key].title),
+        format_func=lambda key: retold(SAMPLES[key].title),
         placeholder=tr("Choose a sample"),
         label_visibility="collapsed",
         **bound("sample", current, lambda key: workspace.load(load_sample(key))),
     )
     if current is not None:
-        st.caption(for_markdown(tr(SAMPLES[current].description)))
+        st.caption(for_markdown(retold(SAMPLES[current].description)))
         return
     st.text_input(
         tr("Name of the scenario"),
         placeholder=tr("Name it, for titles and reports"),
         icon=":material/edit:",
         label_visibility="collapsed",
-        **bound("scenario_name", workspace.scenario.name, workspace.project.rename),
+        **bound("scenario_name", retold(workspace.scenario.name), workspace.project.rename),
     )
 
 
@@ -63,7 +64,7 @@ def show_generator(workspace: Workspace) -> None:
             LAYOUTS,
             default=LAYOUTS[0],
             required=True,
-            format_func=lambda layout: tr(layout).capitalize(),
+            format_func=lambda layout: retold(LAYOUT_NAMES[layout]),
             key="city_layout",
         )
         number_box(
@@ -83,9 +84,9 @@ def show_generator(workspace: Workspace) -> None:
             for waste in BUILT_IN[: len(PAPER_WASTES)]:
                 st.selectbox(
                     capitalised(waste.label),
-                    list(ODDS),
-                    list(ODDS).index("usual"),
-                    format_func=tr,
+                    ODDS,
+                    list(ODDS).index(1.0),
+                    format_func=lambda odds: retold(ODDS[odds]),
                     key=f"odds_{waste.name}",
                 )
         # A callback, since a newer click may end the run before it gets as far as this button.
@@ -106,12 +107,12 @@ def _generate(workspace: Workspace) -> None:
             layout=form["city_layout"],
             centre=(number_in("city_lat"), number_in("city_lon")),
             radius_km=number_in("city_radius"),
-            waste_mix={name: ODDS[form[f"odds_{name}"]] for name in PAPER_WASTES},
+            waste_mix={name: form[f"odds_{name}"] for name in PAPER_WASTES},
             settings=workspace.settings_for(geographic=True),
         )
         workspace.load_places(with_kinds_of(workspace.scenario, city))
     except InputError as error:
-        form["city_problem"] = str(error)
+        form["city_problem"] = error.message
 
 
 def show_plan_opener(workspace: Workspace) -> None:
@@ -121,7 +122,7 @@ def show_plan_opener(workspace: Workspace) -> None:
             try:
                 workspace.open_plan(decode_plan(file.content, file.name))
             except InputError as error:
-                st.session_state["plan_file_problem"] = str(error)
+                st.session_state["plan_file_problem"] = error.message
 
     file = st.file_uploader(tr("Plan file (.json)"), key="plan_file", on_change=open_plan)
     if file and (problem := st.session_state.get("plan_file_problem")):

@@ -12,7 +12,7 @@ from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import bound
 from dashboard.widgets.number_box import number_box
 from plrp_core.edit.trucks import add_kind, change_kind, remove_kind
-from plrp_core.language import english, tr
+from plrp_core.language import english, retold, tr
 from plrp_core.language.phrases import number
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import AS_SETTINGS, ONLY_TRUCK, Truck, figure
@@ -116,7 +116,7 @@ def _show_kind(workspace: Workspace, truck: Truck) -> None:
             step=kind(field.step),
             format="%d" if kind is int else "%.12g",
             placeholder=_when_empty(scenario, field),
-            help=tr(field.help),
+            help=retold(field.help),
             **bound(f"kind_{row}_{field.name}", value, partial(store, field.name)),
         )
 
@@ -124,7 +124,7 @@ def _show_kind(workspace: Workspace, truck: Truck) -> None:
 def _when_empty(scenario: Scenario, field: Field) -> str:
     usual = figure(ONLY_TRUCK, field.name, scenario.settings)
     if usual == math.inf:
-        return tr(NO_LIMIT)
+        return retold(NO_LIMIT)
     if scenario.settings.is_ours(AS_SETTINGS[field.name]):
         return tr("{figure}, assumed", figure=number(usual))
-    return tr("{usual}, as set", usual=number(usual))
+    return tr("{figure}, as set", figure=number(usual))

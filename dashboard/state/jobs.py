@@ -8,7 +8,6 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from plrp_core.effort import Progress, available_cores
 from plrp_core.errors import PlrpError
-from plrp_core.language import english
 
 Result = TypeVar("Result")
 Result_co = TypeVar("Result_co", covariant=True)
@@ -124,11 +123,9 @@ class Job(Generic[Result]):
         except Exception:
             logging.getLogger(__name__).exception("%s failed", self.title)
             self._error = PlrpError(
-                english(
-                    "{title} failed through a fault in the program, not in your data. The terminal "
-                    "that started the dashboard has the details.",
-                    title=self.title,
-                )
+                "{title} failed through a fault in the program, not in your data. The terminal "
+                "that started the dashboard has the details.",
+                title=self.title,
             )
         finally:
             self._queue.leave(self)

@@ -64,9 +64,7 @@ def await_compilation(on_progress: Callable[[Progress], object], cancel: threadi
     while not wait([compilation], POLL_SECONDS).done:
         on_progress(COMPILING)
         if cancel.is_set():
-            raise NoPlanFoundError(
-                english("Stopped before the search began, so there is no new plan.")
-            )
+            raise NoPlanFoundError("Stopped before the search began, so there is no new plan.")
     compilation.result()
 
 

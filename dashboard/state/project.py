@@ -58,7 +58,7 @@ class Project:
     """A plan of one of its studies, on show in place of its own."""
     selection: Selection = field(default_factory=Selection)
     problem: str | None = None
-    """Why its last job failed, as plain text."""
+    """Why its last job failed."""
     impossible: CurableError | None = None
     """The last such failure."""
     part: Parts = field(default_factory=Parts)
@@ -97,7 +97,7 @@ class Project:
     def cures(self) -> list[Cure]:
         """For the problem on show, while the inputs are those that it was found in."""
         error = self.impossible
-        current = error and self.problem == str(error) and error.scenario == self.scenario
+        current = error and self.problem is error.message and error.scenario == self.scenario
         return error.cures if error and current else []
 
     def change(self, **parts: Any) -> None:
@@ -121,7 +121,7 @@ class Project:
             self.change(plan=self._plans[self._position].plan)
 
     def fail(self, error: PlrpError) -> None:
-        self.problem = str(error)
+        self.problem = error.message
         self.impossible = error if isinstance(error, CurableError) else None
 
     def look_at(self, step: PlanStep | None) -> None:

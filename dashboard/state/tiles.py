@@ -5,7 +5,7 @@ import msgspec
 from dashboard import startup
 from dashboard.projects.store import Store, StoreError
 from plrp_core.errors import InputError
-from plrp_core.language import english
+from plrp_core.language.phrases import listed
 from plrp_core.views.maps.base_map import OPENSTREETMAP, Tiles
 
 PREFERENCE = "tiles"
@@ -14,10 +14,8 @@ PREFERENCE = "tiles"
 def tiles_at(url: str, credit: str = "") -> Tiles:
     if not url.startswith(("http://", "https://")) or not all(f"{{{a}}}" in url for a in "zxy"):
         raise InputError(
-            english(
-                "A tile URL starts with http:// or https:// and holds {parts}.",
-                parts="{z}, {x} and {y}",
-            )
+            "A tile URL starts with http:// or https:// and holds {parts}.",
+            parts=listed(("{z}", "{x}", "{y}")),
         )
     return OPENSTREETMAP if url == OPENSTREETMAP.url else Tiles(url, credit)
 

@@ -21,7 +21,7 @@ from dashboard.widgets.basics import (
     show_title,
 )
 from dashboard.widgets.notices import show_caveats, show_obstacles, what_changed
-from plrp_core.language import Language, current, english, tr
+from plrp_core.language import Language, current, english, joined, tr
 from plrp_core.language.phrases import counted, first_lines
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.plan import Plan
@@ -144,7 +144,7 @@ def _as_step(number: int, plan: Plan) -> PlanStep:
 def _show_broken_rules(today: Plan) -> None:
     if broken := admitted_rules(today):
         with st.expander(tr("Today’s routes break {rules}", rules=counted(len(broken), "rule"))):
-            st.markdown(as_typed("\n".join(first_lines(broken, MOST_RULES_LISTED))))
+            st.markdown(as_typed(joined("\n", first_lines(broken, MOST_RULES_LISTED))))
 
 
 def _report(found: Savings, language: Language) -> bytes:

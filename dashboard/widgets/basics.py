@@ -16,7 +16,6 @@ from plrp_core.errors import PlrpError
 from plrp_core.language import english, retold, speaking, tr
 from plrp_core.language.phrases import counted
 from plrp_core.model.scenario import Scenario
-from plrp_core.samples import SAMPLE_BY_TITLE
 from plrp_core.views.text.columns import decimals
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.wording import Headline
@@ -41,13 +40,13 @@ def bound(key: str, value: object, store: Callable[[Any], object]) -> Binding:
 
     def take_change() -> None:
         if tie.take(st.session_state[key]):
-            attempt(store, tie.value)
+            store(tie.value)
 
     return Binding(key=key, on_change=take_change)
 
 
 def attempt(action: Callable[..., object], *arguments: object) -> None:
-    """For a callback: a refusal is told, and changes nothing."""
+    """A refusal is told, and changes nothing. The guard runs every widget's callback so."""
     try:
         action(*arguments)
     except PlrpError as error:
@@ -56,11 +55,15 @@ def attempt(action: Callable[..., object], *arguments: object) -> None:
 
 
 def tell_refusal(error: PlrpError) -> None:
-    tell(english("Not changed: {error}", error=error), icon=":material/error:", duration="long")
+    tell(
+        english("Not changed: {cause}", cause=error.message),
+        icon=":material/error:",
+        duration="long",
+    )
 
 
 def has_unseen_refusal() -> bool:
-    """Whether the browser has yet to draw one. If a newer run may have dropped it, it is retold."""
+    """Whether the browser has yet to draw one. One that a run may have dropped is told again."""
     error, run = st.session_state.pop("refusal", (None, 0))
     if not runs.is_drawn(run) and run < runs.latest():
         tell_refusal(error)
@@ -68,9 +71,9 @@ def has_unseen_refusal() -> bool:
 
 
 def tell(text: str, **looks: Any) -> None:
-    """A toast from a callback, whose text is in English."""
+    """A toast from a callback, which does not run in the visitor's language."""
     with speaking(language.visitors()):
-        st.toast(as_typed(retold(text)), **looks)
+        st.toast(as_typed(text), **looks)
 
 
 def marked(label: str, ours: bool) -> str:
@@ -87,12 +90,12 @@ def is_dark() -> bool:
 
 def as_typed(text: str) -> str:
     """Markdown that shows the text, line by line, whatever it holds. A price stays on one line."""
-    lines = "  \n".join(map(for_markdown, text.splitlines()))
+    lines = "  \n".join(map(for_markdown, retold(text).splitlines()))
     return re.sub(r"(?<=\b[A-Z]{3}) (?=\d)", "\N{NO-BREAK SPACE}", lines)
 
 
 def show_error(text: str) -> None:
-    st.error(as_typed(retold(text)), icon=":material/error:")
+    st.error(as_typed(text), icon=":material/error:")
 
 
 @contextmanager
@@ -101,7 +104,7 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except PlrpError as error:
-        show_error(str(error))
+        show_error(error.message)
 
 
 @contextmanager
@@ -123,8 +126,8 @@ def quiet_button(label: str, icon: str, key: str, action: Callable[[], None]) ->
 
 
 def title_of(name: str) -> str:
-    """A sample's name is translated, and a planner's own is not."""
-    return tr(name) if name in SAMPLE_BY_TITLE else name or tr("Your scenario")
+    """A name that we gave is translated, and a planner's own is not."""
+    return retold(name) or tr("Your scenario")
 
 
 def show_title(title: str, scenario: Scenario) -> None:
@@ -132,7 +135,7 @@ def show_title(title: str, scenario: Scenario) -> None:
     facts = (
         counted(len(scenario.customers), "customer"),
         counted(len(scenario.depots), "depot site"),
-        tr("Distances: {distances}", distances=retold(scenario.travel.description)),
+        tr("Distances: {distances}", distances=scenario.travel.description),
     )
     show_heading(title, " · ".join(facts))
 

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
@@ -14,7 +15,7 @@ from dashboard.state.revision import changed_parts
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import as_typed, is_dark, show_chart, show_headlines, show_table
 from plrp_core.effort import Progress
-from plrp_core.language import english, tr
+from plrp_core.language import current, english, tr
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.replanning.changes import Difference, same_currency
@@ -50,7 +51,7 @@ def show_affected(workspace: Workspace, difference: Difference) -> None:
         if difference.changes:
             st.download_button(
                 tr("List for notices"),
-                lambda: export_changes(difference, ".xlsx"),
+                partial(export_changes, difference, ".xlsx", language=current()),
                 file_name="changes.xlsx",
                 mime=FORMATS[".xlsx"].mime,
                 icon=":material/download:",

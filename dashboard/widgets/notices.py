@@ -11,9 +11,9 @@ from dashboard.state.project import PlanStep
 from dashboard.state.revision import changed_parts, has_same_places
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import roads_panel
-from dashboard.widgets.basics import banner, quiet_button, show_error
+from dashboard.widgets.basics import as_typed, banner, quiet_button, show_error
 from plrp_core.diagnosis.remedies import Cure
-from plrp_core.language import english, retold, tr
+from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import listed
 from plrp_core.model.judging.settled import doubts
 from plrp_core.model.plan import Plan
@@ -70,7 +70,7 @@ def show_standing(workspace: Workspace) -> None:
 
 def what_changed(then: Scenario, now: Scenario, parts: Sequence[str]) -> str:
     """Markdown for a change or two in these parts, as closely as they can be named."""
-    return for_markdown("; ".join(changes_between(then, now)[:2]) or _named(parts))
+    return for_markdown(joined("; ", changes_between(then, now)[:2]) or _named(parts))
 
 
 def _show_viewed(workspace: Workspace, viewed: PlanStep) -> None:
@@ -88,7 +88,7 @@ def _show_viewed(workspace: Workspace, viewed: PlanStep) -> None:
 
 
 def _show_doubts(workspace: Workspace, plan: Plan | None) -> None:
-    if plan and (reasons := " ".join(doubts(plan))):
+    if plan and (reasons := joined(" ", doubts(plan))):
         text = tr("**Not settled.** {reasons}", reasons=reasons)
         with banner("unsettled", "trending_down", text):
             go_on = partial(search_on, workspace, plan)
@@ -97,10 +97,10 @@ def _show_doubts(workspace: Workspace, plan: Plan | None) -> None:
 
 def show_caveats(notes: Sequence[str]) -> None:
     for note in notes[:MOST_CAVEATS]:
-        st.caption(f":orange[:material/info:] {for_markdown(note)}")
+        st.caption(f":orange[:material/info:] {as_typed(note)}")
     if rest := notes[MOST_CAVEATS:]:
         with st.expander(tr("{count:,} more to bear in mind", count=len(rest))):
-            st.caption("  \n".join(map(for_markdown, rest)))
+            st.caption(as_typed(joined("\n", rest)))
 
 
 def _show_cures(workspace: Workspace, retry: Callable[[Workspace], object]) -> None:
@@ -113,11 +113,9 @@ def _show_cures(workspace: Workspace, retry: Callable[[Workspace], object]) -> N
     if cures := workspace.project.cures:
         with st.container(key="cures", horizontal=True, gap="xsmall"):
             for index, cure in enumerate(cures):
-                label, icon = for_markdown(capitalised(retold(cure.text))), ":material/build:"
+                label, icon = for_markdown(capitalised(cure.text)), ":material/build:"
                 st.button(label, icon=icon, key=f"cure_{index}", on_click=apply, args=(cure,))
 
 
 def _named(parts: Sequence[str]) -> str:
-    changed = [tr(word) for part, word in PARTS.items() if part in parts]
-    first, *others = changed or [tr("the inputs")]
-    return listed([first, *(word.removeprefix("the ") for word in others)])
+    return listed(words for part, words in PARTS.items() if part in parts) or tr("the inputs")

@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.widgets.basics import attempt
 from dashboard.widgets.binding import tie_of
 from dashboard.widgets.numerals import IN_FULL, Numerals, are_english
 from plrp_core.errors import InputError
@@ -71,7 +70,7 @@ def _reading(key: str, numerals: Numerals, on_change: Callable[[], None]) -> Cal
         if not isinstance(meaning(text), str):
             on_change()
         elif tie.take(text):
-            attempt(numerals.read, text)
+            numerals.read(text)  # It raises the refusal.
 
     tie.meaning = meaning
     return take_text

@@ -10,7 +10,7 @@ from decimal import Decimal
 from dashboard.frame import language
 from plrp_core.errors import InputError
 from plrp_core.io.typed import read_number
-from plrp_core.language import ENGLISH, Language, english
+from plrp_core.language import ENGLISH, Language
 
 IN_FULL = "%.12g"
 LARGEST = 2**53 - 1
@@ -40,20 +40,16 @@ class Numerals:
     def read(self, text: str | None) -> float | None:
         if not text or text.isspace():
             if self.required:
-                raise InputError(english("A number is needed here."))
+                raise InputError("A number is needed here.")
             return None
-        number, quoted = read_number(text, self.language), f'"{text}"'
+        number = read_number(text, self.language)
         if abs(number) > LARGEST:
-            raise InputError(english("{quoted} has too many digits.", quoted=quoted))
+            raise InputError('"{text}" has too many digits.', text=text)
         if self.whole and number != int(number):
-            raise InputError(english("{quoted} is not a whole number.", quoted=quoted))
+            raise InputError('"{text}" is not a whole number.', text=text)
         value = int(number) if self.whole else float(number)
         if self.least is not None and value < self.least:
-            raise InputError(
-                english("{quoted} is less than {least:,.15g}.", quoted=quoted, least=self.least)
-            )
+            raise InputError('"{text}" is less than {least:,.15g}.', text=text, least=self.least)
         if self.most is not None and value > self.most:
-            raise InputError(
-                english("{quoted} is more than {most:,.15g}.", quoted=quoted, most=self.most)
-            )
+            raise InputError('"{text}" is more than {most:,.15g}.', text=text, most=self.most)
         return value

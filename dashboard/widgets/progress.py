@@ -35,7 +35,7 @@ def _follow(chart: bool, stop_label: str) -> None:
     if job is None or job.finished.is_set():
         st.rerun()
     with st.container(key="progress"):
-        st.subheader(for_markdown(tr(job.title)), anchor=False)
+        st.subheader(for_markdown(retold(job.title)), anchor=False)
         if project is not workspace.project:
             name = title_of(project.scenario.name)
             st.caption(for_markdown(tr("This is for the project “{name}”.", name=name)))

@@ -19,7 +19,7 @@ from plrp_core.travel.roads.measure import is_url, unfit_for_roads
 from plrp_core.travel.roads.network import OffRoad, Roads, tally
 from plrp_core.travel.roads.off_road import Remedy, can_search
 
-STRAIGHT, ROADS = english("Straight lines"), english("Roads")
+DISTANCES = {"straight": english("Straight lines"), "roads": english("Roads")}
 LIST_WIDTH = 520
 
 
@@ -30,15 +30,15 @@ def show(workspace: Workspace) -> None:
     st.subheader(tr("Distances"), anchor=False)
     st.segmented_control(
         tr("Distances"),
-        [STRAIGHT, ROADS],
-        format_func=tr,
+        DISTANCES,
+        format_func=lambda kind: retold(DISTANCES[kind]),
         required=True,
         width="stretch",
         label_visibility="collapsed",
         disabled=workspace.job is not None or not (on or (source and not unfit)),
-        **bound("distances", ROADS if on else STRAIGHT, lambda kind: _choose(workspace, kind)),
+        **bound("distances", "roads" if on else "straight", lambda kind: _choose(workspace, kind)),
     )
-    st.caption(as_typed(retold(unfit) if unfit else _status(workspace)))
+    st.caption(as_typed(unfit or _status(workspace)))
     if on:
         _show_kerbside(workspace)
     if source and not can_search(scenario) and not state.undecided:
@@ -102,7 +102,7 @@ def _show_kerbside(workspace: Workspace) -> None:
 
 
 def _choose(workspace: Workspace, kind: str) -> None:
-    if kind == ROADS:
+    if kind == "roads":
         road_state.measure(workspace)
     else:
         road_state.turn_off(workspace)
@@ -112,7 +112,7 @@ def _decide(workspace: Workspace, remedy: Remedy) -> None:
     try:
         road_state.decide(workspace, remedy)
     except PlrpError as error:
-        workspace.problem = str(error)
+        workspace.problem = error.message
 
 
 def _status(workspace: Workspace) -> str:
@@ -133,14 +133,14 @@ def _status(workspace: Workspace) -> str:
 
 
 def _show_places(label: str, places: Sequence[OffRoad]) -> None:
-    rows = [(place.label, tr("It {reason}.", reason=retold(place.reason))) for place in places]
+    rows = [(retold(place.label), tr("It {reason}.", reason=place.reason)) for place in places]
     with st.popover(label, type="tertiary"), st.container(width=LIST_WIDTH):
         show_table(pd.DataFrame(rows, columns=[tr("Place"), tr("Why it is off the roads")]))
 
 
 def _show_upload(workspace: Workspace) -> None:
     if reason := missing_engine():
-        st.caption(as_typed(retold(reason)))
+        st.caption(as_typed(reason))
         return
 
     def take() -> None:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from dashboard.widgets.basics import attempt
 from plrp_core.io.files import File
 from plrp_core.io.limits import MOST_BYTES
 
@@ -13,11 +12,9 @@ MOST_MEGABYTES = MOST_BYTES // 10**6
 """For an uploader of tables, which then states the limit that the importer has."""
 
 
-def show_uploader(label: str, key: str, take: Callable[[], object]) -> None:
+def show_uploader(label: str, key: str, take: Callable[[], None]) -> None:
     """For one small file, which `take` finds among the `arrivals`."""
-    st.file_uploader(
-        label, key=key, max_upload_size=MOST_MEGABYTES, on_change=attempt, args=(take,)
-    )
+    st.file_uploader(label, key=key, max_upload_size=MOST_MEGABYTES, on_change=take)
 
 
 def arrivals(key: str) -> list[File]:

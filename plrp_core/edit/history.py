@@ -25,7 +25,7 @@ class Said:
 
 class Step(NamedTuple):
     what: str
-    """The edit that led here, such as "move Depot 3"."""
+    """The edit that led here, such as "moving depot 3"."""
     customers: tuple[Customer, ...]
     depots: tuple[Depot, ...]
     weighed: tuple[str, ...]

@@ -9,6 +9,8 @@ import numpy as np
 
 from plrp_core.errors import InputError
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import counted
 from plrp_core.model.places import WHICH_WASTES, Customer, Depot, Place, as_fields
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Point
@@ -41,7 +43,7 @@ def with_places(scenario: Scenario, kind: Kind, places: Iterable[Place]) -> Scen
     kept: tuple[Any, ...] = tuple(places)
     most = MOST_CUSTOMERS if kind == "customer" else MOST_DEPOTS
     if len(kept) > most:
-        raise InputError("A scenario holds at most {most:,} {kind}s.", most=most, kind=kind)
+        raise InputError("A scenario holds at most {places}.", places=counted(most, kind))
     if kind == "depot":
         return replace(scenario, depots=kept)
     if not kept:
@@ -67,7 +69,7 @@ def add(scenario: Scenario, kind: Kind, point: Point) -> Scenario:
 def change(scenario: Scenario, ref: Ref, **fields: Any) -> Scenario:
     old = find(scenario, ref)
     if old is None:
-        raise InputError("There is no {kind} {id}.", kind=ref.kind, id=ref.id)
+        raise InputError("There is no {kind} {id}.", kind=inflected(ref.kind, 1), id=ref.id)
     new = revised(old, **fields)
     places = places_of(scenario, ref.kind)
     return with_places(scenario, ref.kind, (new if place is old else place for place in places))

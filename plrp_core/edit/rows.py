@@ -7,6 +7,9 @@ from typing import Any
 from plrp_core.edit.places import Kind, free_ids, nearest_customer, places_of, revised, with_places
 from plrp_core.errors import InputError
 from plrp_core.io.vocabulary.days import parse_days
+from plrp_core.language import retold
+from plrp_core.language.nouns import inflected
+from plrp_core.language.phrases import listed
 from plrp_core.model.patterns import WEEK, Pattern, list_days
 from plrp_core.model.places import Customer, Depot, DepotStatus, Role, as_fields
 from plrp_core.model.scenario import Scenario
@@ -63,6 +66,8 @@ def cell(place: Customer | Depot, field: str) -> Any:
     value = place.column(field) if isinstance(place, Customer) else getattr(place, field)
     if value is None:
         return None
+    if field == "name":
+        return retold(value)
     if field == "demand":
         return value.load
     if field in DAYS:
@@ -130,7 +135,7 @@ def edited_where_valid(
                 take(edits[: len(edits) // 2])
                 take(edits[len(edits) // 2 :])
             else:
-                faults.append(str(error))
+                faults.append(error.message)
 
     take(
         [
@@ -155,8 +160,8 @@ def _new(scenario: Scenario, kind: Kind, row: Row, ids: Iterator[str]) -> Custom
     if missing := [axis for axis in axes(scenario) if axis not in row]:
         raise InputError(
             "The new {kind} needs a position: fill in {missing}.",
-            kind=kind,
-            missing=" and ".join(missing),
+            kind=inflected(kind, 1),
+            missing=listed(missing),
         )
     id_, position = _text(row.get("id")) or next(ids), {axis: row[axis] for axis in axes(scenario)}
     site = Depot(id_, **position) if kind == "depot" else None
@@ -189,7 +194,7 @@ def _value(place: Customer | Depot, field: str, content: Any) -> Any:
     if is_whole(field) and isinstance(content, float) and content.is_integer():
         return int(content)
     if content is None and field in ("lat", "lon", "x", "y", "demand"):
-        raise InputError("{label}: {field} cannot be empty.", label=place.label, field=field)
+        raise InputError("{place}: {field} cannot be empty.", place=place.label, field=field)
     if content is None and isinstance(place, Customer) and field != "service_minutes":
         return None if is_visits(field) else 0.0
     if field == "demand" and isinstance(place, Customer) and place.demand:
@@ -201,12 +206,12 @@ def _days(place: Customer | Depot, text: str) -> Pattern | None:
     try:
         days = parse_days(text) if text else None
     except InputError as error:
-        raise InputError("{label}: {error}.", label=place.label, error=error) from error
+        raise InputError("{place}: {cause}.", place=place.label, cause=error.message) from error
     if days and days[-1] not in WEEK:
         raise InputError(
-            "{label}: days run from 1 (Monday) to 7, not to {days}.",
-            label=place.label,
-            days=days[-1],
+            "{place}: days run from 1 (Monday) to 7, not to {day}.",
+            place=place.label,
+            day=days[-1],
         )
     return days
 

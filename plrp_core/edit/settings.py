@@ -4,6 +4,8 @@ from contextlib import suppress
 from typing import Any
 
 from plrp_core.errors import InputError
+from plrp_core.language import ENGLISH
+from plrp_core.language.message import Phrase
 from plrp_core.model.currency import reference_rate
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import MONEY, NAMES, PRESETS, PRICES, Settings
@@ -52,6 +54,18 @@ def changed_alike(settings: Settings, before: Settings, after: Settings) -> Sett
         if name not in stated:
             settings = unstating(settings, name)
     return settings
+
+
+def labelled(refusal: str, name: str, label: str) -> str:
+    """The refusal with the label of a box wherever one of its values is the setting's name."""
+    if not isinstance(refusal, Phrase):
+        return label if refusal == name else refusal
+    values = {
+        key: labelled(value, name, label) if isinstance(value, str) else value
+        for key, value in refusal.values.items()
+    }
+    form = {"plural": refusal.plural, "how_many": refusal.how_many, "context": refusal.context}
+    return Phrase.make(ENGLISH, refusal.id, values, **form)
 
 
 def has_own_units(scenario: Scenario) -> bool:

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from plrp_core import save_plan, today
 from plrp_core.samples import load_sample
+from plrp_core.views.text.wording import money
 from tests.browser.screen import Screen
 
 ON_SCREEN = "([east, north]) => map.latLngToContainerPoint([north, east])"
@@ -15,7 +16,8 @@ def test_a_stop_is_moved_the_cost_changes_and_undo_takes_it_back(start_dashboard
     screen = Screen(page, start_dashboard(tmp_path / "plan.json") + "/edit")
     page.get_by_role("radio", name="Routes").click()
     cost = screen.part("hand_cost", "[data-testid=stMetricValue]")
-    expect(cost).to_have_text(before := f"USD {plan.cost.total:,.0f}")
+    change = screen.part("hand_cost", "[data-testid=stMetricDelta]")
+    expect(cost).to_have_text(before := money(plan.cost.total, "USD"))
     stop, far = (plan.scenario.customer_by_id[plan.routes[n].stops[0]] for n in (0, 3))
 
     screen.expect_routes(range(len(plan.routes)))
@@ -26,8 +28,9 @@ def test_a_stop_is_moved_the_cost_changes_and_undo_takes_it_back(start_dashboard
     page.mouse.down()
     page.mouse.move(frame["x"] + there["x"], frame["y"] + there["y"], steps=5)
     page.mouse.up()
-    expect(cost).not_to_have_text(before)
+    expect(change).to_contain_text("USD")
     screen.button("Undo").click()
+    expect(change).to_have_count(0)
     expect(cost).to_have_text(before)
 
     screen.choose("Move to a day", "Wednesday")

@@ -110,7 +110,7 @@ def test_a_customer_and_a_route_can_be_chosen_and_names_show_as_typed(planned, p
 
 def test_a_bar_a_row_and_a_small_map_each_choose_what_the_map_shows(planned, plan):
     page, day = planned.page, next(r.day for r in plan.routes if r.stream == "organic")
-    bars = page.locator('[class*="st-key-Distance-by-day"] .barlayer .trace').first
+    bars = page.locator('[class*="st-key-distance_by_day"] .barlayer .trace').first
     bars.locator("path").nth(day - 1).click(force=True)
     planned.expect_routes(routes_on(plan, day, ["organic"]))
     expect(planned.part("stage", "iframe")).to_be_in_viewport(ratio=1)

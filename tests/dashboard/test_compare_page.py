@@ -10,9 +10,10 @@ from tests.studies.compare.towns import by_hand, middle_and_ends, totals, two_vi
 
 def compare_page():
     from dashboard.compare_page import page as compare_page
+    from dashboard.frame import guard
     from dashboard.state import session
 
-    session.workspace().collect()
+    guard.begin(session.workspace())
     compare_page.show()
 
 
@@ -72,6 +73,7 @@ def test_a_taken_name_is_refused_before_solving(visit):
 def test_a_new_sweep_replaces_the_last_unless_it_is_impossible(visit):
     def sweep(**settings):
         visit.workspace.scenario = two_villages(**settings)
+        visit.run()
         visit.press("sweep")
         visit.wait()
         return totals(visit.state.comparison)

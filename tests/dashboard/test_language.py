@@ -1,18 +1,25 @@
-"""The dashboard in another language. tests/views/test_language.py checks the catalogues."""
+"""The dashboard in another language. tests/language checks the catalogues."""
 
 import ast
 import re
+from dataclasses import replace
 
 import pytest
 
+from dashboard.edit_page.state import Editor
 from dashboard.frame import language
 from dashboard.projects.contents import Contents
+from dashboard.projects.file import decode_project, encode_project
+from dashboard.projects.store import Store
+from dashboard.widgets.basics import title_of
+from plrp_core.edit.places import Ref
 from plrp_core.language import language_of, retold, speaking
-from plrp_core.views.text.wording import option_name
-from tests.views.messages import DASHBOARD
+from plrp_core.samples import SAMPLES
 from tests.views.test_language import wordless
+from tools.messages import ROOT
 
 SPANISH = language_of("es")
+DASHBOARD = ROOT / "dashboard"
 ELEMENTS = {
     *("title", "header", "subheader", "markdown", "caption", "write", "text", "metric", "badge"),
     *("info", "success", "warning", "error", "toast", "progress", "expander", "popover", "tabs"),
@@ -123,9 +130,52 @@ def test_each_visitor_has_their_own_language_and_the_same_keys(monkeypatch, new_
     assert first.workspace.scenario == second.workspace.scenario
 
 
-def test_what_is_stored_is_english_and_is_retold(small_plan):
+@pytest.fixture
+def spanish(monkeypatch, request):
+    monkeypatch.setattr(language, "preferred", lambda *_: SPANISH)
+    visit = request.getfixturevalue("planned")
+    with speaking(SPANISH):  # AppTest writes the labels of choices in the thread of the test.
+        yield visit
+
+
+def test_a_refused_setting_is_named_by_its_box(spanish):
+    spanish.set("truck_capacity", "0")
+    assert spanish.text("toast").startswith("No se cambió: Capacidad del camión debe ser")
+
+
+def test_an_edit_is_named_in_each_language_and_its_id_is_left_alone(spanish):
+    editor = Editor(spanish.workspace)
+    first, *others = editor.scenario.customers
+    spanish.workspace.edit(replace(editor.scenario, customers=(replace(first, id="1.5"), *others)))
+    editor.remove([Ref("customer", "1.5")])
+    spanish.app.session_state["destination"] = "Edit"
+    spanish.run()
+    hint = spanish.app.button(key="undo").help.replace("\\", "").replace("\u2060", "")
+    assert hint == "Deshacer la eliminación del cliente 1.5"
+    assert editor.history.to_undo == "removing customer 1.5"
+
+
+def test_the_store_keeps_english_that_can_be_said_in_spanish(tmp_path, small_plan):
+    store = Store(path=tmp_path / "projects.sqlite")
     with speaking(SPANISH):
-        size, cost = Contents(small_plan.scenario, small_plan).summary.split(" · ")
-        assert (size, retold(size)) == ("20 customers", "20 clientes")
-        assert re.fullmatch(r"un plan de USD \d+,\d\d M en 10 años", retold(cost))
-        assert option_name("North for South in 2 depots") == "North por South en 2 depósitos"
+        summary = Contents(small_plan.scenario, small_plan).summary
+        store.create(retold(SAMPLES["transfer"].title), summary, {})
+        (entry,) = store.projects()
+        assert entry.name == "A far landfill"
+        assert re.fullmatch(
+            r"20 customers · a plan of USD \d,\d\d0,000 over 10 years", entry.summary
+        )
+        assert retold(entry.name) == "Un vertedero lejano"
+        assert re.fullmatch(
+            r"20 clientes · un plan de USD \d\.\d\d0\.000 en 10 años", retold(entry.summary)
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [(SAMPLES["transfer"].title, "Un vertedero lejano"), ("A far landfill", "A far landfill")],
+)
+def test_a_project_file_tells_our_name_from_one_that_was_typed(small_plan, name, shown):
+    file = encode_project(name, Contents(small_plan.scenario).encoded())
+    with speaking(SPANISH):
+        assert title_of(decode_project(file, "town.plrp-project").scenario.name) == shown

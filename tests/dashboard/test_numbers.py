@@ -13,7 +13,7 @@ from plrp_core.edit import rows
 from plrp_core.errors import InputError
 from plrp_core.language import language_of, speaking
 from tests.model.small import triangle
-from tests.views.messages import DASHBOARD
+from tools.messages import ROOT
 
 SPANISH = language_of("es")
 
@@ -37,7 +37,9 @@ def spanish(in_spanish, planned):
     ],
 )
 def test_no_page_uses_streamlits_own_box_or_column(name, homes):
-    assert {p.name for p in DASHBOARD.rglob("*.py") if name in p.read_text("utf-8")} == homes
+    assert {
+        p.name for p in (ROOT / "dashboard").rglob("*.py") if name in p.read_text("utf-8")
+    } == homes
 
 
 @pytest.mark.parametrize(

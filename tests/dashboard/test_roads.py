@@ -57,11 +57,11 @@ def test_a_dashboard_started_with_roads_plans_on_them_and_hides_the_address(on_r
 
 
 def test_straight_lines_stay_chosen_for_the_next_scenario(on_roads, server):
-    on_roads.set("distances", "Straight lines")
+    on_roads.set("distances", "straight")
     server.requests.clear()
     edit(on_roads, *town().customers[1:])
     assert (on_roads.workspace.scenario.roads, server.requests) == (None, [])
-    on_roads.set("distances", "Roads")
+    on_roads.set("distances", "roads")
     on_roads.wait()
     assert "Distances: roads" in on_roads.text()
 
@@ -72,8 +72,8 @@ def test_kerbside_stops_are_measured_and_outlast_an_edit_and_straight_lines(on_r
     on_roads.wait()
     assert on_roads.workspace.out_of_date
     edit(on_roads, *town().customers, customer("new", 4, 4))
-    on_roads.set("distances", "Straight lines")
-    on_roads.set("distances", "Roads")
+    on_roads.set("distances", "straight")
+    on_roads.set("distances", "roads")
     on_roads.wait()
     assert on_roads.widget("kerbside").value
     assert on_roads.plan().scenario.roads.kerbside
@@ -107,7 +107,7 @@ def test_a_place_off_the_roads_is_dropped_only_when_asked_and_can_come_back(on_r
     on_roads.press("off_road_drop")
     assert on_roads.workspace.scenario.customers == town().customers
     assert "leaving out 1 customer" in on_roads.text()
-    on_roads.set("distances", "Straight lines")
+    on_roads.set("distances", "straight")
     assert on_roads.workspace.scenario.customers == everyone
 
 

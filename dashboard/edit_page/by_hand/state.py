@@ -57,7 +57,7 @@ class RouteEditor:
     @property
     def _step(self) -> PlanStep:
         if (step := self.project.on_map) is None:
-            raise InputError(english("The places have changed, so plan the week again."))
+            raise InputError("The places have changed, so plan the week again.")
         return step
 
     @property
@@ -121,11 +121,11 @@ class RouteEditor:
         plan, routes = self.plan, {stop.route for stop in self.stops}
         for route in routes:
             plan = by_hand.with_lock(plan, route, locked)
-        what = counted(len(routes), "route")
+        count = counted(len(routes), "route")
         self._commit(
-            english("locking {what}", what=what)
+            english("locking {routes}", routes=count)
             if locked
-            else english("unlocking {what}", what=what),
+            else english("unlocking {routes}", routes=count),
             plan,
         )
 
@@ -135,7 +135,7 @@ class RouteEditor:
         self.state.visit = day, self.plan.routes[stops[0].route].stream
         if project.selection.day is not None:
             project.selection = replace(project.selection, day=day)
-        self._commit(english("moving {what}", what=counted(len(stops), "stop")), plan)
+        self._commit(english("moving {stops}", stops=counted(len(stops), "stop")), plan)
 
     def _commit(self, what: str, plan: Plan) -> None:
         if plan is not self.plan:

@@ -10,7 +10,7 @@ from dashboard.state.revision import changed_parts
 from dashboard.widgets import maps, week_map
 from dashboard.widgets.basics import as_typed, bound, is_dark
 from dashboard.widgets.number_box import number_box
-from plrp_core.language import english, tr
+from plrp_core.language import english, joined, tr
 from plrp_core.language.phrases import counted, first_lines
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.judging.measures import fill
@@ -24,7 +24,6 @@ from plrp_core.views.text.wording import (
     costed_span,
     menu_name,
     money,
-    price,
     route_name,
     short_day,
     stream_name,
@@ -52,7 +51,7 @@ def show(editor: RouteEditor, frame: Frame) -> None:
             else:
                 _show_guide(editor)
             if broken:  # Last, so that the boxes above keep their places.
-                st.warning(as_typed("\n".join(first_lines(broken, MOST_RULES_SHOWN))))
+                st.warning(as_typed(joined("\n", first_lines(broken, MOST_RULES_SHOWN))))
 
 
 def _show_map(editor: RouteEditor, frame: Frame) -> None:
@@ -88,7 +87,7 @@ def _show_cost(editor: RouteEditor, broken: int, current: bool) -> None:
     with st.container(key="hand_cost", gap="xsmall"):
         st.metric(
             tr("Total cost over {span}", span=costed_span(plan.scenario)),
-            for_markdown(price(plan.cost.total, currency)),  # Whole, so that each move shows.
+            for_markdown(money(plan.cost.total, currency)),
             change if more else None,
             delta_color="inverse",
         )
@@ -189,9 +188,9 @@ def _route_label(plan: Plan, index: int) -> str:
     route, scenario = plan.routes[index], plan.scenario
     full, _ = fill(scenario, route)
     return tr(
-        "{route_name} · {short_day} · {full:.0%} full",
-        route_name=route_name(plan, index),
-        short_day=short_day(scenario, route.day),
+        "{route} · {day} · {full:.0%} full",
+        route=route_name(plan, index),
+        day=short_day(scenario, route.day),
         full=full,
     )
 
