@@ -23,6 +23,7 @@ from plrp_core.studies.compare.payback import Scales
 from plrp_core.views.charts import comparison_charts as charts
 from plrp_core.views.maps.side_by_side import side_by_side
 from plrp_core.views.text import comparison_tables as tables
+from plrp_core.views.text.columns import is_percent
 from plrp_core.views.text.comparison_summary import difference, failures, noise_note, sweep_title
 from plrp_core.views.text.escape import for_markdown
 from plrp_core.views.text.wording import option_name, span
@@ -59,7 +60,7 @@ def show_payback(state: CompareState, scales: Scales) -> None:
     for failure in failures(scales.comparison):
         st.markdown(f":red[:material/block:] {for_markdown(failure)}")
     notes = [noise_note(scales)]
-    if tables.LABELS["depot_use_percent"] in table:
+    if tables.DEPOT_USE in table:
         notes.append(
             tr("Depot use is the busiest day’s intake, as a share of the open depots’ capacity.")
         )
@@ -111,8 +112,8 @@ def _show_figures(table: pd.DataFrame, flush_right: Sequence[str] = ()) -> None:
     """Cents mean nothing beside the search's noise, except where the sums are small."""
     columns = {name: st.column_config.Column(alignment="right") for name in flush_right}
     places = {
-        str(name): 0 if cells.max() >= 1000 or "%" in str(name) else 1
-        for name, cells in table.select_dtypes("float").items()
+        name: 0 if table[name].max() >= 1000 or is_percent(name) else 1
+        for name in table.select_dtypes("float").columns
     }
     show_figures(table, places, columns, placeholder="–")
 
