@@ -22,8 +22,8 @@ from plrp_core.views.text.details import customer_details, route_details
 
 Feature = dict[str, Any]
 
-DECIMALS = 6
-"""A tenth of a metre in degrees."""
+STEPS = 1e6
+"""Positions are rounded to so many in a unit. In a degree, each is a tenth of a metre."""
 CELLS_ACROSS = 40
 
 
@@ -32,7 +32,7 @@ def customer_feature(scenario: Scenario, customer: Customer, plan: Plan | None) 
         "at": rounded(customer.point),
         "id": customer.id,
         "wastes": list(customer.volumes),
-        "text": customer_details(scenario, customer, plan),
+        "text": _words(customer_details(scenario, customer, plan)),
     }
 
 
@@ -83,7 +83,7 @@ def route_feature(plan: Plan, index: int, line: Sequence[Point]) -> Feature:
         "points": list(map(rounded, line)),
         "turns": turns,
         "calls": len(route.stops),
-        "text": route_details(plan, index),
+        "text": _words(route_details(plan, index)),
     }
 
 
@@ -91,7 +91,7 @@ def spoke_feature(plan: Plan, index: int) -> Feature:
     """The route as one line, from its depot to the middle of its stops."""
     route = plan.routes[index]
     ends = plan.scenario.depot_by_id[route.depot].point, middle_of(plan, [route])
-    return {"points": list(map(rounded, ends)), "text": route_details(plan, index)}
+    return {"points": list(map(rounded, ends)), "text": _words(route_details(plan, index))}
 
 
 def timetable(plan: Plan, route: Route) -> list[int]:
@@ -110,7 +110,13 @@ def middle_of(plan: Plan, routes: Sequence[Route]) -> Point:
 
 
 def rounded(point: Point) -> Point:
-    return round(float(point[0]), DECIMALS), round(float(point[1]), DECIMALS)
+    """Rounding to a whole number is much quicker than rounding to decimals."""
+    return round(point[0] * STEPS) / STEPS, round(point[1] * STEPS) / STEPS
+
+
+def _words(lines: Sequence[str]) -> list[str]:
+    """As plain text. Keeping thousands of messages with their values slows Python's collector."""
+    return list(map(str, lines))
 
 
 def _middle(points: Sequence[Point]) -> Point:

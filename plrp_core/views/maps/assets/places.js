@@ -40,6 +40,9 @@
   plrp.customerMarks = (scene) => {
     const { style, colouring, focus, routes } = scene;
     const radius = dotRadius(scene);
+    // On maps side by side these follow from the count alone, so that both have the same dots.
+    const small = clamp(55 / Math.sqrt(scene.layer("customer").length), 1.3, 5);
+    const rim = clamp(small / 2.6, 0.5, 1.6);
     const colours = new Map();
     for (const route of focus.length ? focus : routes) {
       const colour = scene.route ? style.accent : scene.colour(route);
@@ -49,9 +52,8 @@
     for (const feature of scene.layer("customer")) {
       const { id, site, outlined, wastes } = feature;
       if (site) {
-        const small = 0.75 * radius;
-        const outline = outlined && { color: style.ink, rim: clamp(small / 2.6, 0.5, 1.6) };
-        busy.push(pie(scene, feature, { slices: [scene.depotColour(site)], radius: small, largest: 6, ...outline }));
+        const look = { slices: [scene.depotColour(site)], radius: small, largest: 6 };
+        busy.push(pie(scene, feature, outlined ? { ...look, color: style.ink, rim, radius: small - rim / 2 } : look));
       } else if (colours.has(id)) {
         busy.push(pie(scene, feature, { slices: [...colours.get(id)], radius: 0.75 * radius, largest: 6 }));
       } else if (colouring) {
