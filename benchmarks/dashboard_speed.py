@@ -100,7 +100,7 @@ def time_colourings(page: Page) -> Iterator[float]:
 
 
 def time_days(page: Page, plan: Plan) -> Iterator[float]:
-    for day in (*plan.scenario.days, None):
+    for day in (*plan.scenario.calendar.days, None):
         button = page.locator(".st-key-day").get_by_role("radio").nth(day or 0)
         yield seconds_to_paint(page, button.click, day=day)
 

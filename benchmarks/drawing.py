@@ -17,8 +17,8 @@ from playwright.sync_api import Browser, sync_playwright
 
 from plrp_core import Plan, Scenario, Settings, generate
 from plrp_core.model.costs import Trip, build_plan
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.plan import Run
-from plrp_core.model.scenario import Pickup
 from plrp_core.views.maps.base_map import base_map
 from plrp_core.views.maps.layers import plan_layers
 from plrp_core.views.maps.selection import Selection
@@ -51,11 +51,11 @@ def _truckloads(pickups: list[Pickup], scenario: Scenario) -> Iterator[tuple[str
     stops: list[str] = []
     load = 0.0
     for pickup in pickups:
-        if load + pickup.load > scenario.settings.truck_capacity:
+        if load + pickup.load.litres > scenario.settings.truck_capacity:
             yield tuple(stops)
             stops, load = [], 0.0
         stops.append(pickup.customer.id)
-        load += pickup.load
+        load += pickup.load.litres
     yield tuple(stops)
 
 

@@ -116,7 +116,7 @@ def _show_marks(state: CompareState, draft: Scenario) -> None:
 
 
 def _show_kinds(state: CompareState, draft: Scenario) -> None:
-    kinds = list(draft.kind_by_name)
+    kinds = list(draft.kind_names)
 
     def store(chosen: list[str]) -> None:
         state.unavailable = set(kinds).difference(chosen)
@@ -173,7 +173,7 @@ def _suggested_name(state: CompareState, draft: Scenario) -> str:
             if opened
             else english("Best of the possible sites")
         )
-    if state.unavailable.intersection(draft.kind_by_name):
-        kinds = listed(kind.name for kind in draft.kinds if kind.count)
+    if state.unavailable.intersection(draft.kind_names):
+        kinds = listed(truck.kind for truck in draft.trucks if truck.count != 0)
         opened = english("Only {kinds} trucks", kinds=kinds) if kinds else english("No trucks")
     return unused_name(opened or english("No depot"), state.comparison.names)

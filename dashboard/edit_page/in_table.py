@@ -95,14 +95,15 @@ def show(editor: Editor, kind: Kind, view: str) -> None:
 def show_download(scenario: Scenario, kind: Kind) -> None:
     if kind == "depot":
         write = partial(depots_csv, scenario.depots)
-    elif scenario.customers[0].demand is None:
+    elif not scenario.is_benchmark:
         write = partial(customers_csv, scenario.customers)
     else:
         return
+    file = f"{kind}s.csv"
     st.download_button(
-        tr("Download {file}", file=f"{kind}s.csv"),
+        tr("Download {file}", file=file),
         write,
-        file_name=f"{kind}s.csv",
+        file_name=file,
         mime="text/csv",
         type="tertiary",
         icon=":material/download:",

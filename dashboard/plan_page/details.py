@@ -16,7 +16,6 @@ from dashboard.widgets.basics import is_dark, show_table
 from dashboard.widgets.notices import show_caveats
 from plrp_core.language import current, english, joined, retold, tr
 from plrp_core.model.judging.measures import measure_sentences
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.replanning.changes import diff
@@ -114,7 +113,7 @@ def _trucks(plan: Plan) -> None:
             days,
             default=days[0],
             required=True,
-            format_func=partial(day_name, horizon=plan.scenario.horizon),
+            format_func=plan.scenario.calendar.day_name,
             label_visibility="collapsed",
         )
         to_map.show_chart(fleet_charts.timeline(plan, day, dark=is_dark()), "timeline")
@@ -133,7 +132,7 @@ def _calendar(plan: Plan) -> None:
     table, scenario = tables.calendar_table(plan), plan.scenario
     for column in table.columns.intersection([tables.WASTES, tables.ADDRESS]):
         table[column] = table.pop(column)
-    days = [day_name(day, scenario.horizon) for day in scenario.days]
+    days = [scenario.calendar.day_name(day) for day in scenario.calendar.days]
     if len(scenario.streams) == 2:
         both = " + ".join(stream_name(scenario, stream) for stream in scenario.streams)
         table[days] = table[days].replace(both, tr("Both"))

@@ -14,7 +14,6 @@ from dashboard.widgets.basics import as_typed, show_headlines, show_title, title
 from dashboard.widgets.notices import show_caveats, show_notices
 from plrp_core.language import tr
 from plrp_core.language.phrases import counted
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views.text.summary import caveats, finding, headlines
 from plrp_core.views.text.wording import km, volume
@@ -98,7 +97,7 @@ def _show_figures(workspace: Workspace, plan: Plan) -> None:
     selection = workspace.selection
     routes = selection.routes(plan).values()
     day = (
-        tr("All days") if selection.day is None else day_name(selection.day, plan.scenario.horizon)
+        tr("All days") if selection.day is None else plan.scenario.calendar.day_name(selection.day)
     )
     distance, load = sum(r.distance for r in routes), sum(r.load for r in routes)
     st.header(day, anchor=False)

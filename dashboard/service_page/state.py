@@ -22,7 +22,7 @@ class ServiceState:
 
 def is_offered(scenario: Scenario) -> bool:
     """A benchmark has no tonnes or days, and a plane no real service."""
-    return scenario.geographic and scenario.customers[0].demand is None
+    return scenario.geographic and not scenario.is_benchmark
 
 
 class Service:

@@ -66,7 +66,7 @@ def _show_switches(workspace: Workspace, plan: Plan) -> None:
 
     st.segmented_control(
         tr("Day"),
-        [WHOLE_WEEK, *scenario.days],
+        [WHOLE_WEEK, *scenario.calendar.days],
         required=True,
         format_func=day_label,
         label_visibility="collapsed",

@@ -12,10 +12,10 @@ from plrp_core.views.text.wording import short_day
 
 
 def show_working_days(scenario: Scenario, key: str, store: Callable[[list[int]], None]) -> None:
-    days = [day for day in scenario.days if day in scenario.settings.working_days]
+    days = [day for day in scenario.calendar.days if day in scenario.settings.working_days]
     st.pills(
         marked(tr("Working days"), scenario.settings.is_ours("working_days")),
-        scenario.days,
+        scenario.calendar.days,
         selection_mode="multi",
         format_func=partial(short_day, scenario),
         **bound(key, days, store),

@@ -8,7 +8,6 @@ from plrp_core.model.check import admitted_rules
 from plrp_core.model.judging.assumptions import Origin, assumed_prices, origin_of
 from plrp_core.model.judging.measures import fleet_mix, measures, origin
 from plrp_core.model.judging.settled import doubts
-from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import NAMES, PRICES, Settings
@@ -30,7 +29,9 @@ WEIGHTY = {
 
 def summarise(plan: Plan) -> str:
     scenario, cost, currency = plan.scenario, plan.cost, plan.scenario.settings.currency
-    period = "a week" if scenario.horizon == len(WEEK) else f"in {counted(scenario.horizon, 'day')}"
+    period = (
+        "a week" if scenario.calendar.is_week else f"in {counted(scenario.calendar.length, 'day')}"
+    )
     trucks = counted(plan.trucks_owned.total(), "truck")
     rate = "" if scenario.trucks else f", at {scenario.settings.co2_per_km:g} kg a km"
     distance = km(plan.distance) if scenario.geographic else f"{plan.distance:,.2f} km"

@@ -9,9 +9,10 @@ from plrp_core.diagnosis.proofs import Finding, waste_of
 from plrp_core.language import english
 from plrp_core.language.phrases import listed
 from plrp_core.model.bounds import Peak, peak, peak_streams
-from plrp_core.model.patterns import list_days
+from plrp_core.model.load import SLACK, largest
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Place
-from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import Kind
 from plrp_core.model.wastes import Stream
 from plrp_core.travel.straight import Rounding
@@ -58,7 +59,7 @@ def too_little_fleet(scenario: Scenario) -> Iterator[Finding]:
                     waste=_waste(task),
                     needed=round(needed.load, 1),
                     measure=measure.unit,
-                    days=list_days(needed.days, scenario.horizon),
+                    days=scenario.calendar.list_days(needed.days),
                     room=round(room, 1),
                 )
                 yield Finding(text, limits=(*by_garages, *measure.limits))
@@ -68,7 +69,7 @@ def too_little_fleet(scenario: Scenario) -> Iterator[Finding]:
 def _tasks(scenario: Scenario) -> Iterator[_Task]:
     """For the whole fleet, and for each set of kinds that some pickup is confined to."""
     allowed = [(p, {k.name for k in scenario.kinds_for(p)}) for p in scenario.pickups.values()]
-    sets = dict.fromkeys(map(frozenset, (scenario.kind_by_name, *(own for _, own in allowed))))
+    sets = dict.fromkeys(map(frozenset, (scenario.kind_names, *(own for _, own in allowed))))
     for names in sets:
         for stream in (*scenario.streams, None):
             pickups = [p for p, own in allowed if stream in (None, p.stream) and own <= names]
@@ -83,7 +84,7 @@ def _tasks(scenario: Scenario) -> Iterator[_Task]:
 
 def _measures(scenario: Scenario, task: _Task, drives: Callable[[], _Drives]) -> Iterator[_Measure]:
     pickups, trips = task.pickups, scenario.settings.most_trips
-    litres, kg = max(kind.litres for kind in task.kinds), max(kind.kg for kind in task.kinds)
+    most = largest(kind.capacity for kind in task.kinds)
     tips = (site for site in scenario.usable_depots if site.takes(task.stream))
     unloading = min(map(scenario.unload_minutes, tips), default=0.0)
 
@@ -100,18 +101,21 @@ def _measures(scenario: Scenario, task: _Task, drives: Callable[[], _Drives]) ->
                 ),
             )
 
-        shares = (lambda p: p.load / litres, lambda p: p.weight / kg)
+        shares = (lambda p: p.load.litres / most.litres, lambda p: p.load.kg / most.kg)
         return max(floor(share, by_trip) for share in shares for by_trip in (False, True))
 
     yield _Measure(english("stops"), lambda k: k.stops_a_day, lambda: peak(pickups, None, _once))
     yield _Measure(
         scenario.volume_unit,
-        lambda kind: min(trips * kind.litres, kind.litres_a_day),
-        lambda: peak(pickups, lambda pickup: pickup.load),
+        lambda kind: min(trips * kind.capacity.litres, kind.litres_a_day),
+        lambda: peak(pickups, lambda pickup: pickup.load.litres),
         ("truck_capacity",),
     )
     yield _Measure(
-        "kg", lambda k: trips * k.kg, lambda: peak(pickups, lambda p: p.weight), ("payload",)
+        "kg",
+        lambda k: trips * k.capacity.kg,
+        lambda: peak(pickups, lambda p: p.load.kg),
+        ("payload",),
     )
     yield _Measure("km", lambda kind: kind.range_km, lambda: effort(1.0, 0.0))
     yield _Measure(
@@ -163,6 +167,6 @@ def _drives(scenario: Scenario) -> _Drives:
 def _waste(task: _Task) -> str:
     waste = waste_of(task.stream)
     if all(p.customer.truck_kinds for p in task.pickups):
-        names = listed(kind.name for kind in task.kinds)
+        names = listed(dict.fromkeys(kind.name for kind in task.kinds))
         return english("{waste} where only {names} can go", waste=waste, names=names)
     return waste

@@ -24,8 +24,9 @@ from plrp_core.diagnosis.remedies import (
 from plrp_core.language import english
 from plrp_core.language.phrases import listed, number
 from plrp_core.model.hours import DAY
+from plrp_core.model.load import SLACK
 from plrp_core.model.places import Customer
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import MOST_TRIPS
 from plrp_core.model.trucks import AS_SETTINGS, Truck, figure
 from plrp_core.model.wastes import stream_label

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from plrp_core.language import english, tr_as
 from plrp_core.language.phrases import counted, either, listed
 from plrp_core.model.bounds import fullest_visit, joint_room, peak_load
+from plrp_core.model.load import SLACK
 from plrp_core.model.patterns import list_days
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Role
-from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import Kind
 from plrp_core.model.wastes import Stream, stream_label
 
@@ -114,7 +116,7 @@ def _why_no_truck(scenario: Scenario, pickup: Pickup) -> str:
         )
     if not named:
         return english("{pickup} has no truck: no kind carries that stream.", pickup=name)
-    if scenario.kind_by_name.keys().isdisjoint(named):
+    if set(scenario.kind_names).isdisjoint(named):
         return english(
             "{pickup} has no truck: only {kinds} can reach it, and the fleet has no such kind.",
             pickup=name,
@@ -131,20 +133,20 @@ def _existing_kinds(scenario: Scenario, pickup: Pickup) -> list[Kind]:
 
 def _roomy_kinds(scenario: Scenario, pickup: Pickup) -> list[Kind]:
     """Those that hold its fullest visit or, if none does, all."""
-    kinds, litres = _existing_kinds(scenario, pickup), fullest_visit(pickup) * pickup.load
-    return [k for k in kinds if litres <= min(k.litres, k.litres_a_day) + SLACK] or kinds
+    kinds, litres = _existing_kinds(scenario, pickup), fullest_visit(pickup) * pickup.load.litres
+    return [k for k in kinds if litres <= min(k.capacity.litres, k.litres_a_day) + SLACK] or kinds
 
 
 def lifting_kinds(scenario: Scenario, pickup: Pickup) -> list[Kind]:
     """Of the roomy ones, those that also bear its weight or, if none does, all."""
-    kinds, kg = _roomy_kinds(scenario, pickup), fullest_visit(pickup) * pickup.weight
-    return [kind for kind in kinds if kg <= kind.kg + SLACK] or kinds
+    kinds, kg = _roomy_kinds(scenario, pickup), fullest_visit(pickup) * pickup.load.kg
+    return [kind for kind in kinds if kg <= kind.capacity.kg + SLACK] or kinds
 
 
 def too_big_for_trucks(scenario: Scenario) -> Iterator[Finding]:
     def room(pickup: Pickup) -> float:
         kinds = _existing_kinds(scenario, pickup)
-        return max((min(kind.litres, kind.litres_a_day) for kind in kinds), default=inf)
+        return max((min(kind.capacity.litres, kind.litres_a_day) for kind in kinds), default=inf)
 
     for pickup, figures in _oversized(scenario, room):
         if scenario.trucks:
@@ -163,9 +165,9 @@ def too_big_for_trucks(scenario: Scenario) -> Iterator[Finding]:
 
 def too_heavy_for_trucks(scenario: Scenario) -> Iterator[Finding]:
     def room(pickup: Pickup) -> float:
-        return max((kind.kg for kind in _roomy_kinds(scenario, pickup)), default=inf)
+        return max((kind.capacity.kg for kind in _roomy_kinds(scenario, pickup)), default=inf)
 
-    if all(kind.kg == inf for kind in scenario.kinds):
+    if all(kind.capacity.kg == inf for kind in scenario.kinds):
         return
     for pickup, figures in _oversized(scenario, room, by_weight=True):
         if scenario.trucks:
@@ -208,7 +210,9 @@ def without_pattern(scenario: Scenario) -> Iterator[Finding]:
 
 def _why_no_pattern(scenario: Scenario, pickup: Pickup) -> str:
     customer, name, visits = pickup.customer, describe(pickup), counted(pickup.visits, "visit")
-    days = list_days(scenario.allowed_days(customer), scenario.horizon) or tr_as("days", "none")
+    days = scenario.calendar.list_days(scenario.calendar.allowed(customer.days)) or tr_as(
+        "days", "none"
+    )
     if customer.fixed_days:
         return english(
             "{pickup} is fixed to {fixed}, and no such pattern fits the working days on which it "
@@ -217,7 +221,7 @@ def _why_no_pattern(scenario: Scenario, pickup: Pickup) -> str:
             fixed=list_days(customer.fixed_days),
             days=days,
         )
-    if customer.demand is None and pickup.visits in (2, 3):
+    if not customer.own_patterns and pickup.visits in (2, 3):
         return english(
             "{pickup} needs {visits}, never on days in a row, and no such pattern fits the "
             "working days on which it may be visited ({days}).",
@@ -243,7 +247,7 @@ def _shortfall(scenario: Scenario, room_for: Callable[[Stream | None], float]) -
                 "load": load,
                 "unit": scenario.volume_unit,
                 "waste": waste_of(stream),
-                "days": list_days(days, scenario.horizon),
+                "days": scenario.calendar.list_days(days),
                 "room": room,
                 "lack": load - room,
             }
@@ -256,7 +260,7 @@ def _oversized(
     unit = "kg" if by_weight else scenario.volume_unit
     for pickup in scenario.pickups.values():
         portion, room = fullest_visit(pickup), room_for(pickup)
-        if (load := portion * (pickup.weight if by_weight else pickup.load)) > room + SLACK:
+        if (load := portion * (pickup.load.kg if by_weight else pickup.load.litres)) > room + SLACK:
             amount = (
                 english("{load:,.1f} {unit} a visit", load=load, unit=unit)
                 if portion == 1

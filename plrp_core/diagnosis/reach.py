@@ -7,8 +7,10 @@ import numpy as np
 
 from plrp_core.diagnosis.proofs import Finding, describe, lifting_kinds
 from plrp_core.language import english
+from plrp_core.model.load import SLACK
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Depot
-from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Table
 
 KM, MINUTES = 0, 1

@@ -12,9 +12,10 @@ import numpy as np
 from plrp_core.diagnosis.proofs import Proof, stranded_streams
 from plrp_core.language import english
 from plrp_core.language.phrases import counted, listed, number
-from plrp_core.model.patterns import WEEK, day_name, week_patterns
-from plrp_core.model.places import Customer, Depot, DepotStatus, Role, as_fields
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.load import SLACK
+from plrp_core.model.patterns import WEEK, week_patterns
+from plrp_core.model.places import Customer, Depot, DepotStatus, Role
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.trucks import Truck
 from plrp_core.model.wastes import SHARE_STREAM, stream_label, visits_column
 
@@ -133,11 +134,11 @@ def sharing(scenario: Scenario, _: Proof) -> Iterator[Cure]:
 def working_days(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
     """The fewest days that will do, and then all."""
     settings = scenario.settings
-    idle = tuple(day for day in scenario.days if day not in settings.working_days)
+    idle = tuple(day for day in scenario.calendar.days if day not in settings.working_days)
 
     def allowing(days: tuple[int, ...]) -> Cure:
         working = settings.stating(working_days=(*settings.working_days, *days))
-        names = listed(day_name(day, scenario.horizon) for day in days)
+        names = listed(scenario.calendar.day_name(day) for day in days)
         return Cure(english("allow {days}", days=names), replace(scenario, settings=working))
 
     if not idle:
@@ -205,10 +206,9 @@ def any_day(scenario: Scenario, proof: Proof) -> Iterator[Cure]:
     """They keep as many visits as their fixed days gave them."""
 
     def freed(customer: Customer) -> Customer:
-        fixed = scenario.pickups_at(customer) if customer.fixed_days and not customer.demand else ()
+        fixed = scenario.pickups_at(customer) if customer.fixed_days else ()
         visits = {visits_column(pickup.stream): pickup.visits for pickup in fixed}
-        columns = as_fields({"extra": customer.extra, **visits})
-        return replace(customer, days=None, fixed_days=None, **columns)
+        return customer.having(days=None, fixed_days=None, **visits)
 
     if changed := {c.id: freed(c) for c in at_fault(scenario, proof) if c.days or c.fixed_days}:
         words = english("let {customers} be visited on any working day", customers=named(changed))
@@ -254,11 +254,10 @@ def _revisited(
         before = dict(changed)
         for pickup in (f.pickup for f in proof(with_customers(scenario, changed)) if f.pickup):
             customer = changed.get(pickup.customer.id, pickup.customer)
-            days = scenario.allowed_days(customer)
+            days = scenario.calendar.allowed(customer.days)
             visits = next((n for n in counts(pickup.visits) if week_patterns(n, days)), None)
-            if visits and not (customer.demand or customer.fixed_days):
-                columns = {"extra": customer.extra, visits_column(pickup.stream): visits}
-                changed[customer.id] = replace(customer, **as_fields(columns))
+            if visits and not customer.own_patterns:
+                changed[customer.id] = customer.having(**{visits_column(pickup.stream): visits})
         if changed == before:
             return changed
 

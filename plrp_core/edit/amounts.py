@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from plrp_core.model.amounts import tonnes_a_year, with_bins, with_tonnes, with_volumes
+from plrp_core.model.amounts import tonnes_a_year, with_bins, with_tonnes
 from plrp_core.model.places import Customer
 from plrp_core.model.scenario import Scenario
 
@@ -82,6 +82,6 @@ class Amounts:
             }
             volumes = {waste: entry.before for waste, entry in own.items()}
             assumed = (*customer.assumed, *(waste for waste in own if own[waste].assumed))
-            return with_volumes(customer, volumes, assumed=assumed)
+            return customer.having(**volumes, assumed=assumed) if volumes else customer
 
         return tuple(map(as_before, scenario.customers))

@@ -11,7 +11,7 @@ from plrp_core.errors import InputError
 from plrp_core.io.limits import MOST_CUSTOMERS, MOST_DEPOTS
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import counted
-from plrp_core.model.places import WHICH_WASTES, Customer, Depot, Place, as_fields
+from plrp_core.model.places import WHICH_WASTES, Customer, Depot, Place
 from plrp_core.model.scenario import Scenario
 from plrp_core.travel.interface import Point
 from plrp_core.travel.roads.network import Roads
@@ -79,7 +79,7 @@ def revised(place: Customer | Depot, **fields: Any) -> Customer | Depot:
     """With these fields. A volume that is changed is the user's own, and no longer assumed."""
     if isinstance(place, Depot):
         return replace(place, **fields)
-    new = replace(place, **as_fields({"extra": place.extra, **fields}))
+    new = place.having(**fields)
     if new.volumes == place.volumes:
         return new
     left = [w for w in new.volumes if w in place.assumed and new.volumes[w] == place.volumes[w]]

@@ -11,7 +11,7 @@ from plrp_core.language import retold
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import listed
 from plrp_core.model.patterns import WEEK, Pattern, list_days
-from plrp_core.model.places import Customer, Depot, DepotStatus, Role, as_fields
+from plrp_core.model.places import Customer, Depot, DepotStatus, Role
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import VISITS_SUFFIX, waste_columns
 
@@ -55,7 +55,7 @@ def fields(scenario: Scenario, kind: Kind) -> tuple[str, ...]:
         rare = *role, *used("accepts", "cost_per_tonne", "unload_minutes"), *hours
         fleet = ["trucks"] if any(site.trucks is not None for site in scenario.depots) else []
         return (*common, "opening_cost", "weekly_cost", "capacity", *fleet, "status", *rare)
-    if scenario.customers[0].demand:
+    if scenario.is_benchmark:
         return (*common, "demand")
     kinds = ["truck_kinds"] if scenario.trucks else used("truck_kinds")
     rare = *hours, *kinds, *used("address")
@@ -169,9 +169,9 @@ def _new(scenario: Scenario, kind: Kind, row: Row, ids: Iterator[str]) -> Custom
 
 
 def _blank_customer(scenario: Scenario, id_: str, position: Row, row: Row) -> Customer:
-    if scenario.customers[0].demand is None:
+    if not scenario.is_benchmark:
         volumes = {waste: row.get(waste, 0.0) for waste in scenario.waste_by_name}
-        return Customer(id_, **position, **as_fields(volumes))
+        return Customer.of(id_, **position, **volumes)
     if "demand" not in row:
         raise InputError("The new customer needs a demand.")
     east, north = position.get("x", position.get("lon")), position.get("y", position.get("lat"))

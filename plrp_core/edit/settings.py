@@ -70,7 +70,7 @@ def labelled(refusal: str, name: str, label: str) -> str:
 
 def has_own_units(scenario: Scenario) -> bool:
     """As a benchmark has."""
-    return bool(scenario.customers[0].demand) or scenario.volume_unit != "l"
+    return scenario.is_benchmark or scenario.volume_unit != "l"
 
 
 def carried_over(scenario: Scenario, preset: Settings) -> Settings:

@@ -49,8 +49,8 @@ def _depots_that_pay(scenario: Scenario) -> float:
     cost and the sites' are together least where n^1.5 is that of one's drives over two sites'.
     """
     settings, pickups = scenario.settings, scenario.pickups.values()
-    kind = max(scenario.kinds, key=lambda kind: kind.litres)
-    loads = np.array([p.visits * max(p.load / kind.litres, p.weight / kind.kg) for p in pickups])
+    kind = max(scenario.kinds, key=lambda kind: kind.capacity.litres)
+    loads = np.array([p.visits * p.load.fill(kind.capacity) for p in pickups])
     if not loads.any():
         return 0.0
     points = scenario.straight_lines.in_space([pickup.customer.point for pickup in pickups])

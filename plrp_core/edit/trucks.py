@@ -13,7 +13,7 @@ def add_kind(scenario: Scenario) -> Scenario:
     """A last row with the settings' figures. The truck that there was so far becomes the first."""
     rows = scenario.trucks or (ONLY_TRUCK,)
     names = (f"kind {number}" for number in count(len(rows) + 1))
-    name = next(name for name in names if name not in scenario.kind_by_name)
+    name = next(name for name in names if name not in scenario.kind_names)
     return replace(scenario, trucks=(*rows, Truck(name)))
 
 

@@ -28,7 +28,7 @@ def propose_depots(scenario: Scenario, count: int) -> Scenario:
     require_whole(what, count, 1, MOST_DEPOTS - len(scenario.depots))
     customers = scenario.customers
     points = scenario.straight_lines.in_space([customer.point for customer in customers])
-    loads = [c.demand.load if c.demand else sum(c.volumes.values()) for c in customers]
+    loads = [sum(p.load.litres * p.visits for p in scenario.pickups_at(c)) for c in customers]
     weights = np.maximum(loads, 1e-9)
     hosts = sorted(_central(points, weights, group) for group in _divide(points, weights, count))
     ids = (id_ for number in count_from(1) if (id_ := f"P{number}") not in scenario.depot_by_id)

@@ -8,7 +8,7 @@ from statistics import fmean
 from plrp_core.errors import InputError
 from plrp_core.language import english
 from plrp_core.language.phrases import listed
-from plrp_core.model.places import Customer, as_fields
+from plrp_core.model.places import Customer
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
 from plrp_core.model.validate import require_positive
@@ -37,7 +37,7 @@ def scaled_to(
             )
     factors = {name: wanted / present[name] for name, wanted in tonnes.items()}
     return [
-        with_volumes(each, {w: v * factors[w] for w, v in each.volumes.items() if w in factors})
+        each.having(**{w: v * factors[w] for w, v in each.volumes.items() if w in factors})
         for each in customers
     ]
 
@@ -63,7 +63,7 @@ def with_bins(scenario: Scenario, litres: Mapping[str, float]) -> Scenario:
             if name in litres
         }
         assumed = tuple(name for name in customer.assumed if name not in volumes)
-        return with_volumes(customer, volumes, assumed=assumed)
+        return customer.having(**volumes, assumed=assumed) if volumes else customer
 
     weighed = tuple(name for name in scenario.weighed if name not in litres)
     return replace(scenario, customers=tuple(map(with_own, scenario.customers)), weighed=weighed)
@@ -78,9 +78,3 @@ def assumed_bins(scenario: Scenario) -> dict[str, float]:
             if name in customer.assumed and scenario.waste_by_name[name].stream == pickup.stream:
                 sizes[name].append(litres / pickup.visits / scenario.settings.container_fill)
     return {name: fmean(own) for name, own in sizes.items()}
-
-
-def with_volumes(customer: Customer, volumes: dict[str, float], **more: object) -> Customer:
-    if not volumes:
-        return customer
-    return replace(customer, **as_fields({"extra": customer.extra, **volumes, **more}))

@@ -7,9 +7,11 @@ from functools import partial
 from itertools import accumulate, combinations
 from typing import NamedTuple
 
-from plrp_core.model.patterns import WEEK, Pattern, least_wait
+from plrp_core.model.load import SLACK, largest
+from plrp_core.model.patterns import WEEK, Pattern
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Depot, DepotStatus, Role
-from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 
 Room = Callable[[Depot, Stream | None], float]
@@ -25,7 +27,7 @@ class Peak(NamedTuple):
 
 def peak_load(scenario: Scenario, stream: Stream | None = None) -> Peak:
     """A floor under the busiest day's litres, of one stream or of all."""
-    return peak(_pickups_of(scenario, stream), lambda pickup: pickup.load)
+    return peak(_pickups_of(scenario, stream), lambda pickup: pickup.load.litres)
 
 
 def _pickups_of(scenario: Scenario, stream: Stream | None) -> list[Pickup]:
@@ -90,7 +92,7 @@ def fullest_visit(pickup: Pickup) -> float:
     """The portion of its fullest visit, on the pattern where that is least."""
     if not pickup.accrues or not pickup.patterns:
         return 1.0
-    return pickup.visits * least_wait(pickup.patterns) / len(WEEK)
+    return pickup.visits * pickup.calendar.least_wait(pickup.patterns) / pickup.calendar.length
 
 
 def most_routes(scenario: Scenario, depot: Depot) -> float:
@@ -100,7 +102,7 @@ def most_routes(scenario: Scenario, depot: Depot) -> float:
 
 def fleet_capacity(scenario: Scenario, depot: Depot) -> float:
     """The most litres of one stream that the depot's trucks collect in a day."""
-    return most_routes(scenario, depot) * max(kind.litres for kind in scenario.kinds)
+    return most_routes(scenario, depot) * max(kind.capacity.litres for kind in scenario.kinds)
 
 
 def daily_room(scenario: Scenario, depot: Depot, stream: Stream | None = None) -> float:
@@ -186,7 +188,7 @@ def fewest_trucks(scenario: Scenario, stream: Stream) -> int:
         work = peak(pickups, lambda p: unloading * truckloads(p), lambda p: p.service_minutes)
         return max(trucks, work.load / scenario.work_minutes)
 
-    litres, kg = max(k.litres for k in scenario.kinds), max(k.kg for k in scenario.kinds)
-    by_volume = by(lambda pickup: pickup.load / litres)
-    by_weight = by(lambda pickup: pickup.weight / kg) if kg < math.inf else 0.0
+    most = largest(kind.capacity for kind in scenario.kinds)
+    by_volume = by(lambda pickup: pickup.load.litres / most.litres)
+    by_weight = by(lambda pickup: pickup.load.kg / most.kg) if most.kg < math.inf else 0.0
     return max(1, math.ceil(max(by_volume, by_weight) - SLACK))

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from plrp_core.language import tr
+from plrp_core.language import figure, tr
 from plrp_core.model.costs import sites_used, steps_of
-from plrp_core.model.patterns import day_name, list_days
+from plrp_core.model.load import SLACK
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Cost, Plan, Route, Run
 from plrp_core.model.recount import misstated_figures, recount, unknown_references
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.timing import timed
 from plrp_core.model.wastes import Stream, stream_label
 
@@ -70,20 +70,17 @@ def _breaches(plan: Plan, recounted: Sequence[Route]) -> list[str]:
 
 def _wrong_visits(plan: Plan) -> Iterator[str]:
     for key, pickup in plan.scenario.pickups.items():
-        days = plan.collection_days.get(key, ())
-        waste = tr(
-            "{customer}: its {stream} waste",
-            customer=pickup.customer.label,
-            stream=stream_label(pickup.stream),
-        )
+        if (days := plan.collection_days.get(key, ())) in pickup.patterns:
+            continue
+        whose = {"customer": pickup.customer.label, "stream": stream_label(pickup.stream)}
         if not days:
-            yield tr("{waste} is never collected.", waste=waste)
-        elif days not in pickup.patterns:
-            listed = list_days(days, plan.scenario.horizon)
+            yield tr("{customer}: its {stream} waste is never collected.", **whose)
+        else:
             yield tr(
-                "{waste} is collected on {listed}, which is not one of its patterns.",
-                waste=waste,
-                listed=listed,
+                "{customer}: its {stream} waste is collected on {days}, which is not one of its "
+                "patterns.",
+                **whose,
+                days=plan.scenario.calendar.list_days(days),
             )
 
 
@@ -95,11 +92,12 @@ def _wrong_depots(plan: Plan) -> Iterator[str]:
         if depot.id in opened:
             if depot.status is DepotStatus.CLOSED:
                 yield tr("{depot} is closed, but the plan opens it.", depot=depot.label)
-        elif depot.id in used:
-            does = tr("sends out routes") if depot.is_garage else tr("takes in waste")
+        elif depot.id in used and depot.is_garage:
             yield tr(
-                "{depot} {does}, but is not among the open depots.", depot=depot.label, does=does
+                "{depot} sends out routes, but is not among the open depots.", depot=depot.label
             )
+        elif depot.id in used:
+            yield tr("{depot} takes in waste, but is not among the open depots.", depot=depot.label)
         elif depot.status is DepotStatus.OPEN:
             yield tr("{depot} must be open, but is not among the open depots.", depot=depot.label)
 
@@ -108,7 +106,6 @@ def _wrong_tips(plan: Plan) -> Iterator[str]:
     scenario = plan.scenario
     for number, route in enumerate(plan.routes, 1):
         garage, tip = scenario.depot_by_id[route.depot], scenario.depot_by_id[route.unloads_at]
-        unloads = tr("Route {number} unloads at {tip}, which", number=number, tip=tip.label)
         if not garage.is_garage:
             yield tr(
                 "Route {number} starts at {garage}, where no trucks are kept.",
@@ -117,12 +114,18 @@ def _wrong_tips(plan: Plan) -> Iterator[str]:
             )
         if not tip.takes(route.stream):
             yield tr(
-                "{unloads} takes no {stream} waste.",
-                unloads=unloads,
+                "Route {number} unloads at {tip}, which takes no {stream} waste.",
+                number=number,
+                tip=tip.label,
                 stream=stream_label(route.stream),
             )
         elif not scenario.may_unload(garage, tip, route.stream):
-            yield tr("{unloads} is not its own depot, and shared_tipping is off.", unloads=unloads)
+            yield tr(
+                "Route {number} unloads at {tip}, which is not its own depot, and shared_tipping "
+                "is off.",
+                number=number,
+                tip=tip.label,
+            )
 
 
 def _shared_pickups(plan: Plan) -> Iterator[str]:
@@ -147,31 +150,30 @@ def _shared_pickups(plan: Plan) -> Iterator[str]:
 
 
 def _overfull_trucks(plan: Plan, recounted: Sequence[Route]) -> Iterator[str]:
-    settings, unit = plan.scenario.settings, plan.scenario.volume_unit
-    reserve = tr(" beside its reserve") if settings.reserve else ""
+    scenario = plan.scenario
     for number, route in enumerate(recounted, 1):
-        kind, carries = (
-            plan.scenario.kind(route.truck_kind),
-            tr("Route {number} carries", number=number),
-        )
-        litres, kg = kind.litres, kind.kg
-        if route.load > litres + SLACK:
+        load, capacity = route.carried, plan.kind(route).capacity
+        if load.litres > capacity.litres + SLACK:
             yield tr(
-                "{carries} {load:,.1f} {unit}, and a truck holds {litres:,.1f}{reserve}.",
-                carries=carries,
-                load=route.load,
-                unit=unit,
-                litres=litres,
-                reserve=reserve,
+                "Route {number} carries {load:,.1f} {unit}, and a truck holds {most}.",
+                number=number,
+                load=load.litres,
+                unit=scenario.volume_unit,
+                most=_planned(scenario, capacity.litres),
             )
-        if (route.weight or 0.0) > kg + SLACK:
+        if load.kg > capacity.kg + SLACK:
             yield tr(
-                "{carries} {weight:,.1f} kg, and a truck's payload is {kg:,.1f}{reserve}.",
-                carries=carries,
-                weight=route.weight,
-                kg=kg,
-                reserve=reserve,
+                "Route {number} carries {load:,.1f} kg, and a truck's payload is {most}.",
+                number=number,
+                load=load.kg,
+                most=_planned(scenario, capacity.kg),
             )
+
+
+def _planned(scenario: Scenario, most: float) -> str:
+    if scenario.settings.reserve:
+        return tr("{most:,.1f} beside its reserve", most=most)
+    return figure(most, ",.1f")
 
 
 def _overfull_depots(plan: Plan, recounted: Sequence[Route]) -> Iterator[str]:
@@ -194,7 +196,7 @@ def _overfull_depots(plan: Plan, recounted: Sequence[Route]) -> Iterator[str]:
                     load=load,
                     unit=scenario.volume_unit,
                     waste=waste,
-                    day=day_name(day, scenario.horizon),
+                    day=scenario.calendar.day_name(day),
                     room=room,
                 )
             )
@@ -211,7 +213,7 @@ def _overstretched_fleets(plan: Plan) -> Iterator[str]:
                     depot=depot.label,
                     out=out,
                     stream=stream_label(stream),
-                    day=day_name(day, scenario.horizon),
+                    day=scenario.calendar.day_name(day),
                     limit=limit,
                 )
             )
@@ -220,32 +222,32 @@ def _overstretched_fleets(plan: Plan) -> Iterator[str]:
 def _wrong_kinds(plan: Plan) -> Iterator[str]:
     scenario = plan.scenario
     for number, route in enumerate(plan.routes, 1):
-        kind = scenario.kind(route.truck_kind)
-        driven = tr(
-            "Route {number} has a truck of the kind {kind}, which", number=number, kind=kind.name
-        )
+        kind = plan.kind(route)
         if not kind.carries(route.stream):
             yield tr(
-                "{driven} carries no {stream} waste.",
-                driven=driven,
+                "Route {number} has a truck of the kind {kind}, which carries no {stream} waste.",
+                number=number,
+                kind=kind.name,
                 stream=stream_label(route.stream),
             )
         for customer in map(scenario.customer_by_id.__getitem__, route.stops):
             if customer.truck_kinds and kind.name not in customer.truck_kinds:
                 yield tr(
-                    "{driven} cannot reach {customer}.", driven=driven, customer=customer.label
+                    "Route {number} has a truck of the kind {kind}, which cannot reach {customer}.",
+                    number=number,
+                    kind=kind.name,
+                    customer=customer.label,
                 )
 
 
 def _too_many_of_a_kind(plan: Plan) -> Iterator[str]:
-    scenario = plan.scenario
-    for name, owned in plan.trucks_by_kind.items():
-        if owned > (count := scenario.kind(name).count):
+    for kind in plan.scenario.kinds:
+        if (owned := plan.trucks_by_kind[kind.name]) > kind.count:
             yield tr(
                 "The plan needs {owned:,} of the truck {name}, whose count is {count:,}.",
                 owned=owned,
-                name=name,
-                count=count,
+                name=kind.name,
+                count=kind.count,
             )
 
 
@@ -255,33 +257,36 @@ def _truck(plan: Plan, route: Route) -> str:
         depot=plan.scenario.depot_by_id[route.depot].label,
         stream=stream_label(route.stream),
         truck=route.truck,
-        day=day_name(route.day, plan.scenario.horizon),
+        day=plan.scenario.calendar.day_name(route.day),
     )
 
 
-def _past_its_kind(plan: Plan, routes: Sequence[Route]) -> Iterator[str]:
+def _past_its_kind(plan: Plan, routes: Sequence[Route], truck: str) -> Iterator[str]:
     """The limits on a truck's whole day."""
-    scenario = plan.scenario
-    kind = scenario.kind(routes[0].truck_kind)
-    if any(scenario.kind(route.truck_kind) is not kind for route in routes):
-        yield tr("changes its kind between trips.")
+    kind = plan.kind(routes[0])
+    if any(plan.kind(route) is not kind for route in routes):
+        yield tr("{truck} changes its kind between trips.", truck=truck)
     if (km := sum(route.distance for route in routes)) > kind.range_km + SLACK:
         yield tr(
-            "drives {km:,.1f} km, and its range is {range_km:,.1f}.", km=km, range_km=kind.range_km
+            "{truck} drives {km:,.1f} km, and its range is {most:,.1f}.",
+            truck=truck,
+            km=km,
+            most=kind.range_km,
         )
     if (load := sum(route.load for route in routes)) > kind.litres_a_day + SLACK:
-        unit = scenario.volume_unit
         yield tr(
-            "collects {load:,.1f} {unit}, and may collect {litres_a_day:,.1f} in a day.",
+            "{truck} collects {load:,.1f} {unit}, and may collect {most:,.1f} in a day.",
+            truck=truck,
             load=load,
-            unit=unit,
-            litres_a_day=kind.litres_a_day,
+            unit=plan.scenario.volume_unit,
+            most=kind.litres_a_day,
         )
     if (stops := sum(len(route.stops) for route in routes)) > kind.stops_a_day:
         yield tr(
-            "makes {stops:,} stops, and may make {stops_a_day:,}.",
+            "{truck} makes {stops:,} stops, and may make {most:,}.",
+            truck=truck,
             stops=stops,
-            stops_a_day=kind.stops_a_day,
+            most=kind.stops_a_day,
         )
 
 
@@ -320,7 +325,7 @@ def _overworked_trucks(plan: Plan) -> Iterator[str]:
     settings = plan.scenario.settings
     for routes in plan.shifts:
         truck = _truck(plan, routes[0])
-        yield from (f"{truck} {fault}" for fault in _past_its_kind(plan, routes))
+        yield from _past_its_kind(plan, routes, truck)
         if len(routes) > settings.most_trips:
             yield tr(
                 "{truck} makes {trips} trips, and may make {trips_per_truck}.",

@@ -1,11 +1,12 @@
 """Turning bare sequences of stops into a measured and priced plan."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from plrp_core.model.hours import ALWAYS
+from plrp_core.model.load import Load, total
 from plrp_core.model.patterns import Pattern
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import (
@@ -80,14 +81,14 @@ def trip_of(route: Route) -> Trip:
 def price(scenario: Scenario, open_depots: Iterable[str], routes: Sequence[Route]) -> Cost:
     settings, site = scenario.settings, scenario.depot_by_id
     opened, weeks = [site[depot] for depot in open_depots], settings.paid_weeks
-    driven = [(scenario.kind(route.truck_kind), route) for route in routes]
+    driven = [(scenario.kind(route.truck_kind, route.stream), route) for route in routes]
     fleets = count_fleets(scenario, routes).items()
-    fees = sum(site[r.unloads_at].cost_per_tonne * (r.weight or 0.0) for r in routes) / 1000
+    fees = sum(site[r.unloads_at].cost_per_tonne * r.weight for r in routes) / 1000
     parts = {
         "opening": sum(map(scenario.opening_cost, opened)),
         "driving": weeks * sum(kind.cost_per_km * r.distance for kind, r in driven),
         "routes": weeks * settings.route_cost * len(routes),
-        "trucks": weeks * sum(scenario.kind(fleet.kind).truck_cost * n for fleet, n in fleets),
+        "trucks": weeks * sum(fleet.kind.truck_cost * n for fleet, n in fleets),
         "crews": weeks * sum(kind.cost_per_hour * r.worked for kind, r in driven) / 60,
         "tipping": weeks * fees,
         "sites": weeks * sum(map(scenario.weekly_cost, opened)),
@@ -120,7 +121,7 @@ def measure(
     ends = ends or next(ends_of([trip]))
     steps = steps_of(scenario, trip, ends)
     times = timed(scenario, steps, start, break_leg)
-    load, weight = collected(scenario, trip, days)
+    load = collected(scenario, trip, days)
     return Route(
         day=trip.day,
         stream=trip.stream,
@@ -129,8 +130,8 @@ def measure(
         stops=trip.stops,
         tip=None if ends.tip == trip.depot else ends.tip,
         distance=sum([step.km for step in steps]),
-        load=load,
-        weight=weight,
+        load=load.litres,
+        weight=load.kg,
         start=start,
         duration=times.end - start,
         arrivals=tuple(times.begins[: len(trip.stops)]),
@@ -175,23 +176,25 @@ def steps_of(scenario: Scenario, trip: Decided, ends: Ends) -> list[Step]:
 
 
 def _kind_name(scenario: Scenario, shift: Sequence[Trip]) -> str | None:
-    if len(scenario.kinds) == 1:
+    if len(scenario.kind_names) == 1:
         return None
-    if shift[0].kind in scenario.kind_by_name:
+    if shift[0].kind in scenario.kind_names:
         return shift[0].kind
     pickups = (scenario.pickups[stop, trip.stream] for trip in shift for stop in trip.stops)
     allowed = [scenario.kinds_for(pickup) for pickup in pickups]
     return max(scenario.kinds, key=lambda kind: sum(kind in kinds for kinds in allowed)).name
 
 
-def collected(scenario: Scenario, trip: Decided, days: Days | None = None) -> tuple[float, float]:
-    """The trip's litres and kg."""
-    litres = kg = 0.0
+def collected(scenario: Scenario, trip: Decided, days: Days | None = None) -> Load:
+    """Without `days`, each stop gives the load of its average visit."""
+    return total(loads_of(scenario, trip, days))
+
+
+def loads_of(scenario: Scenario, trip: Decided, days: Days | None = None) -> Iterator[Load]:
+    """At each stop."""
     for stop in trip.stops:
         pickup = scenario.pickups[stop, trip.stream]
-        portion = pickup.portion(days[stop, trip.stream], trip.day) if days else 1.0
-        litres, kg = litres + portion * pickup.load, kg + portion * pickup.weight
-    return litres, kg
+        yield pickup.load_on(days[stop, trip.stream], trip.day) if days else pickup.load
 
 
 def _measure_trips(scenario: Scenario, trips: Sequence[Trip]) -> tuple[Route, ...]:

@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import combinations, pairwise
 
-from plrp_core.language import english, joined, retold, tr
+from plrp_core.language import english, joined, retold
 
 Pattern = tuple[int, ...]
 """Days in rising order, counted from 1 = Monday."""
@@ -22,16 +22,14 @@ _NAMES = (
 )
 
 
-def day_name(day: int, horizon: int = 7) -> str:
-    """A weekday's name, or "Day 3" where the horizon is not a week."""
-    return retold(_NAMES[day - 1][0]) if horizon == len(WEEK) else tr("Day {day}", day=day)
+def day_name(day: int) -> str:
+    """A weekday's. `Calendar` names the days of a plan."""
+    return retold(_NAMES[day - 1][0])
 
 
-def list_days(days: Pattern, horizon: int = 7) -> str:
-    """Days in short form, such as "Mon Wed Fri" or "day 1, day 3"."""
-    if horizon == len(WEEK):
-        return joined(" ", (_NAMES[day - 1][1] for day in days))
-    return joined(", ", (tr("day {day}", day=day) for day in days))
+def list_days(days: Pattern) -> str:
+    """Weekdays in short form, such as "Mon Wed Fri"."""
+    return joined(" ", (_NAMES[day - 1][1] for day in days))
 
 
 @cache
@@ -46,19 +44,6 @@ def week_patterns(visits: int, days: Pattern = WEEK) -> tuple[Pattern, ...]:
         return tuple(pattern for pattern in patterns if 1 not in _gaps(pattern))
     evenest = min(map(_unevenness, patterns), default=None)
     return tuple(pattern for pattern in patterns if _unevenness(pattern) == evenest)
-
-
-@cache
-def days_accrued(pattern: Pattern, day: int) -> float:
-    """The days since the visit before. Visits on one day, which no rule allows, divide them."""
-    since = min((day - other - 1) % len(WEEK) + 1 for other in pattern)
-    return since / pattern.count(day)
-
-
-@cache
-def least_wait(patterns: tuple[Pattern, ...]) -> int:
-    """The longest gap between two visits, on the pattern where that is least."""
-    return min(max(_gaps(pattern)) for pattern in patterns)
 
 
 def _gaps(pattern: Pattern) -> list[int]:

@@ -1,9 +1,10 @@
 """Customers and depots."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from enum import StrEnum
-from typing import Any
+from functools import cached_property
+from typing import Any, Self
 
 from plrp_core.errors import InputError
 from plrp_core.language import english, tr
@@ -19,7 +20,7 @@ from plrp_core.model.validate import (
     require_number,
     require_whole,
 )
-from plrp_core.model.wastes import BUILT_IN, VISITS_SUFFIX, BuiltInColumns, Stream
+from plrp_core.model.wastes import BUILT_IN, VISITS_SUFFIX, BuiltInColumns, Stream, visits_column
 from plrp_core.travel.interface import Point
 
 FARTHEST_KM = 1e9
@@ -96,7 +97,10 @@ class Place:
 
 @dataclass(frozen=True)
 class Demand:
-    """A pickup stated outright, as the field's benchmarks do. It is of no waste."""
+    """A pickup stated outright, as the field's benchmarks do. It is of no waste.
+
+    Like `Customer`'s columns, it is a way in: rules, methods and views read pickups.
+    """
 
     load: float
     patterns: tuple[Pattern, ...] = ((1,),)
@@ -196,29 +200,54 @@ class Customer(BuiltInColumns, Place):
             )
         return tuple(str(name) for name in (WHICH_WASTES, *self.volumes) if name in self.assumed)
 
+    @classmethod
+    def of(cls, id: str, **columns: Any) -> Self:
+        """From the columns of its table, which may be of any wastes and streams."""
+        return cls(id, **_as_fields({}, columns))
+
+    def having(self, /, **columns: Any) -> Self:
+        """With these columns changed."""
+        return replace(self, **_as_fields(self.extra, columns))
+
+    def scaled(self, factor: float) -> Self:
+        """With so many times as much to collect."""
+        if self.demand:
+            return replace(self, demand=replace(self.demand, load=self.demand.load * factor))
+        return self.having(**{waste: litres * factor for waste, litres in self.volumes.items()})
+
     def column(self, name: str) -> Any:
         """A field or an extra column: 0 for a waste that it lacks, `None` for unstated visits."""
         if name in FIELDS:
             return getattr(self, name)
         return self.extra.get(name, None if name.endswith(VISITS_SUFFIX) else 0.0)
 
-    @property
-    def volumes(self) -> dict[str, float]:
-        """Weekly litres of each waste that it has."""
+    @cached_property
+    def volumes(self) -> Mapping[str, float]:
+        """Weekly litres of each waste that it has, built in or not."""
         volumes = {name: litres for name in _BUILT_IN_WASTES if (litres := getattr(self, name))}
         if self.extra:
             volumes |= {n: v for n, v in self.extra.items() if not n.endswith(VISITS_SUFFIX)}
         return volumes
 
+    def visits(self, stream: Stream) -> int | None:
+        """A week, if it states them."""
+        visits: int | None = self.column(visits_column(stream))
+        return visits
+
+    @property
+    def own_patterns(self) -> tuple[Pattern, ...]:
+        """Those that it names, if any. They also settle its number of visits."""
+        if self.demand:
+            return self.demand.patterns
+        return (self.fixed_days,) if self.fixed_days else ()
+
 
 FIELDS = frozenset(each.name for each in fields(Customer))
 
 
-def as_fields(columns: Mapping[str, Any]) -> dict[str, Any]:
-    """Keywords for `Customer` from the columns of its table, of any wastes and streams."""
-    extra = {name: value for name, value in columns.items() if name not in FIELDS}
-    own = {name: value for name, value in columns.items() if name in FIELDS}
-    return own | {"extra": {**own.get("extra", {}), **extra}}
+def _as_fields(extra: Mapping[str, float], columns: Mapping[str, Any]) -> dict[str, Any]:
+    added = {name: value for name, value in columns.items() if name not in FIELDS}
+    return {n: value for n, value in columns.items() if n in FIELDS} | {"extra": {**extra, **added}}
 
 
 class DepotStatus(StrEnum):

@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import Literal, NamedTuple, Protocol
 
 from plrp_core.model.bounds import fewest_depots
+from plrp_core.model.load import Load
 from plrp_core.model.patterns import Pattern
 from plrp_core.model.places import Place
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.timing import Pause
+from plrp_core.model.trucks import Kind
 from plrp_core.model.wastes import Stream
 from plrp_core.travel.interface import Point
 
@@ -31,8 +33,8 @@ class Route:
     """km. The last trip of a truck's day has the leg home."""
     load: float
     """Litres."""
-    weight: float | None = None
-    """kg. Only a route that a program made by hand lacks it."""
+    weight: float
+    """kg."""
     start: float
     """Minutes into the truck's shift."""
     duration: float
@@ -42,6 +44,10 @@ class Route:
     truck_kind: str | None = None
     """`None` where the scenario has only one."""
     pauses: tuple[Pause, ...] = ()
+
+    @property
+    def carried(self) -> Load:
+        return Load(self.load, self.weight)
 
     @property
     def end(self) -> float:
@@ -147,7 +153,7 @@ class Plan:
     @property
     def co2(self) -> float:
         """kg in one week."""
-        return sum(r.distance * self.scenario.kind(r.truck_kind).co2_per_km for r in self.routes)
+        return sum(r.distance * self.kind(r).co2_per_km for r in self.routes)
 
     @cached_property
     def fewest_depots(self) -> int:
@@ -160,21 +166,15 @@ class Plan:
         return count_trucks_out(self.routes)
 
     @cached_property
-    def trucks_owned(self) -> Counter[tuple[str, str]]:
-        """The number out on the busiest day: by depot and stream, or with a truck table by depot
-        and kind, as those trucks may carry another stream each day.
-        """
-        owned: Counter[tuple[str, str]] = Counter()
-        for fleet, trucks in count_fleets(self.scenario, self.routes).items():
-            owned[fleet.depot, fleet.stream or fleet.kind] = trucks
-        return owned
+    def trucks_owned(self) -> Counter["Fleet"]:
+        return count_fleets(self.scenario, self.routes)
 
     @cached_property
     def trucks_by_kind(self) -> Counter[str]:
-        owned: Counter[str] = Counter()
-        for fleet, trucks in count_fleets(self.scenario, self.routes).items():
-            owned[fleet.kind] += trucks
-        return owned
+        return Counter(fleet.kind.name for fleet in self.trucks_owned.elements())
+
+    def kind(self, route: Route) -> Kind:
+        return self.scenario.kind(route.truck_kind, route.stream)
 
     @cached_property
     def collection_days(self) -> dict[tuple[str, Stream], Pattern]:
@@ -200,7 +200,7 @@ class Plan:
     def load_at(self, route: Route, stop: str) -> float:
         """The litres that the route collects there."""
         key = stop, route.stream
-        return self.scenario.pickups[key].load_on(self.collection_days[key], route.day)
+        return self.scenario.pickups[key].load_on(self.collection_days[key], route.day).litres
 
     def unloading_time(self, route: Route) -> float:
         """Minutes into the shift at which the route starts to unload."""
@@ -284,18 +284,17 @@ class Fleet(NamedTuple):
     """Trucks that can stand in for one another from day to day."""
 
     depot: str
-    kind: str
-    stream: Stream | None
-    """With no truck table, each stream has trucks of its own."""
+    kind: Kind
+
+
+def fleet_of(scenario: Scenario, route: Route) -> Fleet:
+    return Fleet(route.depot, scenario.kind(route.truck_kind, route.stream))
 
 
 def count_fleets(scenario: Scenario, routes: Iterable[Route]) -> Counter[Fleet]:
     """The trucks of each that are out on its busiest day."""
-    trucks = {(r.depot, r.stream, r.day, r.truck): r.truck_kind for r in routes}
-    out = Counter(
-        (Fleet(depot, scenario.kind(kind).name, None if scenario.trucks else stream), day)
-        for (depot, stream, day, _), kind in sorted(trucks.items())
-    )
+    trucks = {(r.depot, r.stream, r.day, r.truck): r for r in routes}
+    out = Counter((fleet_of(scenario, route), route.day) for _, route in sorted(trucks.items()))
     owned: Counter[Fleet] = Counter()
     for (fleet, _), count in out.items():
         owned[fleet] = max(owned[fleet], count)

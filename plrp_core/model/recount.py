@@ -6,8 +6,9 @@ from dataclasses import fields
 
 from plrp_core.language import tr
 from plrp_core.model.costs import measure, price, trip_of
+from plrp_core.model.load import SLACK
 from plrp_core.model.plan import Plan, Route
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
 
 
@@ -43,22 +44,22 @@ def _unknown_in_route(scenario: Scenario, route: Route, number: int) -> Iterator
             number=number,
             tip=route.tip,
         )
-    if route.truck_kind is None and len(scenario.kinds) > 1:
+    if route.truck_kind is None and len(scenario.kind_names) > 1:
         yield tr(
             "Route {number} names no kind of truck, and the scenario has several.", number=number
         )
-    if route.truck_kind not in (None, *scenario.kind_by_name):
+    if route.truck_kind not in (None, *scenario.kind_names):
         yield tr(
             "Route {number} is driven by {kind!r}, which is no kind of truck.",
             number=number,
             kind=route.truck_kind,
         )
-    if route.day not in scenario.days:
+    if route.day not in scenario.calendar.days:
         yield tr(
             "Route {number} is on day {day}, outside days 1 to {last}.",
             number=number,
             day=route.day,
-            last=scenario.horizon,
+            last=scenario.calendar.length,
         )
     if not route.stops:
         yield tr("Route {number} has no stops.", number=number)
@@ -84,10 +85,8 @@ def misstated_figures(plan: Plan, recounted: Sequence[Route]) -> Iterator[str]:
 
 
 def _misstated_in_route(route: Route, true: Route) -> Iterator[str]:
-    for name in ("distance", "load", "duration"):
+    for name in ("distance", "load", "duration", "weight"):
         yield from _differs(name, getattr(route, name), getattr(true, name))
-    if route.weight is not None:
-        yield from _differs("weight", route.weight, true.weight or 0.0)
     if route.pauses != true.pauses:
         yield from _misstated_pauses(route, true)
     if len(route.arrivals) != len(true.arrivals):

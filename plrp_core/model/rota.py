@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from plrp_core.model.costs import measure_shift, trip_of
+from plrp_core.model.load import SLACK
 from plrp_core.model.plan import Ends, Plan, Route, truck_of
-from plrp_core.model.scenario import SLACK
 from plrp_core.travel.interface import Table
 
 LEVELLING_ROUNDS = 8

@@ -10,8 +10,10 @@ from typing import Literal
 from plrp_core.errors import InputError
 from plrp_core.language import english
 from plrp_core.language.nouns import inflected
+from plrp_core.model.calendar import Calendar
 from plrp_core.model.hours import ALWAYS, Window, clock_of, minutes_of, window_in_shift
-from plrp_core.model.patterns import LONGEST_HORIZON, WEEK, Pattern, days_accrued, week_patterns
+from plrp_core.model.patterns import LONGEST_HORIZON, WEEK
+from plrp_core.model.pickups import Pickup, pickups_of
 from plrp_core.model.places import (
     ACCEPTED_STREAM,
     FIELDS,
@@ -33,7 +35,6 @@ from plrp_core.model.wastes import (
     Stream,
     Waste,
     streams_of,
-    visits_column,
     waste_columns,
     waste_table,
 )
@@ -43,44 +44,7 @@ from plrp_core.travel.straight import Rounding, StraightLines
 Counted = Literal["sites", "garages", "tips"]
 """What a number of sites to open refers to."""
 
-SLACK = 1e-6
-"""How far a sum may pass its limit through rounding alone."""
-ROUNDING_ROOM = SLACK / 2
-"""What a method adds to a limit, so that loads that sum to it fit, and the rule check agrees."""
 _NOT_GIVEN = Settings()
-
-
-@dataclass(frozen=True, slots=True)
-class Pickup:
-    """One customer's waste of one stream."""
-
-    customer: Customer
-    stream: Stream
-    load: float
-    """Litres at a visit, on average."""
-    weight: float
-    """kg at a visit, on average. A benchmark's demand has none."""
-    visits: int
-    patterns: tuple[Pattern, ...]
-    """Those that the working days and the customer's own days allow; there may be none."""
-    service_minutes: float
-    accrues: bool = False
-    """Whether a visit collects all since the last one, so that the visits differ."""
-
-    def portion(self, pattern: Pattern, day: int) -> float:
-        """What `load` and `weight` are multiplied by, on a day of the pattern."""
-        return self.visits * days_accrued(pattern, day) / len(WEEK) if self.accrues else 1.0
-
-    @property
-    def portions(self) -> set[float]:
-        """All that a visit may have, on any pattern."""
-        return {self.portion(pattern, day) for pattern in self.patterns for day in pattern}
-
-    def load_on(self, pattern: Pattern, day: int) -> float:
-        return self.load * self.portion(pattern, day)
-
-    def weight_on(self, pattern: Pattern, day: int) -> float:
-        return self.weight * self.portion(pattern, day)
 
 
 @dataclass(frozen=True)
@@ -102,7 +66,7 @@ class Scenario:
     volume_unit: Literal["l", "dm³"] = "l"
     """What a litre is called. Only the paper's format has dm³."""
     trucks: tuple[Truck, ...] = ()
-    """The kinds of truck. With none, there is one, made from the settings."""
+    """The user's truck table, which may be empty. `kinds` is what plans are made with."""
     weighed: tuple[str, ...] = ()
     """The wastes whose volumes were scaled to the user's tonnes."""
     omissions: tuple[str, ...] = ()
@@ -147,7 +111,7 @@ class Scenario:
         yield from (*(customer.fixed_days or ()), *(customer.days or ()))
         yield from (day for call in customer.today for day in call.days)
         wastes = map(self.waste_by_name.__getitem__, customer.volumes)
-        if any((customer.column(visits_column(w.stream)) or w.visits) == len(WEEK) for w in wastes):
+        if any((customer.visits(w.stream) or w.visits) == len(WEEK) for w in wastes):
             yield from WEEK
 
     def _require_known_streams(self) -> None:
@@ -179,12 +143,11 @@ class Scenario:
                     )
 
     def _require_within_horizon(self, customer: Customer) -> None:
-        if customer.demand is None:
-            if self.horizon != len(WEEK):
-                raise InputError(
-                    "{label} has weekly wastes, so the horizon must be 7.", label=customer.label
-                )
-        elif max(map(max, customer.demand.patterns)) > self.horizon:
+        if customer.volumes and self.horizon != len(WEEK):
+            raise InputError(
+                "{label} has weekly wastes, so the horizon must be 7.", label=customer.label
+            )
+        if any(pattern[-1] > self.horizon for pattern in customer.own_patterns):
             raise InputError(
                 "{label} has a pattern past day {horizon}.",
                 label=customer.label,
@@ -195,9 +158,14 @@ class Scenario:
     def geographic(self) -> bool:
         return self.customers[0].geographic
 
-    @property
-    def days(self) -> range:
-        return range(1, self.horizon + 1)
+    @cached_property
+    def is_benchmark(self) -> bool:
+        """Whether it states demands, and so has no wastes to show or to edit."""
+        return any(customer.demand for customer in self.customers)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.horizon, self.settings.working_days)
 
     @cached_property
     def customer_by_id(self) -> dict[str, Customer]:
@@ -230,16 +198,19 @@ class Scenario:
 
     @cached_property
     def kinds(self) -> tuple[Kind, ...]:
-        """At least one."""
-        return tuple(kind_of(truck, self.settings) for truck in self.trucks or (ONLY_TRUCK,))
+        """The truck table with the settings filled in. With none, each stream has a kind."""
+        own = (replace(ONLY_TRUCK, streams=(stream,)) for stream in self.streams)
+        return tuple(kind_of(truck, self.settings) for truck in self.trucks or own)
 
     @cached_property
-    def kind_by_name(self) -> dict[str, Kind]:
-        return {kind.name: kind for kind in self.kinds}
+    def kind_names(self) -> tuple[str, ...]:
+        """A route names its kind only where there are several."""
+        return tuple(dict.fromkeys(kind.name for kind in self.kinds))
 
-    def kind(self, name: str | None) -> Kind:
-        """A route names none where there is only one."""
-        return self.kinds[0] if name is None else self.kind_by_name[name]
+    def kind(self, name: str | None, stream: Stream) -> Kind:
+        """The one that drives a route of this stream and `truck_kind`."""
+        named = [kind for kind in self.kinds if name in (None, kind.name)]
+        return next((kind for kind in named if kind.carries(stream)), named[0])
 
     def kinds_for(self, pickup: Pickup) -> tuple[Kind, ...]:
         """Those that carry its stream and can reach its customer, whatever their size or count."""
@@ -302,10 +273,11 @@ class Scenario:
     @cached_property
     def pickups(self) -> dict[tuple[str, Stream], Pickup]:
         """By customer id and stream."""
+        wastes = {s: [w for w in self.wastes if w.stream == s] for s in streams_of(self.wastes)}
         return {
             (customer.id, pickup.stream): pickup
             for customer in self.customers
-            for pickup in self._pickups_of(customer)
+            for pickup in pickups_of(customer, wastes, self.settings, self.calendar)
         }
 
     @cached_property
@@ -319,7 +291,7 @@ class Scenario:
         """All that there is to collect of each stream, before the plan repeats."""
         litres: defaultdict[Stream, float] = defaultdict(float)
         for pickup in self.pickups.values():
-            litres[pickup.stream] += pickup.load * pickup.visits
+            litres[pickup.stream] += pickup.load.litres * pickup.visits
         return dict(litres)
 
     @cached_property
@@ -390,43 +362,9 @@ class Scenario:
         trucks = self.settings.trucks_per_depot if depot.trucks is None else depot.trucks
         return math.inf if trucks is None else trucks
 
-    def allowed_days(self, customer: Customer) -> Pattern:
-        return tuple(
-            day
-            for day in self.settings.working_days
-            if day <= self.horizon and (customer.days is None or day in customer.days)
-        )
-
     def pickups_at(self, customer: Customer) -> list[Pickup]:
         found = (self.pickups.get((customer.id, stream)) for stream in self.streams)
         return [pickup for pickup in found if pickup]
-
-    def _pickups_of(self, customer: Customer) -> Iterator[Pickup]:
-        days, own = self.allowed_days(customer), customer.service_minutes
-
-        def service(load: float) -> float:
-            return self.settings.stop_minutes(load) if own is None else own
-
-        if demand := customer.demand:
-            patterns = tuple(pattern for pattern in demand.patterns if set(pattern) <= set(days))
-            visits, minutes = len(demand.patterns[0]), service(demand.load) + demand.service_minutes
-            yield Pickup(customer, DEMAND_STREAM, demand.load, 0.0, visits, patterns, minutes)
-        volumes, accrues = customer.volumes, self.settings.accrual == "daily"
-        for stream, kinds in self._wastes_by_stream.items():
-            if not (wastes := [waste for waste in kinds if waste.name in volumes]):
-                continue
-            if fixed := customer.fixed_days:
-                visits, patterns = len(fixed), (fixed,) if set(fixed) <= set(days) else ()
-            else:
-                visits = customer.column(visits_column(stream)) or max(w.visits for w in wastes)
-                patterns = week_patterns(visits, days)
-            load = sum(volumes[waste.name] for waste in wastes) / visits
-            weight = sum(volumes[waste.name] * waste.density for waste in wastes) / 1000 / visits
-            yield Pickup(customer, stream, load, weight, visits, patterns, service(load), accrues)
-
-    @cached_property
-    def _wastes_by_stream(self) -> dict[Stream, list[Waste]]:
-        return {s: [w for w in self.wastes if w.stream == s] for s in streams_of(self.wastes)}
 
 
 def fixed_and_free(scenario: Scenario) -> tuple[list[Depot], list[Depot]]:

@@ -212,16 +212,6 @@ class Settings:
         return self.service_minutes
 
     @property
-    def truck_litres(self) -> float:
-        """The most loose waste that is planned on one route."""
-        return self.truck_capacity * self.compaction * (1 - self.reserve)
-
-    @property
-    def truck_kg(self) -> float:
-        """The most weight that is planned on one route; may be infinite."""
-        return math.inf if self.payload is None else self.payload * (1 - self.reserve)
-
-    @property
     def shift_minutes(self) -> float:
         """May be infinite."""
         return 60 * (self.shift_hours or math.inf)
@@ -230,15 +220,6 @@ class Settings:
     def break_hours(self) -> tuple[str, str]:
         """The earliest and the latest that the break may start."""
         return break_hours(self.break_from, self.break_until, self.shift_start, self.shift_minutes)
-
-    @property
-    def co2_cost_per_km(self) -> float:
-        return self.co2_per_km * self.co2_price / 1000
-
-    @property
-    def km_cost(self) -> float:
-        """All that a km costs, apart from the crew's time."""
-        return self.cost_per_km + self.co2_cost_per_km
 
     @property
     def paid_weeks(self) -> float:

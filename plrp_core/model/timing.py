@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from plrp_core.model.hours import Window
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.load import SLACK
+from plrp_core.model.scenario import Scenario
 
 
 class Step(NamedTuple):

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from plrp_core.errors import InputError
 from plrp_core.language import english, tr
+from plrp_core.model.load import Load
 from plrp_core.model.settings import MOST_COMPACTION, Settings
 from plrp_core.model.validate import (
     as_labels,
@@ -92,7 +93,7 @@ def require_truck_table(trucks: Sequence[Truck], streams: Sequence[Stream]) -> N
 
 
 ONLY_TRUCK = Truck("standard")
-"""The one kind of a scenario with no truck table."""
+"""A scenario with no truck table has one such row for each stream."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,9 +102,8 @@ class Kind:
 
     name: str
     streams: tuple[Stream, ...]
-    litres: float
-    """The most loose waste that is planned on one route, the reserve left free; so is `kg`."""
-    kg: float
+    capacity: Load
+    """The most that is planned on one route, with the reserve left free."""
     count: float
     truck_cost: float
     cost_per_km: float
@@ -135,11 +135,11 @@ def kind_of(truck: Truck, settings: Settings) -> Kind:
     def own(column: str) -> float:
         return figure(truck, column, settings)
 
+    body = Load(own("capacity") * own("compaction"), own("payload"))
     return Kind(
         name=truck.kind,
         streams=truck.streams,
-        litres=own("capacity") * own("compaction") * (1 - settings.reserve),
-        kg=own("payload") * (1 - settings.reserve),
+        capacity=body * (1 - settings.reserve),
         count=own("count"),
         truck_cost=own("truck_cost"),
         cost_per_km=own("cost_per_km"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from plrp_core.model.patterns import Pattern
-from plrp_core.model.scenario import Pickup
+from plrp_core.model.pickups import Pickup
 
 
 def harmless_turns(pickups: Sequence[Pickup], horizon: int) -> Iterator[Pattern]:

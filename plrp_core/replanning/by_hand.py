@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from plrp_core.errors import InputError
 from plrp_core.model.costs import Trip, build_plan, trip_of
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Run, collection_days
 from plrp_core.model.wastes import stream_label
 from plrp_core.replanning.locks import locked_trips, with_locks
@@ -121,7 +120,7 @@ def _without(plan: Plan, stops: Collection[Stop], day: int) -> list[Trip]:
         key = customer, trip.stream
         if key in bound or (trip.day != day and day in plan.collection_days[key]):
             label = plan.scenario.customer_by_id[customer].label
-            when = day_name(day, plan.scenario.horizon)
+            when = plan.scenario.calendar.day_name(day)
             raise InputError("{label} would be visited twice on {day}.", label=label, day=when)
         bound.add(key)
         trips[index] = trip._replace(stops=tuple(s for s in trip.stops if s != customer))

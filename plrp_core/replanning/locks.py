@@ -17,10 +17,10 @@ from plrp_core.errors import ImpossibleError, NoPlanFoundError
 from plrp_core.language import joined
 from plrp_core.model.check import broken_by_trucks, broken_rules
 from plrp_core.model.costs import Days, Trip, build_plan, measure, trip_of, trips_of
-from plrp_core.model.patterns import day_name
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Customer, DepotStatus
 from plrp_core.model.plan import Plan, Run, collection_days, truck_of
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.replanning.steady import as_plan_of
 from plrp_core.replanning.visits import one_visit, with_streams
 
@@ -147,7 +147,7 @@ class _Remainder:
         key = pickup.customer.id, pickup.stream
         fitting = [days for days in pickup.patterns if set(days) >= set(self.locked_days[key])]
         if not fitting:
-            days = joined(", ", (day_name(d, self.whole.horizon) for d in self.locked_days[key]))
+            days = joined(", ", (self.whole.calendar.day_name(d) for d in self.locked_days[key]))
             raise ImpossibleError(
                 "{label} is on a locked route on {days}, which none of its patterns allows. "
                 "Change the route or unlock it.",
@@ -169,7 +169,7 @@ class _Remainder:
                 customers.append(with_streams(whole, customer, {p.stream for p in free}))
         for (stop, stream, day), id_ in self.visits.items():
             pickup = whole.pickups[stop, stream]
-            load = pickup.load_on(self.days[stop, stream], day)
+            load = pickup.load_on(self.days[stop, stream], day).litres
             customers.append(replace(one_visit(whole, pickup, day, load), id=id_))
         customers += (self._stand_in(whole, id_, trip) for id_, trip in self.stand_ins.items())
         depots = (
@@ -181,9 +181,9 @@ class _Remainder:
 
     def _stand_in(self, whole: Scenario, id_: str, trip: Trip) -> Customer:
         route = measure(whole, trip, 1, 0.0, days=self.days)
-        kind = whole.kind(route.truck_kind)
+        kind = whole.kind(route.truck_kind, route.stream)
         if broken_by_trucks(whole, [route]):
-            day = day_name(trip.day, whole.horizon)
+            day = whole.calendar.day_name(trip.day)
             raise ImpossibleError(
                 "The locked route from depot {depot} on {day} is too full for a truck, or too "
                 "long for a shift. Change the route or unlock it.",
@@ -194,8 +194,9 @@ class _Remainder:
         drive = whole.travel.leg(depot.point, tip.point), whole.travel.leg(tip.point, depot.point)
         minutes = route.duration - whole.unload_minutes(tip) - sum(leg.minutes for leg in drive)
         pickup = whole.pickups[trip.stops[0], trip.stream]
-        heaviest = kind.kg * pickup.load / pickup.weight if pickup.weight else None
-        full = one_visit(whole, pickup, trip.day, min(kind.litres, heaviest or 1e12))
+        fill = pickup.load.fill(kind.capacity)
+        litres = pickup.load.litres / fill if pickup.load.kg else kind.capacity.litres
+        full = one_visit(whole, pickup, trip.day, litres)
         position = {axis: getattr(depot, axis) for axis in ("lat", "lon", "x", "y")}
         full = replace(full, truck_kinds=(kind.name,) if whole.trucks else ())
         return replace(full, id=id_, name="", service_minutes=max(minutes, 0.0), **position)

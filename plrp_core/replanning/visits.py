@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from plrp_core.model.places import Customer, Demand, as_fields
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.pickups import Pickup
+from plrp_core.model.places import Customer, Demand
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 
 
@@ -17,7 +18,7 @@ def with_streams(
         name: litres * scale if table[name].stream in streams else 0.0
         for name, litres in customer.volumes.items()
     }
-    return replace(customer, **as_fields({"extra": customer.extra, **volumes}), assumed=())
+    return customer.having(**volumes, assumed=())
 
 
 def one_visit(scenario: Scenario, pickup: Pickup, day: int, load: float) -> Customer:
@@ -26,5 +27,7 @@ def one_visit(scenario: Scenario, pickup: Pickup, day: int, load: float) -> Cust
     if customer.demand:
         demand = Demand(load, ((day,),))
         return replace(customer, demand=demand, service_minutes=pickup.service_minutes)
-    scaled = with_streams(scenario, customer, {pickup.stream}, load / (pickup.load * pickup.visits))
+    scaled = with_streams(
+        scenario, customer, {pickup.stream}, load / (pickup.load.litres * pickup.visits)
+    )
     return replace(scaled, fixed_days=(day,), service_minutes=pickup.service_minutes)

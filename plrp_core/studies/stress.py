@@ -19,9 +19,10 @@ from plrp_core.diagnosis.cures import too_little_room
 from plrp_core.diagnosis.fleet_remedies import most_reserve
 from plrp_core.diagnosis.remedies import with_limits
 from plrp_core.language import english
-from plrp_core.model.costs import collected
+from plrp_core.model.costs import collected, loads_of
+from plrp_core.model.load import SLACK, Load
 from plrp_core.model.plan import Plan, Route
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import MOST_RESERVE
 from plrp_core.model.validate import require_number, require_whole
 from plrp_core.model.wastes import Stream
@@ -103,7 +104,7 @@ class Stress:
         """What the riskiest route must leave free to overflow seldom, if that is more than now."""
         scenario, sure = self.plan.scenario, NormalDist().inv_cdf(1 - TOLERATED)
         reserves = [
-            1 - _share(scenario, route, route.load, route.weight) / (fill + sure * deviation)
+            1 - route.carried.fill(_room(scenario, route)) / (fill + sure * deviation)
             for route, (overflow, *_, fill, deviation) in zip(
                 self.plan.routes, self.routes, strict=True
             )
@@ -177,15 +178,13 @@ class _Replay:
     def _shares(self, route: Route) -> np.ndarray:
         """Of the truck at each stop: by volume, or by weight where the route fills more of that."""
         scenario, days = self.scenario, self.plan.collection_days
-        loads = np.array(
-            [collected(scenario, replace(route, stops=(s,)), days) for s in route.stops]
-        )
+        loads = np.array(list(loads_of(scenario, route, days)))
         shares = loads / _room(scenario, route)
         return np.asarray(shares[:, shares.sum(axis=0).argmax()])
 
     def _detours(self, route: Route) -> np.ndarray:
         """For each stop, the km, minutes and cost of going from there to unload, and back."""
-        scenario, kind = self.scenario, self.scenario.kind(route.truck_kind)
+        scenario, kind = self.scenario, self.scenario.kind(route.truck_kind, route.stream)
         tip, rows = scenario.depot_by_id[route.unloads_at], []
         for stop in route.stops:
             point = scenario.customer_by_id[stop].point
@@ -211,15 +210,10 @@ def _roads_over_lines(plan: Plan) -> Leg:
     return Leg(km / lines, minutes / lines)
 
 
-def _room(scenario: Scenario, route: Route) -> tuple[float, float]:
-    """The litres and kg of the whole truck, its reserve too."""
-    kind, planned = scenario.kind(route.truck_kind), 1 - scenario.settings.reserve
-    return kind.litres / planned, kind.kg / planned
-
-
-def _share(scenario: Scenario, route: Route, litres: float, kg: float | None) -> float:
-    most_litres, most_kg = _room(scenario, route)
-    return max(litres / most_litres, (kg or 0.0) / most_kg)
+def _room(scenario: Scenario, route: Route) -> Load:
+    """The whole truck, with its reserve."""
+    capacity = scenario.kind(route.truck_kind, route.stream).capacity
+    return capacity * (1 / (1 - scenario.settings.reserve))
 
 
 def _batches(weeks: int) -> Iterator[int]:
@@ -230,7 +224,7 @@ def _full_at(plan: Plan, scenario: Scenario) -> dict[str, float]:
     intake: defaultdict[tuple[str, int, Stream | None], float] = defaultdict(float)
     for route in plan.routes:
         for stream in (None, route.stream):
-            litres, _ = collected(scenario, route, plan.collection_days)
+            litres = collected(scenario, route, plan.collection_days).litres
             intake[route.unloads_at, route.day, stream] += litres
     full: dict[str, float] = {}
     for (site, _, stream), litres in intake.items():

@@ -95,11 +95,11 @@ def least_cost_given(scenario, garages, only_garage):
 
     @cache
     def litres(group):
-        return sum(pickups[i].load * pickups[i].visits * share for i, share in group)
+        return sum(pickups[i].load.litres * pickups[i].visits * share for i, share in group)
 
     @cache
     def kg(group):
-        return sum(pickups[i].weight * pickups[i].visits * share for i, share in group)
+        return sum(pickups[i].load.kg * pickups[i].visits * share for i, share in group)
 
     def tips_of(garage, stream):
         return [
@@ -230,7 +230,7 @@ def least_cost_given(scenario, garages, only_garage):
         return tuple((index, share(on, day)) for index, on in enumerate(patterns) if day in on)
 
     weeks = {
-        tuple(sorted(visits(patterns, day) for day in scenario.days))
+        tuple(sorted(visits(patterns, day) for day in scenario.calendar.days))
         for patterns in product(*(pickup.patterns for pickup in pickups))
     }
     totals = (total(*key, cost) for week in weeks for key, cost in week_costs(week).items())

@@ -64,6 +64,6 @@ def test_the_small_truck_takes_the_narrow_street(page, dashboard_url, tmp_path):
 
     screen.expect_text(" small) serves 12 customers")
     plan = load_plan(screen.download(".json"))
-    assert plan.scenario.kind("small").litres == 5000
+    assert plan.scenario.kind("small", "organic").capacity.litres == 5000
     assert {route.truck_kind for route in plan.routes if narrow.id in route.stops} == {"small"}
     assert "standard" in plan.trucks_by_kind

@@ -114,7 +114,7 @@ def test_vrplib_gives_each_demand_to_its_node_in_any_order():
 
 def test_equal_vehicles_are_one_kind():
     instance = scenario(FLEET)
-    kinds = [(k.name, k.litres, k.count, k.truck_cost, k.km_cost) for k in instance.kinds]
+    kinds = [(k.name, k.capacity.litres, k.count, k.truck_cost, k.km_cost) for k in instance.kinds]
     assert kinds == [("1", 5, 2, 0, 0.8), ("2", 9, 1, 0, 1.2)]
     assert first_leg(instance).km == pytest.approx(2**0.5)
 

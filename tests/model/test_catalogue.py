@@ -39,8 +39,8 @@ def test_a_customer_has_one_pickup_for_each_stream():
     customer = Customer("c", x=0, y=0, **typical_volumes(CUSTOMER_TYPES[7]))
     pickups = triangle([customer]).pickups
     assert (pickups["c", ORGANIC].visits, pickups["c", OTHER].visits) == (3, 2)
-    assert pickups["c", ORGANIC].load == pytest.approx(200 / 3)
-    assert pickups["c", OTHER].load == 2250
+    assert pickups["c", ORGANIC].load.litres == pytest.approx(200 / 3)
+    assert pickups["c", OTHER].load.litres == 2250
 
 
 def test_patterns_keep_to_the_working_days_and_the_customers_own():

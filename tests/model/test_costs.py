@@ -25,7 +25,7 @@ def test_a_trucks_second_trip_starts_when_it_has_unloaded():
     first, second = (route for route in plan.routes if route.day == 2)
     assert (first.truck, first.start, first.arrivals, first.duration) == (1, 0, (3,), 18)
     assert (second.truck, second.start, second.arrivals, second.duration) == (1, 18, (23,), 22)
-    assert plan.trucks_owned["d", OTHER] == 1
+    assert plan.trucks_owned["d", plan.scenario.kind(None, OTHER)] == 1
 
 
 def test_the_detour_factor_stretches_every_leg():

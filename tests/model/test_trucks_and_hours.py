@@ -37,7 +37,7 @@ def hours_plan(a=(None, None), b=(None, None), **settings):
 def test_each_kind_has_its_own_prices_and_serves_any_stream_on_another_day():
     plan = fleet_plan()
     assert broken_rules(plan) == []
-    assert plan.trucks_owned == {("d", "small"): 1, ("d", "large"): 1}
+    assert plan.trucks_owned == {("d", kind): 1 for kind in plan.scenario.kinds}
     assert (plan.cost.trucks, plan.cost.driving, plan.co2) == (40, 4 * 6 + 2 * 10, 10)
     assert fleet_plan(glass_day=1).trucks_by_kind == {"small": 2, "large": 1}
 

@@ -4,7 +4,6 @@ from dataclasses import asdict, replace
 import pytest
 
 from plrp_core import Customer, InputError, Scenario, Settings, Waste, broken_rules, solve
-from plrp_core.model.places import as_fields
 from plrp_core.model.wastes import BUILT_IN, BuiltInColumns, waste_columns
 from tests.model.small import DEPOTS, TEXTILES, plan_of, six_streams, triangle
 
@@ -34,7 +33,7 @@ def test_rows_join_the_built_in_ones_or_replace_them():
     scenario = Scenario([customer], DEPOTS, wastes=[TEXTILES, bottles])
     assert scenario.wastes == (*BUILT_IN[:3], bottles, *BUILT_IN[4:], TEXTILES)
     assert replace(scenario, name="again").wastes == scenario.wastes
-    assert [(p.stream, p.visits, p.load, p.weight) for p in scenario.pickups.values()] == [
+    assert [(p.stream, p.visits, p.load.litres, p.load.kg) for p in scenario.pickups.values()] == [
         ("non_organic", 2, 30, pytest.approx(0.030 * 145)),
         ("bottles", 2, 50, 15),
         ("textiles", 1, 10, 0.9),
@@ -43,16 +42,16 @@ def test_rows_join_the_built_in_ones_or_replace_them():
 
 def test_any_column_reaches_a_customer():
     columns = {"residual": 700, "residual_visits": 7, "textiles": 30, "textiles_visits": 3}
-    customer = Customer("c", x=0, y=0, **as_fields(columns))
+    customer = Customer.of("c", x=0, y=0, **columns)
     assert {name: customer.column(name) for name in columns} == columns
     pickups = Scenario([customer], DEPOTS, wastes=[TEXTILES]).pickups
-    assert [pickup.load for pickup in pickups.values()] == [100, 10]
+    assert [pickup.load.litres for pickup in pickups.values()] == [100, 10]
 
 
 def test_fixed_days_overrule_visits_and_spacing_but_not_the_allowed_days():
     customer = Customer("c", x=0, y=0, organic=600, organic_visits=3, fixed_days=[6, 5])
     (pickup,) = triangle([customer]).pickups.values()
-    assert (pickup.patterns, pickup.load) == (((5, 6),), 300)
+    assert (pickup.patterns, pickup.load.litres) == (((5, 6),), 300)
     for scenario in (
         triangle([customer], working_days=(1, 2, 3, 4, 5)),
         triangle([replace(customer, days=(1, 6))]),

@@ -80,7 +80,7 @@ def test_the_search_opens_the_depots_that_its_fleet_can_use():
 def test_a_fleet_that_fits_no_plan_is_given_up():
     """By its loads three non-organic trucks would do, but the depots' room calls for a fourth."""
     plan = solve(elaborate(67, customers=7), iterations=200_000, threads=1)
-    assert sum(n for (_, stream), n in plan.trucks_owned.items() if stream == "non_organic") == 4
+    assert sum(n for (_, kind), n in plan.trucks_owned.items() if kind.carries("non_organic")) == 4
 
 
 def test_a_wild_guess_at_multipliers_does_not_make_a_set_look_cheap():

@@ -67,15 +67,15 @@ def excesses(plan):
         intake[scenario.depot_by_id[route.unloads_at], stream, route.day] += route.load
 
     def kind(route):
-        return scenario.kind(route.truck_kind)
+        return scenario.kind(route.truck_kind, route.stream)
 
     def barred(route):
         pickups = (scenario.pickups[stop, route.stream] for stop in route.stops)
         return sum(kind(route) not in scenario.kinds_for(pickup) for pickup in pickups)
 
     return {
-        "capacity 0": [route.load - kind(route).litres for route in plan.routes],
-        "capacity 1": [route.weight - kind(route).kg for route in plan.routes],
+        "capacity 0": [route.load - kind(route).capacity.litres for route in plan.routes],
+        "capacity 1": [route.weight - kind(route).capacity.kg for route in plan.routes],
         "intake": [load - scenario.capacity(site, s) for (site, s, _), load in intake.items()],
         "shift": [sum(r.worked for r in day) - scenario.settings.shift_minutes for day in shifts],
         "range": [sum(r.distance for r in day) - kind(day[0]).range_km for day in shifts],

@@ -60,7 +60,7 @@ def test_mending_finds_the_one_overfull_truck_among_hundreds(mends):
 
 def test_many_depots_that_are_all_needed_get_even_territories():
     town = papers_city(6000)
-    weekly = sum(pickup.load * pickup.visits for pickup in town.pickups.values())
+    weekly = sum(pickup.load.litres * pickup.visits for pickup in town.pickups.values())
     settings = Settings(depot_capacity=1.005 * weekly / 7 / 40)
     encoding = Encoding(Scenario(town.customers, town.depots, settings))
     workload = Workload(encoding)

@@ -14,7 +14,6 @@ from plrp_core.language import english, joined, tr
 from plrp_core.language.phrases import counted, first_lines
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.judging.measures import fill
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views.maps.layers import plan_layers
 from plrp_core.views.maps.marks import marks_layer
@@ -158,9 +157,9 @@ def _show_moves(editor: RouteEditor) -> None:
     )
     st.selectbox(
         tr("Move to a day"),
-        [day for day in scenario.days if day != own.day],
+        [day for day in scenario.calendar.days if day != own.day],
         index=None,
-        format_func=partial(day_name, horizon=scenario.horizon),
+        format_func=scenario.calendar.day_name,
         placeholder=tr("Move to a day"),
         label_visibility="collapsed",
         disabled=locked,

@@ -31,7 +31,7 @@ class Choice:
         self._visit_rows = {
             (key, day): week.builder.equal("visit", total(week.due(pickup, day), -1), 0)
             for key, pickup in scenario.pickups.items()
-            for day in scenario.days
+            for day in scenario.calendar.days
         }
         self._blocks: list[tuple[CheapestRounds, int, Integers]] = []
         matrices = []
@@ -73,7 +73,7 @@ class Choice:
         week, scenario = self._week, self._week.scenario
         fee = scenario.settings.paid_weeks * min(depot.cost_per_tonne for depot in week.depots)
         for key, follows in week.follows.items():
-            tonnes = scenario.pickups[key].weight / 1000
+            tonnes = scenario.pickups[key].load.kg / 1000
             for pattern, variable in follows.items():
                 cost[variable] += fee * tonnes * sum(self.uncounted(key, pattern).values())
 

@@ -102,7 +102,7 @@ class Prover:
         """
         scenario, watch = self.proof.scenario, self.proof.watch
         rounds: dict[tuple[Depot, int], list[CheapestRounds]] = {}
-        for depot, day, stream in product(case.depots, scenario.days, scenario.streams):
+        for depot, day, stream in product(case.depots, scenario.calendar.days, scenario.streams):
             if visits := case.lightest_visits(scenario, stream, day):
                 rounds.setdefault((depot, day), []).append(self._rounds(depot, stream, visits))
             if not watch.may_go_on():
@@ -154,7 +154,7 @@ def _parts(case: Case, week: Week, choice: Choice, chosen: Integers) -> list[Cas
     """
     pickups, patterns = week.scenario.pickups, choice.patterns(chosen)
     litres, key, day = max(
-        (portion * pickups[key].load, key, day)
+        (portion * pickups[key].load.litres, key, day)
         for key, pattern in patterns.items()
         for day, portion in choice.uncounted(key, pattern).items()
     )
@@ -195,7 +195,7 @@ def _require_supported(scenario: Scenario) -> None:
             most_pickups=MOST_PICKUPS,
             count=count,
         )
-    rounds_a_depot = scenario.horizon * sum(2**count for count in counts.values())
+    rounds_a_depot = scenario.calendar.length * sum(2**count for count in counts.values())
     if (depots := len(scenario.usable_depots)) * rounds_a_depot > MOST_ROUNDS:
         raise InputError(
             "With these customers the exact method takes at most {most:,} depots; "

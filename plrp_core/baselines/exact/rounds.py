@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from plrp_core.baselines.exact.subsets import Partitions, sums
 from plrp_core.baselines.solver.program import Floats
 from plrp_core.model.costs import Trip
+from plrp_core.model.load import ROUNDING_ROOM
 from plrp_core.model.places import Depot
-from plrp_core.model.scenario import ROUNDING_ROOM, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 from plrp_core.travel.held_karp import BestOrders
 
@@ -31,10 +32,11 @@ class CheapestRounds:
         parts = list(zip(self.pickups, self.portions, strict=True))
         settings, count = scenario.settings, len(self.pickups)
         points = [*(pickup.customer.point for pickup in self.pickups), depot.point]
-        load = sums([pickup.load * portion for pickup, portion in parts])
+        self.kind = scenario.kind(None, stream)
+        loads = [pickup.load * portion for pickup, portion in parts]
+        load, self._kg = sums([each.litres for each in loads]), sums([each.kg for each in loads])
         self._orders = BestOrders(scenario.travel.tables(points, points)[0])
-        self._kg = sums([pickup.weight * portion for pickup, portion in parts])
-        excess = np.maximum(load - settings.truck_litres, self._kg - settings.truck_kg)
+        excess = np.maximum(load - self.kind.capacity.litres, self._kg - self.kind.capacity.kg)
         trip_km = np.where(excess <= ROUNDING_ROOM, self._orders.cost, np.inf)
         self._trips = Partitions(trip_km, min(settings.most_trips, count))
         by_trips = np.array([self._shift_cost(n, km) for n, km in enumerate(self._trips.cost, 1)])
@@ -65,7 +67,7 @@ class CheapestRounds:
         minutes += sums([pickup.service_minutes for pickup in self.pickups])
         if settings.shift_hours is not None:
             possible &= minutes <= self.scenario.work_minutes + ROUNDING_ROOM
-        cost = settings.km_cost * km + settings.route_cost * trips
+        cost = self.kind.km_cost * km + settings.route_cost * trips
         cost += settings.cost_per_hour / 60 * minutes + self.depot.cost_per_tonne / 1000 * self._kg
         return np.where(possible, settings.paid_weeks * cost, np.inf)
 

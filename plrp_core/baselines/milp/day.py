@@ -8,9 +8,9 @@ from typing import NamedTuple
 from plrp_core.baselines.solver.program import Floats, Terms, total
 from plrp_core.baselines.solver.week import Week
 from plrp_core.model.costs import Trip
+from plrp_core.model.load import ROUNDING_ROOM
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Route
-from plrp_core.model.scenario import ROUNDING_ROOM
 from plrp_core.model.wastes import Stream
 
 LEAST_SHARE_OF_A_TRUCK = 1e-4
@@ -49,8 +49,9 @@ class Day:
         self._portions = [week.portions(pickup, day) for pickup in self.pickups]
         self._lightest = [min(portion for _, portion in its) for its in self._portions]
         self._heaviest = [max(portion for _, portion in its) for its in self._portions]
-        all_loads = self._at_most([pickup.load for pickup in self.pickups])
-        self._truckload = min(self.settings.truck_litres, all_loads)
+        all_loads = self._at_most([pickup.load.litres for pickup in self.pickups])
+        self._kind = week.scenario.kind(None, stream)
+        self._truckload = min(self._kind.capacity.litres, all_loads)
         self.drives: dict[tuple[int, int, int], int] = {}
         """X, by truck, origin and destination."""
         self.based: dict[tuple[int, int], int] = {}
@@ -71,9 +72,8 @@ class Day:
         self._add_surpluses()
         self._add_depots()
         self._forbid_subtours()
-        weights = [pickup.weight for pickup in self.pickups]
-        if self._at_most(weights) > self.settings.truck_kg:
-            most = self.settings.truck_kg
+        weights = [pickup.load.kg for pickup in self.pickups]
+        if self._at_most(weights) > (most := self._kind.capacity.kg):
             self._add_counter("kg", self._amounts(weights, most), most)
         self._tighten()
 
@@ -82,7 +82,7 @@ class Day:
         home = self.homes[depot]
         terms = [(self.assigned[stop, home], self._least_load(stop)) for stop in self.stops]
         return terms + [
-            (surplus, self.pickups[stop].load * self._spread(stop))
+            (surplus, self.pickups[stop].load.litres * self._spread(stop))
             for (stop, at), surplus in self._surplus.items()
             if at == home
         ]
@@ -121,7 +121,7 @@ class Day:
                     values[[counter[stop] for stop in stops]] = list(accumulate(added))
 
     def _least_load(self, stop: int) -> float:
-        return self.pickups[stop].load * self._lightest[stop]
+        return self.pickups[stop].load.litres * self._lightest[stop]
 
     def _spread(self, stop: int) -> float:
         return self._heaviest[stop] - self._lightest[stop]
@@ -155,7 +155,7 @@ class Day:
         arcs = [*permutations(stops, 2), *product(self.homes, stops), *product(stops, self.homes)]
         entering, leaving = defaultdict(list), defaultdict(list)
         for origin, to in arcs:
-            weekly = settings.km_cost * self._km[origin, to]
+            weekly = self._kind.km_cost * self._km[origin, to]
             weekly += settings.cost_per_hour / 60 * self._minutes_of(origin, to)
             weekly += settings.route_cost if origin in self.homes else 0
             name = self._name("X", origin, to, truck=truck)
@@ -204,7 +204,7 @@ class Day:
         return driving + self.week.scenario.unload_minutes(self._depot(to))
 
     def _fee(self, stop: int, home: int) -> float:
-        tonnes = self.pickups[stop].weight / 1000
+        tonnes = self.pickups[stop].load.kg / 1000
         return self.settings.paid_weeks * self._depot(home).cost_per_tonne * tonnes
 
     def _depot(self, home: int) -> Depot:
@@ -250,7 +250,7 @@ class Day:
                     builder.at_most(self._name("own_depot", stop, home), terms, 0)
 
     def _forbid_subtours(self) -> None:
-        loads = self._amounts([pickup.load for pickup in self.pickups], self._truckload)
+        loads = self._amounts([pickup.load.litres for pickup in self.pickups], self._truckload)
         self._add_counter("u", loads, self._truckload)
         if min(load.least for load in loads) <= LEAST_SHARE_OF_A_TRUCK * max(1, self._truckload):
             self._add_counter("place", [Amount(1, [])] * len(loads), len(loads))

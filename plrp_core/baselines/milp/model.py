@@ -22,7 +22,7 @@ class Model:
         require_the_papers_operation(scenario, "milp")
         self.week = Week(scenario, scenario.usable_depots, fewest_depots(scenario), start)
         self.days: list[Day] = []
-        for day in scenario.days:
+        for day in scenario.calendar.days:
             due = {p.stream for p in scenario.pickups.values() if self.week.due(p, day)}
             streams = {each: Day(self.week, each, day) for each in scenario.streams if each in due}
             self.days += streams.values()
@@ -41,8 +41,8 @@ class Model:
         """The solution that stands for a plan."""
         week, values = self.week, np.array(self.program.lower)
         values[[week.opened[depot] for depot in plan.open_depots]] = 1
-        for key, trucks in plan.trucks_owned.items():
-            values[week.owned[key]] = trucks
+        for (depot, kind), trucks in plan.trucks_owned.items():
+            values[week.owned[depot, kind.streams[0]]] = trucks
         for key, pattern in plan.collection_days.items():
             values[week.follows[key][pattern]] = 1
         for route in plan.routes:
@@ -70,7 +70,7 @@ def count_arcs(scenario: Scenario) -> int:
     depots, arcs = len(scenario.usable_depots), 0
     for stream in scenario.streams:
         choices = [p.patterns for p in scenario.pickups.values() if p.stream == stream]
-        for day in scenario.days:
+        for day in scenario.calendar.days:
             due = sum(any(day in pattern for pattern in patterns) for patterns in choices)
             arcs += sum(stops * (stops - 1 + 2 * depots) for stops in range(1, due + 1))
     return arcs

@@ -13,10 +13,12 @@ from plrp_core.baselines.paper.decoder import (
     decode,
 )
 from plrp_core.model.costs import Trip, build_plan, price
-from plrp_core.model.patterns import WEEK, Pattern
+from plrp_core.model.load import ROUNDING_ROOM
+from plrp_core.model.patterns import Pattern
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import ROUNDING_ROOM, SLACK, Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 
 
 class Codec:
@@ -36,7 +38,7 @@ class Codec:
         self.fixed, self.candidates = np.flatnonzero(must_open), np.flatnonzero(~must_open)
         self.instance = self._instance()
         self.visits = sum(pickup.visits for pickup in self.pickups)
-        by_depot_and_day = len(must_open), scenario.horizon
+        by_depot_and_day = len(must_open), scenario.calendar.length
         self.decoded = Decoded(
             stops=np.zeros(self.visits, np.int64),
             loads=np.zeros(self.visits),
@@ -102,20 +104,22 @@ class Codec:
         place = {customer.id: index for index, customer in enumerate(scenario.customers)}
         sizes = [sum(pickup.stream == stream for pickup in self.pickups) for stream in streams]
         shares = [[scenario.capacity(depot, stream) for stream in streams] for depot in depots]
-        loads, visits, accrues = np.array([(p.load, p.visits, p.accrues) for p in self.pickups]).T
+        loads, visits, accrues = np.array(
+            [(p.load.litres, p.visits, p.accrues) for p in self.pickups]
+        ).T
         return Instance(
             km=np.array(scenario.travel.tables(points, points)[0], np.float64, order="C"),
             position=scenario.straight_lines.in_space(points),
             place=np.array([place[pickup.customer.id] for pickup in self.pickups], np.int64),
             load=np.where(accrues, 0.0, loads),
-            daily_load=np.where(accrues, loads * visits / len(WEEK), 0.0),
+            daily_load=np.where(accrues, loads * visits / scenario.calendar.length, 0.0),
             stream_start=np.cumsum([0, *sizes]),
             opening_cost=np.array([scenario.site_cost(depot) for depot in depots], np.float64),
             capacity=np.array([scenario.capacity(depot) for depot in depots]) + ROUNDING_ROOM,
             stream_capacity=np.array(shares) + ROUNDING_ROOM,
             truck_limit=np.array([scenario.truck_limit(depot) for depot in depots], np.float64),
-            truck_capacity=settings.truck_litres + ROUNDING_ROOM,
-            km_price=float(settings.paid_weeks * settings.km_cost),
+            truck_capacity=scenario.kinds[0].capacity.litres + ROUNDING_ROOM,
+            km_price=float(settings.paid_weeks * scenario.kinds[0].km_cost),
             route_price=float(settings.paid_weeks * settings.route_cost),
             truck_price=float(settings.paid_weeks * settings.truck_cost),
             one_depot=settings.one_depot_per_customer,
@@ -124,5 +128,5 @@ class Codec:
 
 def _that_fit(scenario: Scenario, pickup: Pickup) -> list[Pattern]:
     """The patterns on which no visit alone overfills a truck."""
-    room = scenario.settings.truck_litres + SLACK
-    return [on for on in pickup.patterns if all(pickup.load_on(on, day) <= room for day in on)]
+    room = scenario.kind(None, pickup.stream).capacity
+    return [on for on in pickup.patterns if all(pickup.load_on(on, day).fits(room) for day in on)]

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from plrp_core.model.patterns import Pattern
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.plan import Plan
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.turns import harmless_turns, turned
 from plrp_core.model.wastes import Stream
 
@@ -20,9 +21,9 @@ def distinct_patterns(scenario: Scenario, keep: Plan | None = None) -> dict[Key,
         key: tuple(dict.fromkeys(pickup.patterns)) for key, pickup in scenario.pickups.items()
     }
     for pickups in _groups_that_turn_together(scenario):
-        anchor = max(pickups, key=lambda pickup: (pickup.visits, pickup.load))
+        anchor = max(pickups, key=lambda pickup: (pickup.visits, pickup.load.litres))
         key = anchor.customer.id, anchor.stream
-        turns = list(harmless_turns(pickups, scenario.horizon))
+        turns = list(harmless_turns(pickups, scenario.calendar.length))
         kept = [] if keep is None else [keep.collection_days[key]]
         for pattern in anchor.patterns:
             if not any(turned(pattern, turn) in kept for turn in turns):
@@ -33,7 +34,7 @@ def distinct_patterns(scenario: Scenario, keep: Plan | None = None) -> dict[Key,
 
 def heaviest_day(scenario: Scenario) -> float:
     """No day brings more litres."""
-    return sum(pickup.load * max(pickup.portions) for pickup in scenario.pickups.values())
+    return sum(pickup.load.litres * max(pickup.portions) for pickup in scenario.pickups.values())
 
 
 def _groups_that_turn_together(scenario: Scenario) -> list[list[Pickup]]:

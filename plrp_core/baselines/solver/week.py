@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from plrp_core.baselines.solver.program import ProgramBuilder, Terms, total
 from plrp_core.baselines.solver.symmetry import Key, distinct_patterns
 from plrp_core.model.patterns import Pattern
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import DEMAND_STREAM, Stream, streams_of
 
 Patterns = Mapping[Key, Sequence[Pattern]]

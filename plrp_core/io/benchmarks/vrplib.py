@@ -133,7 +133,7 @@ def _with_windows(scenario: Scenario, values: Values, sections: Sections) -> Sce
         settings = replace(scenario.settings, shift_hours=hours, trucks_per_depot=limit)
     customers = []
     for customer in scenario.customers:
-        line, load = rows[customer.id], scenario.pickups_at(customer)[0].load
+        line, load = rows[customer.id], scenario.pickups_at(customer)[0].load.litres
         earliest, latest = _window(line)
         window = max(0.0, earliest - start), latest - start
         with line.blamed():

@@ -1,5 +1,6 @@
 """Building places from located rows: their ids and names."""
 
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from plrp_core.errors import InputError
@@ -14,7 +15,7 @@ Kind = TypeVar("Kind", bound=Place)
 
 
 def build_places(
-    reading: Reading, kind: type[Kind], rows: dict[int, Fields], most: int, id_prefix: str
+    reading: Reading, kind: Callable[..., Kind], rows: dict[int, Fields], most: int, id_prefix: str
 ) -> list[Kind]:
     reading.rows = list(rows)
     if any(question.field == "swap_lat_lon" for question in reading.questions):

@@ -9,16 +9,16 @@ import msgspec
 from plrp_core.errors import InputError
 from plrp_core.io.files import PathLike, read_bytes, write_atomically
 from plrp_core.io.stored.documents import as_builtin, document_text, faults_named, require_format
+from plrp_core.io.stored.format_1 import give_weights, weighed
 from plrp_core.io.stored.format_2 import marked_as_ours, with_rent_unstated
 from plrp_core.io.stored.places import customer_record, depot_record, gather_extra_columns
 from plrp_core.io.stored.roads import StoredRoads, require_recorded, restore_roads, store_roads
 from plrp_core.language import english, joined
 from plrp_core.language.stored import Kept, Revived, kept
 from plrp_core.model.check import admitted_rules, faults
-from plrp_core.model.costs import collected
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.places import Customer, Depot
-from plrp_core.model.plan import Cost, Plan, Route, Run, collection_days
+from plrp_core.model.plan import Cost, Plan, Route, Run
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import Settings
 from plrp_core.model.trucks import Truck
@@ -111,7 +111,7 @@ def encode_plan(plan: Plan) -> bytes:
             omissions=scenario.omissions,
         ),
         open_depots=plan.open_depots,
-        routes=_weighed(scenario, plan.routes),
+        routes=plan.routes,
         distance=plan.distance,
         cost=plan.cost,
         run=plan.run,
@@ -169,12 +169,13 @@ def decode_unchecked(content: bytes, name: str) -> Plan:
         heading = msgspec.convert(document, _Heading)
         wastes = waste_table(row.restored() for row in heading.scenario.wastes)
         gather_extra_columns(document["scenario"].get("customers"), waste_columns(wastes))
+        unweighed = give_weights(document.get("routes"))
         stored = msgspec.convert(document, _StoredPlan, str_keys=True)
         if stored.format_version < 3:
             old = stored.scenario
             old.settings = marked_as_ours(old.settings, old.customers)
             old.depots = with_rent_unstated(old.depots)
-        return _restore(stored, wastes)
+        return weighed(_restore(stored, wastes), unweighed)
 
 
 def _restore(stored: _StoredPlan, wastes: tuple[Waste, ...]) -> Plan:
@@ -188,7 +189,7 @@ def _restore(stored: _StoredPlan, wastes: tuple[Waste, ...]) -> Plan:
     plan = Plan(
         scenario=scenario,
         open_depots=stored.open_depots,
-        routes=_weighed(scenario, stored.routes),
+        routes=stored.routes,
         distance=stored.distance,
         cost=stored.cost,
         run=replace(stored.run, filled_in=tuple(map(revived, stored.run.filled_in))),
@@ -196,14 +197,3 @@ def _restore(stored: _StoredPlan, wastes: tuple[Waste, ...]) -> Plan:
     )
     require_recorded(plan)
     return plan
-
-
-def _weighed(scenario: Scenario, routes: tuple[Route, ...]) -> tuple[Route, ...]:
-    """Format 1 has no weights. With the built-in waste table, they are all that it lacks."""
-    days = collection_days(routes) if any(route.weight is None for route in routes) else None
-    return tuple(
-        replace(route, weight=collected(scenario, route, days)[1])
-        if route.weight is None and all((s, route.stream) in scenario.pickups for s in route.stops)
-        else route
-        for route in routes
-    )

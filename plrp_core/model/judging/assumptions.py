@@ -8,7 +8,7 @@ from plrp_core.model.places import WHICH_WASTES, Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import PRICES
 from plrp_core.model.trucks import AS_SETTINGS
-from plrp_core.model.wastes import BUILT_IN, Stream, visits_column
+from plrp_core.model.wastes import BUILT_IN, Stream
 
 AMOUNTS = "amounts"
 """Stands beside the names of settings for the customers' weekly volumes."""
@@ -42,7 +42,7 @@ def assumed_visits(scenario: Scenario) -> dict[Stream, list[int]]:
     ours = {(waste.stream, waste.visits) for waste in scenario.wastes if waste in BUILT_IN}
     for pickup in scenario.pickups.values():
         customer, stream = pickup.customer, pickup.stream
-        own = customer.demand or customer.fixed_days or customer.column(visits_column(stream))
+        own = customer.own_patterns or customer.visits(stream)
         if not own and (stream, pickup.visits) in ours:
             found[stream].add(pickup.visits)
     return {stream: sorted(found[stream]) for stream in scenario.streams if stream in found}

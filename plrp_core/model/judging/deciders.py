@@ -8,7 +8,7 @@ from plrp_core.model.bounds import fleet_capacity, peak_load
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
 from plrp_core.model.patterns import WEEK
 from plrp_core.model.places import Role
-from plrp_core.model.plan import Plan, Route
+from plrp_core.model.plan import Plan, Route, fleet_of
 from plrp_core.model.scenario import Scenario, fixed_and_free
 
 
@@ -54,12 +54,14 @@ def _fewest_without_limits(scenario: Scenario) -> int:
 
 def fleet_limit(plan: Plan) -> FleetLimit | None:
     """The limit of a truck's day that is most nearly reached, in fleets of more than one truck."""
-    out = Counter((_fleet(plan, shift[0]), shift[0].day) for shift in plan.shifts)
+    out = Counter((fleet_of(plan.scenario, shift[0]), shift[0].day) for shift in plan.shifts)
     used: Counter[str] = Counter()
     busiest = [
         shift
         for shift in plan.shifts
-        if 1 < out[(fleet := _fleet(plan, shift[0])), shift[0].day] == plan.trucks_owned[fleet]
+        if 1
+        < out[(fleet := fleet_of(plan.scenario, shift[0])), shift[0].day]
+        == plan.trucks_owned[fleet]
     ]
     for shift in busiest:
         used.update(_shares_used(plan.scenario, shift))
@@ -67,14 +69,8 @@ def fleet_limit(plan: Plan) -> FleetLimit | None:
     return next((limit for limit in nearest if limit.used), None)
 
 
-def _fleet(plan: Plan, route: Route) -> tuple[str, str]:
-    """As in `Plan.trucks_owned`."""
-    scenario = plan.scenario
-    return route.depot, scenario.kind(route.truck_kind).name if scenario.trucks else route.stream
-
-
 def _shares_used(scenario: Scenario, shift: list[Route]) -> dict[str, float]:
-    kind, settings = scenario.kind(shift[0].truck_kind), scenario.settings
+    kind, settings = scenario.kind(shift[0].truck_kind, shift[0].stream), scenario.settings
     return {
         "shift_hours": sum(route.duration for route in shift) / settings.shift_minutes,
         "trips_per_truck": len(shift) / (settings.trips_per_truck or math.inf),

@@ -29,8 +29,8 @@ class Fill(NamedTuple):
 
 
 def fill(scenario: Scenario, route: Route) -> Fill:
-    kind = scenario.kind(route.truck_kind)
-    volume, weight = route.load / kind.litres, (route.weight or 0.0) / kind.kg
+    kind = scenario.kind(route.truck_kind, route.stream)
+    volume, weight = route.load / kind.capacity.litres, route.weight / kind.capacity.kg
     return Fill(weight, "weight") if weight > volume else Fill(volume, "volume")
 
 
@@ -147,7 +147,7 @@ def fleet_mix(plan: Plan) -> str:
     """Such as "3 diesel, 1 electric"."""
     owned = plan.trucks_by_kind
     return ", ".join(
-        f"{number(owned[name])} {name}" for name in plan.scenario.kind_by_name if owned[name]
+        f"{number(owned[name])} {name}" for name in plan.scenario.kind_names if owned[name]
     )
 
 

@@ -67,7 +67,7 @@ def too_many_trucks(plan: Plan) -> bool:
     if trucks <= sum(map(math.ceil, filled)):
         return False
     floor = sum(
-        max(fewest_trucks(scenario, stream), sum(each == stream for _, each in fleets))
+        max(fewest_trucks(scenario, stream), sum(each.kind.carries(stream) for each in fleets))
         for stream in scenario.streams
     )
     return trucks > FAR_ABOVE_THE_FLOOR * floor

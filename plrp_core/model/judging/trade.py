@@ -7,7 +7,6 @@ from plrp_core.model.costs import total_over
 from plrp_core.model.currency import reference_rate
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
 from plrp_core.model.judging.measures import fill, time_spent
-from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.settings import WEEKS_A_YEAR
 
@@ -55,8 +54,8 @@ class Outlier(NamedTuple):
 
 def trade(plan: Plan, paid_weeks: float | None = None) -> Trade | None:
     """Over the plan's own period, unless another is given. A benchmark's demands have none."""
-    tonnes = sum(route.weight or 0.0 for route in plan.routes) / 1000
-    if not tonnes or plan.scenario.horizon != len(WEEK):
+    tonnes = sum(route.weight for route in plan.routes) / 1000
+    if not tonnes or not plan.scenario.calendar.is_week:
         return None
     own_weeks, lifts = plan.scenario.settings.paid_weeks, sum(len(r.stops) for r in plan.routes)
     weekly = total_over(plan, paid_weeks or own_weeks) / (paid_weeks or own_weeks)

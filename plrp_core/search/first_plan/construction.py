@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from plrp_core.model.scenario import SLACK
+from plrp_core.model.load import SLACK
 from plrp_core.search.annealing.annealer import Annealer
 from plrp_core.search.budget import Budget
 from plrp_core.search.first_plan.days import level_patterns, turns

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from plrp_core.model.patterns import WEEK, Pattern, days_accrued
+from plrp_core.model.calendar import Calendar
+from plrp_core.model.patterns import WEEK, Pattern
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Role
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.kernels.problem import DEPOT, PICKUP
 from plrp_core.search.problem.proximity import Proximity
@@ -70,7 +72,7 @@ def week_waits() -> Array:
     for mask in range(len(waits)):
         pattern = tuple(day for day in WEEK if mask >> (day - 1) & 1)
         for day in pattern:
-            waits[mask, day - 1] = days_accrued(pattern, day)
+            waits[mask, day - 1] = Calendar().wait(pattern, day)
     return waits
 
 

@@ -255,7 +255,7 @@ class Encoding:
             shares=np.array([scenario.share(stream) for stream in scenario.streams]),
             neighbours=neighbours,
             pooled=settings.organic_share is None,
-            horizon=scenario.horizon,
+            horizon=scenario.calendar.length,
             trips=settings.most_trips,
             timed=paid_time or any(limit.measure == MINUTES for limit in used),
             route_price=settings.paid_weeks * settings.route_cost,

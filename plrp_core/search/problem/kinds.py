@@ -6,7 +6,9 @@ from copy import copy
 import numpy as np
 
 from plrp_core.errors import InputError
-from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.model.load import SLACK
+from plrp_core.model.pickups import Pickup
+from plrp_core.model.scenario import Scenario
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.kernels.problem import KIND, MAIN
 from plrp_core.search.problem.loads import capacities
@@ -18,15 +20,13 @@ LEAST_KM_PRICE = 1e-9
 
 
 class Kinds:
-    """With no truck table, each stream has a kind of its own, as it has its own trucks."""
-
     def __init__(
         self, scenario: Scenario, pickups: Sequence[Pickup], loads: Array, across: float
     ) -> None:
         """Given the pickups' average `loads`, and about the longest drive."""
         self.by_stream = not scenario.trucks
         streams, weeks = scenario.streams, scenario.settings.paid_weeks
-        kinds = scenario.kinds * len(streams) if self.by_stream else scenario.kinds
+        kinds = scenario.kinds
         if len(kinds) > MOST_KINDS:
             raise InputError(
                 "The search takes at most {most_kinds} kinds of truck.", most_kinds=MOST_KINDS
@@ -37,11 +37,7 @@ class Kinds:
             km_price = max(weeks * kind.km_cost, LEAST_KM_PRICE)
             prices = km_price, weeks * kind.cost_per_hour / 60, weeks * kind.truck_cost
             self.table[index] = self.capacities[index, MAIN], *prices, kind.count
-        self.carry = (
-            np.eye(len(streams), dtype=bool)
-            if self.by_stream
-            else np.array([[k.carries(s) and k.count > 0 for k in kinds] for s in streams])
-        )
+        self.carry = np.array([[k.carries(s) and k.count > 0 for k in kinds] for s in streams])
         """(streams, kinds)"""
         stream_of = np.array([streams.index(pickup.stream) for pickup in pickups])
         self.allowed = self.carry[stream_of]
@@ -55,7 +51,7 @@ class Kinds:
         trips = np.array(
             [visits @ (fills * (stream_of == s)[:, None]) for s in range(len(streams))]
         )
-        ranks = self._ranks(trips, scenario.horizon * scenario.settings.most_trips, across)
+        ranks = self._ranks(trips, scenario.calendar.length * scenario.settings.most_trips, across)
         self.of_stream = np.where(self.carry, ranks, np.inf).argmin(axis=1)
         ranks = ranks[stream_of] + len(kinds) * (fills > 1 + SLACK)
         self.of_pickup = np.where(self.allowed, ranks, np.inf).argmin(axis=1)

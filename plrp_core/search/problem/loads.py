@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plrp_core.model.scenario import Pickup
+from plrp_core.model.load import Load
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.trucks import Kind
 from plrp_core.search.kernels.jit import Array
 
-LITRES, KG = range(2)
+LITRES, KG = map(Load._fields.index, ("litres", "kg"))
 """The first is the kernels' `MAIN` dimension."""
 BILLED = KG
 """Tips charge their fees on it."""
@@ -16,9 +17,9 @@ BILLED = KG
 
 def average_loads(pickups: Sequence[Pickup]) -> Array:
     """(pickups, dimensions): what an average visit collects."""
-    return np.array([(pickup.load, pickup.weight) for pickup in pickups], float)
+    return np.array([pickup.load for pickup in pickups], float)
 
 
 def capacities(kinds: Sequence[Kind]) -> Array:
     """(kinds, dimensions): what one route may collect, which may be infinite."""
-    return np.array([(kind.litres, kind.kg) for kind in kinds], float)
+    return np.array([kind.capacity for kind in kinds], float)

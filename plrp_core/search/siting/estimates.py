@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from plrp_core.model.scenario import SLACK
+from plrp_core.model.load import SLACK
 from plrp_core.search.kernels.assignment import assign
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.proximity import z_order

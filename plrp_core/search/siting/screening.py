@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from plrp_core.model.scenario import SLACK
+from plrp_core.model.load import SLACK
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates

@@ -7,7 +7,7 @@ stop until the truck or the shift is full. Work is counted in trucks on the busi
 import numpy as np
 
 from plrp_core.model.bounds import peak
-from plrp_core.model.scenario import SLACK
+from plrp_core.model.load import SLACK
 from plrp_core.search.kernels.assignment import ASSIGNMENT, POINT, RESOURCE
 from plrp_core.search.kernels.jit import Array, record
 from plrp_core.search.problem.encoding import Encoding

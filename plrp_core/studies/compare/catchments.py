@@ -11,7 +11,7 @@ def main_depots(plan: Plan, *, tips: bool = False) -> dict[str, str]:
     for route in plan.routes:
         site = route.unloads_at if tips else route.depot
         for stop in route.stops:
-            collected[stop][site] += plan.scenario.pickups[stop, route.stream].load
+            collected[stop][site] += plan.scenario.pickups[stop, route.stream].load.litres
     return {stop: max(sorted(loads), key=loads.__getitem__) for stop, loads in collected.items()}
 
 

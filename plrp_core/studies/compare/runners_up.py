@@ -10,9 +10,10 @@ import numpy as np
 from plrp_core.language import english
 from plrp_core.model.bounds import joint_room, peak_load
 from plrp_core.model.judging.measures import time_spent
+from plrp_core.model.load import SLACK
 from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan, Route, route_places
-from plrp_core.model.scenario import SLACK, Scenario, with_only
+from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.model.trucks import Kind
 from plrp_core.studies.compare.options import Comparison, Option, marked
 from plrp_core.studies.compare.sharing import problem
@@ -44,7 +45,7 @@ def screen(plan: Plan, leaving: str, sites: Sequence[Depot]) -> list[RunnerUp]:
     gone = scenario.depot_by_id[leaving]
     staying = [scenario.depot_by_id[depot] for depot in plan.open_depots if depot != leaving]
     driving = _moved(plan, gone, sites) if scenario.has_tips else _shared_out(plan, gone, sites)
-    tonnes = sum(route.weight or 0.0 for route in plan.routes if route.unloads_at == leaving) / 1000
+    tonnes = sum(route.weight for route in plan.routes if route.unloads_at == leaving) / 1000
     peaks = {stream: peak_load(scenario, stream).load for stream in (None, *scenario.streams)}
 
     def estimate(site: Depot, driven: float) -> RunnerUp:
@@ -78,7 +79,10 @@ def _shared_out(plan: Plan, gone: Depot, sites: Sequence[Depot]) -> Table:
     pace, minute = time_spent(plan).driving / (plan.distance or 1), _minute_prices(plan)
     km = {kind: kind.km_cost + pace * minute[kind] for kind in scenario.kinds}
     costs = np.array(
-        [km[scenario.kind(r.truck_kind)] * _rerooted(scenario, r, homes) for r in plan.routes]
+        [
+            km[scenario.kind(r.truck_kind, r.stream)] * _rerooted(scenario, r, homes)
+            for r in plan.routes
+        ]
     )
     elsewhere = costs[:, : len(staying)].min(axis=1, initial=math.inf)
     weeks = np.minimum(costs[:, len(staying) :], elsewhere[:, None]).sum(axis=0)
@@ -91,7 +95,7 @@ def _moved(plan: Plan, gone: Depot, sites: Sequence[Depot]) -> Table:
     weeks, minute = np.zeros(len(homes)), _minute_prices(plan)
     for route in plan.routes:
         kind, places = (
-            scenario.kind(route.truck_kind),
+            scenario.kind(route.truck_kind, route.stream),
             route_places(scenario, plan.ends(route), route.stops),
         )
         for start, end in pairwise(places):

@@ -19,7 +19,6 @@ from plrp_core.language import english
 from plrp_core.model.costs import build_plan, total_over
 from plrp_core.model.plan import Cost, Plan
 from plrp_core.model.scenario import Scenario, with_only
-from plrp_core.replanning.visits import with_streams
 from plrp_core.solve import checked
 from plrp_core.studies.compare.options import Budget, Comparison
 from plrp_core.studies.compare.payback import ROUNDING, Scales
@@ -96,12 +95,7 @@ def with_more_waste(
 
 
 def _grown(scenario: Scenario, growth: float) -> Scenario:
-    customers = (
-        replace(each, demand=replace(each.demand, load=each.demand.load * (1 + growth)))
-        if each.demand
-        else with_streams(scenario, each, scenario.streams, 1 + growth)
-        for each in scenario.customers
-    )
+    customers = (each.scaled(1 + growth) for each in scenario.customers)
     return replace(scenario, customers=tuple(customers))
 
 

@@ -25,7 +25,7 @@ site_of = attrgetter(*(field.name for field in fields(Depot) if field.name != "s
 def problem(scenario: Scenario) -> tuple[object, ...]:
     """Equal for scenarios that differ at most in name and in how their depots are marked."""
     sites = list(map(site_of, scenario.depots))
-    travel = scenario.horizon, scenario.rounding, scenario.roads
+    travel = scenario.calendar.length, scenario.rounding, scenario.roads
     return scenario.settings, travel, scenario.customers, sites, scenario.trucks, scenario.wastes
 
 

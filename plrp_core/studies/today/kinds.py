@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from plrp_core.model.costs import Days, Trip
-from plrp_core.model.scenario import SLACK
+from plrp_core.model.load import SLACK
 from plrp_core.model.trucks import Kind
 from plrp_core.studies.today.rounds import Round
 from plrp_core.studies.today.tours import fill_of
@@ -18,7 +18,8 @@ Sample = Callable[[Round], tuple[Trip, Days]]
 def cheapest_kinds(workshop: Workshop, sample: Sample) -> dict[Round, str]:
     """Among those that can drive it, however few of them exist. A named truck has one kind."""
     kinds, trucks = workshop.scenario.kinds, defaultdict(list)
-    for each in (each for each in workshop.rounds if each.kind is None and len(kinds) > 1):
+    several = len(workshop.scenario.kind_names) > 1
+    for each in (each for each in workshop.rounds if each.kind is None and several):
         trucks[(each.depot, each.stream, each.truck) if each.truck else each].append(each)
     chosen: dict[Round, str] = {}
     for rounds in trucks.values():

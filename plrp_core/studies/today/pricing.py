@@ -109,7 +109,7 @@ class Orderer:
     def _loads(self, trip: Trip, days: Days) -> Iterator[tuple[str, float]]:
         for stop in trip.stops:
             key = stop, trip.stream
-            yield stop, self.scenario.pickups[key].load_on(days[key], trip.day)
+            yield stop, self.scenario.pickups[key].load_on(days[key], trip.day).litres
 
 
 def _whole(workshop: Workshop, round_: Round) -> tuple[Trip, Days]:
@@ -192,7 +192,7 @@ def _filled_in(rounds: Sequence[Round], works: Sequence[Work], plan: Plan) -> It
         english("depot"): lambda each: not each.depot and len(scenario.garages) > 1,
         english("tip"): lambda each: not each.tip and scenario.has_tips,
         english("truck"): lambda each: not each.truck and scenario.settings.most_trips > 1,
-        english("kind of truck"): lambda each: not each.kind and len(scenario.kinds) > 1,
+        english("kind of truck"): lambda each: not each.kind and len(scenario.kind_names) > 1,
     }
     names = len({each.name for each in rounds})
     counts = {what: len({r.name for r in rounds if lacks(r)}) for what, lacks in gaps.items()}

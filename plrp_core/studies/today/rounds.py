@@ -11,8 +11,9 @@ from plrp_core.errors import InputError
 from plrp_core.language.phrases import listed, quoted
 from plrp_core.model.calls import Call
 from plrp_core.model.patterns import Pattern
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Customer
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 from plrp_core.studies.today.streams import streams_of_calls
 
@@ -109,7 +110,7 @@ def _choices(
         within = tuple(days for days in pickup.patterns if set(days) <= set(call.days))
         return within if shared and within and calls == 1 else (call.days,)
     patterns = pickup.patterns or tuple(filter(None, [pickup.customer.fixed_days]))
-    patterns = patterns or tuple(combinations(scenario.days, pickup.visits))
+    patterns = patterns or tuple(combinations(scenario.calendar.days, pickup.visits))
     each = max(1, pickup.visits // calls)
     return tuple(dict.fromkeys(part for days in patterns for part in combinations(days, each)))
 
@@ -130,20 +131,20 @@ def _completed(scenario: Scenario) -> dict[str, list[Call]]:
                 parts[name] = own or (next(iter(others)) if len(others) == 1 else own)
             for name in ("depot", "tip"):
                 parts[name] = parts[name] and _site(sites, parts[name], call)
-            if parts["kind"] and scenario.trucks and parts["kind"] not in scenario.kind_by_name:
+            if parts["kind"] and scenario.trucks and parts["kind"] not in scenario.kind_names:
                 raise InputError(
                     "Route {route} of today names the truck {kind}, which is none of the "
                     "kinds: {kinds}.",
                     route=quoted(call.route),
                     kind=quoted(parts["kind"]),
-                    kinds=listed(scenario.kind_by_name),
+                    kinds=listed(scenario.kind_names),
                 )
             parts["kind"] = parts["kind"] if scenario.trucks else ""
-            if max(parts["days"], default=1) > scenario.horizon:
+            if max(parts["days"], default=1) > scenario.calendar.length:
                 raise InputError(
                     "Route {route} of today runs past day {horizon}.",
                     route=call.route,
-                    horizon=scenario.horizon,
+                    horizon=scenario.calendar.length,
                 )
             yield replace(call, **parts)
 

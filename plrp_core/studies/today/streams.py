@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from plrp_core.model.calls import Call
-from plrp_core.model.scenario import SLACK, Pickup, Scenario
+from plrp_core.model.load import SLACK
+from plrp_core.model.pickups import Pickup
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 
 Calls = Mapping[str, Sequence[Call]]
@@ -71,5 +73,5 @@ def _needs(pickup: Pickup, given: Mapping[tuple[str, Stream], list[Call]], call:
 
 def _likeness(scenario: Scenario, route: list[tuple[str, Call]], stream: Stream) -> float:
     """A route most likely collects the stream that comes nearest to filling its truck."""
-    load = sum(scenario.pickups[stop, stream].load for stop, _ in route)
-    return load if load <= max(kind.litres for kind in scenario.kinds) + SLACK else -load
+    load = sum(scenario.pickups[stop, stream].load.litres for stop, _ in route)
+    return load if load <= max(kind.capacity.litres for kind in scenario.kinds) + SLACK else -load

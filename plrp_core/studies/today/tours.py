@@ -11,9 +11,10 @@ import numpy as np
 
 from plrp_core.effort import Effort
 from plrp_core.errors import NoPlanError
-from plrp_core.model.costs import Days, Trip, collected
+from plrp_core.model.costs import Days, Trip, collected, loads_of
+from plrp_core.model.load import SLACK, Load
 from plrp_core.model.places import DepotStatus, Role
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import MOST_TRIPS
 from plrp_core.model.trucks import Kind
 from plrp_core.model.validate import LARGEST_AMOUNT
@@ -28,14 +29,13 @@ MOST_STOPS_PROVEN = 11
 
 def fill_of(scenario: Scenario, trip: Trip, days: Days) -> float:
     """As a share of what a truck holds, by volume or by weight."""
-    kind, (litres, kg) = scenario.kind(trip.kind), collected(scenario, trip, days)
-    return max(litres / kind.litres, kg / kind.kg)
+    return collected(scenario, trip, days).fill(scenario.kind(trip.kind, trip.stream).capacity)
 
 
 def must_unload_between(scenario: Scenario, trip: Trip, days: Days) -> bool:
     """Where trucks make one trip a day, an overfull one is a broken rule and not a second trip."""
-    kind, (litres, kg) = scenario.kind(trip.kind), collected(scenario, trip, days)
-    overfull = litres > kind.litres + SLACK or kg > kind.kg + SLACK
+    capacity = scenario.kind(trip.kind, trip.stream).capacity
+    overfull = not collected(scenario, trip, days).fits(capacity)
     return overfull and scenario.settings.most_trips > 1
 
 
@@ -43,7 +43,7 @@ def with_unloading(scenario: Scenario, trip: Trip, days: Days) -> list[Trip]:
     """The stops in their order, cut into truckloads where that costs least (Beasley's split)."""
     if not must_unload_between(scenario, trip, days):
         return [trip]
-    settings, kind = scenario.settings, scenario.kind(trip.kind)
+    settings, kind = scenario.settings, scenario.kind(trip.kind, trip.stream)
     tip = scenario.depot_by_id[trip.tip or trip.depot]
     points = [scenario.customer_by_id[stop].point for stop in trip.stops]
     per_trip = settings.route_cost + kind.cost_per_hour * scenario.unload_minutes(tip) / 60
@@ -53,13 +53,13 @@ def with_unloading(scenario: Scenario, trip: Trip, days: Days) -> list[Trip]:
         per_trip + cost(before, tip.point) + cost(tip.point, after) - cost(before, after)
         for before, after in pairwise(points)
     ]
-    loads = [collected(scenario, trip._replace(stops=(stop,)), days) for stop in trip.stops]
+    loads = list(loads_of(scenario, trip, days))
     best = [(0.0, 0)] + [(math.inf, 0)] * len(points)
     for first in range(len(points)):
-        litres = kg = 0.0
+        load = Load()
         for last in range(first, len(points)):
-            litres, kg = litres + loads[last][0], kg + loads[last][1]
-            if last > first and (litres > kind.litres + SLACK or kg > kind.kg + SLACK):
+            load += loads[last]
+            if last > first and not load.fits(kind.capacity):
                 break
             best[last + 1] = min(best[last + 1], (best[first][0] + cuts[first], first))
     trips, end = [], len(points)
@@ -110,7 +110,10 @@ def shortest_order(
 
 
 def _proven_order(scenario: Scenario, trip: Trip) -> tuple[str, ...]:
-    sites, cost = scenario.depot_by_id, partial(_drive_cost, scenario, scenario.kind(trip.kind))
+    sites, cost = (
+        scenario.depot_by_id,
+        partial(_drive_cost, scenario, scenario.kind(trip.kind, trip.stream)),
+    )
     points = [scenario.customer_by_id[stop].point for stop in trip.stops]
     depot, tip = sites[trip.depot].point, sites[trip.tip or trip.depot].point
     legs = np.array([[cost(one, other) for other in (*points, tip)] for one in (*points, depot)])
@@ -127,11 +130,14 @@ def _at_any_hour(scenario: Scenario) -> Scenario:
 
 def _alone(scenario: Scenario, trip: Trip, days: Days) -> Scenario:
     """A scenario of just this trip's stops and sites, with no limit but the truck's room."""
-    whole, kind = not must_unload_between(scenario, trip, days), scenario.kind(trip.kind)
+    whole, kind = (
+        not must_unload_between(scenario, trip, days),
+        scenario.kind(trip.kind, trip.stream),
+    )
     settings = replace(
         scenario.settings,
-        truck_capacity=LARGEST_AMOUNT if whole else kind.litres,
-        payload=None if whole or math.isinf(kind.kg) else kind.kg,
+        truck_capacity=LARGEST_AMOUNT if whole else kind.capacity.litres,
+        payload=None if whole or math.isinf(kind.capacity.kg) else kind.capacity.kg,
         compaction=1.0,
         cost_per_km=kind.cost_per_km,
         cost_per_hour=kind.cost_per_hour,
@@ -139,7 +145,7 @@ def _alone(scenario: Scenario, trip: Trip, days: Days) -> Scenario:
         trucks_per_depot=1 if whole else None,
         trips_per_truck=1 if whole else MOST_TRIPS,
         organic_share=None,
-        working_days=tuple(scenario.days),
+        working_days=tuple(scenario.calendar.days),
         shift_hours=None,
         break_minutes=0.0,
         truck_cost=0.0,
@@ -148,7 +154,7 @@ def _alone(scenario: Scenario, trip: Trip, days: Days) -> Scenario:
     customers = []
     for stop in trip.stops:
         pickup, own = scenario.pickups[stop, trip.stream], trip._replace(stops=(stop,))
-        load = collected(scenario, own, days)[0] / (
+        load = collected(scenario, own, days).litres / (
             1 if whole else max(1, fill_of(scenario, own, days))
         )
         customers.append(

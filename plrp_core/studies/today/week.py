@@ -52,14 +52,14 @@ class Week:
     def score(self, *, rough: bool = False) -> Score:
         """A `rough` one does not pack the trucks, and counts as many as their work fills."""
         settings, owning, unevenness = self.scenario.settings, 0.0, 0.0
-        excess = self._overfull / self.scenario.kinds[0].litres
+        excess = self._overfull / self.scenario.kinds[0].capacity.litres
         for fleet, days in self._rough.items():
             trucks, squares = zip(*days.values(), strict=True)
             if not rough:
                 trucks = tuple(
                     len(packed(self.scenario, day)) for day in self._days[fleet].values()
                 )
-            owning += max(trucks) * self.scenario.kind(fleet[2]).truck_cost
+            owning += max(trucks) * self.scenario.kind(fleet[2], fleet[1]).truck_cost
             unevenness += sum(squares)
             if max(trucks) > (most := self._most[fleet[0]]):
                 excess += sum(max(0, out - most) for out in trucks)

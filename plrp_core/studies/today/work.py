@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from plrp_core.model.costs import Days, Trip, price
+from plrp_core.model.load import SLACK
 from plrp_core.model.patterns import Pattern
-from plrp_core.model.scenario import SLACK, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 from plrp_core.replanning.trips import driven
 from plrp_core.studies.today.rounds import Round

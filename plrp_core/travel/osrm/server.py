@@ -134,11 +134,12 @@ class Server(Router):
                 status=status,
             )
         said = f"{code}: {answer['message']}" if answer.get("message") else code
+        meaning = _MEANINGS.get(code, english("it gives a reason of its own"))
         refusal = english(
             "The OSRM server at {host} refused a {service}: {meaning} ({said}).",
             host=self.host,
             service=service,
-            meaning=_MEANINGS.get(code, english("it gives a reason of its own")),
+            meaning=meaning,
             said=said[:LONGEST_QUOTE],
         )
         raise TooBigError(refusal) if code == "TooBig" else InputError(refusal)

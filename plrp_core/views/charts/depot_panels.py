@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from plrp_core.language import tr
-from plrp_core.model.patterns import day_name
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
 from plrp_core.views.charts.parts import (
@@ -73,9 +72,9 @@ def depot_panels(
                     capacity=written(panel.capacity),
                 )
             )
-        return hover(f"{panel.depot}, {day_name(day, scenario.horizon)}", *lines)
+        return hover(f"{panel.depot}, {scenario.calendar.day_name(day)}", *lines)
 
-    tooltips = [[tooltip(panel, day) for day in scenario.days] for panel in panels]
+    tooltips = [[tooltip(panel, day) for day in scenario.calendar.days] for panel in panels]
     draw = _bars if len(panels) <= MOST_PANELS else _shaded_table
     return draw(scenario, panels, tooltips, unit, colours)
 
@@ -89,16 +88,18 @@ def _bars(
         len(panels), 1, shared_xaxes=True, subplot_titles=titles, vertical_spacing=40 / height
     )
     figure.update_annotations(x=0, xanchor="left", font={"size": 14, "weight": 600})
-    days = [short_day(scenario, day) for day in scenario.days]
+    days = [short_day(scenario, day) for day in scenario.calendar.days]
     limited = [panel for panel in panels if math.isfinite(panel.capacity)]
     for row, (panel, text) in enumerate(zip(panels, tooltips, strict=True), 1):
         for stream in scenario.streams:
-            values = [panel.values.get((stream, day), 0) for day in scenario.days]
+            values = [panel.values.get((stream, day), 0) for day in scenario.calendar.days]
             bar = stream_bar(scenario, stream, colours, x=days, y=values, hovertext=text)
-            chosen = [shows(depot=panel.id, streams=[stream], day=day) for day in scenario.days]
+            chosen = [
+                shows(depot=panel.id, streams=[stream], day=day) for day in scenario.calendar.days
+            ]
             figure.add_trace(bar.update(showlegend=row == 1, customdata=chosen), row, 1)
-        totals = [panel.total(day) for day in scenario.days]
-        captions = [panel.caption(day) for day in scenario.days]
+        totals = [panel.total(day) for day in scenario.calendar.days]
+        captions = [panel.caption(day) for day in scenario.calendar.days]
         top = panel.capacity if panel in limited else max(totals)
         # A caption that would cross the capacity line goes above it.
         crowded = top * (1 - CAPTION_HEIGHT * len(panels) / (height - 80))
@@ -129,17 +130,17 @@ def _shaded_table(
     title = tr("Share of daily capacity") if limited else unit
     if in_parts:
         title = f"{title}: {for_plotly(streams)}"
-    most = max(panel.total(day) for panel in panels for day in scenario.days)
+    most = max(panel.total(day) for panel in panels for day in scenario.calendar.days)
     cells = go.Heatmap(
-        x=[short_day(scenario, day) for day in scenario.days],
+        x=[short_day(scenario, day) for day in scenario.calendar.days],
         z=[
             [
                 panel.total(day) / ((panel.capacity if limited else most) or 1)
-                for day in scenario.days
+                for day in scenario.calendar.days
             ]
             for panel in panels
         ],
-        text=[[caption(panel, day) for day in scenario.days] for panel in panels],
+        text=[[caption(panel, day) for day in scenario.calendar.days] for panel in panels],
         texttemplate="%{text}",
         textfont={"size": 13, "color": colours.ink},
         hoverinfo="skip",
@@ -153,14 +154,16 @@ def _shaded_table(
     # Plotly cannot select a heat map's cell, so an unseen bar lies over each.
     bars = go.Bar(
         x=list(cells.x) * len(panels),
-        base=[row - 0.5 for row in range(len(panels)) for _ in scenario.days],
-        y=[1] * len(panels) * len(scenario.days),
+        base=[row - 0.5 for row in range(len(panels)) for _ in scenario.calendar.days],
+        y=[1] * len(panels) * len(scenario.calendar.days),
         width=1,
         marker_color=CLEAR,
         marker_line_width=0,
         hovertext=[text for row in tooltips for text in row],
         hoverinfo="text",
-        customdata=[shows(depot=panel.id, day=day) for panel in panels for day in scenario.days],
+        customdata=[
+            shows(depot=panel.id, day=day) for panel in panels for day in scenario.calendar.days
+        ],
         showlegend=False,
     )
     figure = styled(go.Figure([cells, bars]), colours, max(HEIGHT, 80 + ROW_HEIGHT * len(panels)))

@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 from plrp_core.language import english, retold, tr
 from plrp_core.language.phrases import counted
 from plrp_core.model.hours import minutes_of
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.timing import Pause
@@ -53,7 +52,7 @@ def timeline(plan: Plan, day: int, *, dark: bool = False) -> go.Figure:
     figure = styled(go.Figure(), colours, max(200, 110 + ROW_HEIGHT * len(row)))
     if not routes:
         figure.add_annotation(
-            text=tr("No truck goes out on {day}.", day=day_name(day, scenario.horizon))
+            text=tr("No truck goes out on {day}.", day=scenario.calendar.day_name(day))
         )
         return figure.update_xaxes(visible=False).update_yaxes(visible=False)
     shift = 60 * (scenario.settings.shift_hours or 0)

@@ -13,7 +13,6 @@ from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import counted, number
 from plrp_core.model.costs import price
 from plrp_core.model.judging.measures import fill
-from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan, Route
 from plrp_core.views.charts.depot_panels import ROW_HEIGHT, Panel, depot_panels
@@ -93,7 +92,7 @@ def depot_intake(plan: Plan, *, dark: bool = False) -> go.Figure:
             panels.append(Panel(depot.id, name, loads, scenario.capacity(depot)))
             continue
         for stream in scenario.streams:
-            own = {(stream, day): loads[stream, day] for day in scenario.days}
+            own = {(stream, day): loads[stream, day] for day in scenario.calendar.days}
             title = tr(
                 "{stream} at {name}", stream=wording.stream_name(scenario, stream), name=name
             )
@@ -132,7 +131,7 @@ def truck_fill(plan: Plan, *, dark: bool = False) -> go.Figure:
 
 
 def _fill_title(plan: Plan) -> str:
-    if all(math.isinf(kind.kg) for kind in plan.scenario.kinds):
+    if all(math.isinf(kind.capacity.kg) for kind in plan.scenario.kinds):
         return tr("How full the truck gets")
     heavy = sum(fill(plan.scenario, route).by == "weight" for route in plan.routes)
     return tr(
@@ -204,19 +203,21 @@ def _by_day(
     colours: Palette,
 ) -> go.Figure:
     scenario, sums = plan.scenario, by_stream_and_day(plan.routes, measure)
-    days = [wording.short_day(scenario, day) for day in scenario.days]
+    days = [wording.short_day(scenario, day) for day in scenario.calendar.days]
     figure = go.Figure()
     for stream in scenario.streams:
         name = wording.stream_name(scenario, stream)
-        values = [sums[stream, day] for day in scenario.days]
+        values = [sums[stream, day] for day in scenario.calendar.days]
         text = [
-            hover(day_name(day, scenario.horizon), f"{name}: {written(sums[stream, day])}")
-            for day in scenario.days
+            hover(scenario.calendar.day_name(day), f"{name}: {written(sums[stream, day])}")
+            for day in scenario.calendar.days
         ]
         bar = stream_bar(scenario, stream, colours, x=days, y=values, hovertext=text)
-        chosen = [shows(streams=[stream], day=day) for day in scenario.days]
+        chosen = [shows(streams=[stream], day=day) for day in scenario.calendar.days]
         figure.add_trace(bar.update(customdata=chosen))
-    totals = [sum(sums[stream, day] for stream in scenario.streams) for day in scenario.days]
+    totals = [
+        sum(sums[stream, day] for stream in scenario.streams) for day in scenario.calendar.days
+    ]
     decimals = 0 if max(totals) >= 100 else 1 if max(totals) >= 10 else 2
     figure.add_trace(
         end_labels(days, totals, [wording.rounded(total, decimals) for total in totals])

@@ -7,7 +7,6 @@ from typing import Any
 
 from plrp_core.errors import InputError
 from plrp_core.language import english, joined, tr
-from plrp_core.model.patterns import day_name, list_days
 from plrp_core.model.places import Customer, Place
 from plrp_core.model.plan import Plan, route_places
 from plrp_core.model.wastes import BUILT_IN, streams_of
@@ -93,7 +92,7 @@ def _routes(plan: Plan) -> Iterator[Feature]:
             route=index + 1,
             name=route_name(plan, index),
             day=route.day,
-            day_name=day_name(route.day, plan.scenario.horizon),
+            day_name=plan.scenario.calendar.day_name(route.day),
             stream=route.stream,
             depot=route.depot,
             truck=route.truck,
@@ -137,7 +136,7 @@ def _customers(plan: Plan) -> Iterator[Feature]:
             name=customer.name,
             address=customer.address,
             **{f"{waste}_dm3": customer.column(waste) for waste in scenario.waste_by_name},
-            **{f"{stream}_days": list_days(days[stream], scenario.horizon) for stream in streams},
+            **{f"{stream}_days": scenario.calendar.list_days(days[stream]) for stream in streams},
         )
 
 

@@ -12,7 +12,6 @@ from plotly.offline import get_plotlyjs
 from plrp_core.language import current, figure, retold, tr
 from plrp_core.model.judging.measures import measure_sentences
 from plrp_core.model.judging.settled import doubts
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan
 from plrp_core.views.charts import fleet_charts
 from plrp_core.views.charts import plan_charts as charts
@@ -61,8 +60,8 @@ def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> byte
         trade=trade_figures(plan),
         reasons=reasons(plan),
         assumptions=assumptions(plan),
-        days={day: day_name(day, scenario.horizon) for day in scenario.days},
-        short_days={day: wording.short_day(scenario, day) for day in scenario.days},
+        days={day: scenario.calendar.day_name(day) for day in scenario.calendar.days},
+        short_days={day: wording.short_day(scenario, day) for day in scenario.calendar.days},
         colours=map_colours(dark=False),
         map=_map(plan),
         sections=[*sections, *_own_sections(plan)],
@@ -76,7 +75,7 @@ def report(plan: Plan, sections: Sequence[Section] = (), lead: str = "") -> byte
 
 def _map(plan: Plan) -> Panel:
     scenario, drawing = plan.scenario, plan_drawing(plan)
-    days = [(day, wording.short_day(scenario, day)) for day in scenario.days]
+    days = [(day, wording.short_day(scenario, day)) for day in scenario.calendar.days]
     choices = [(None, tr("All days")), *(days if len(days) > 1 else [])]
     return Panel([(scenario, drawing)], choices, drawing.streams)
 

@@ -48,7 +48,7 @@ def stops_csv(plan: Plan) -> bytes:
 def _stops(plan: Plan) -> pd.DataFrame:
     """With each customer's own columns after them, so that `plrp today` can read them back."""
     stops, customers = tables.stop_table(plan, UNIT), plan.scenario.customers
-    if any(customer.demand for customer in customers):
+    if plan.scenario.is_benchmark:
         return stops
     own = pd.DataFrame(service_columns(customers), index=[customer.id for customer in customers])
     own = own.drop(columns="address", errors="ignore").loc[stops[tables.CUSTOMER_ID]]

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from plrp_core.language import english, retold, tr
-from plrp_core.model.patterns import day_name
 from plrp_core.model.plan import Plan, Route
 from plrp_core.views.looks import stream_looks
 from plrp_core.views.maps.features import middle_of
@@ -90,8 +89,8 @@ def _by_day(plan: Plan) -> Colouring:
     scenario, series = plan.scenario, list(zip(LIGHT.series, DARK.series, strict=True))
     return {
         "tones": [
-            _tone(day_name(day, scenario.horizon), *pair, (3, 2) if day > len(series) else ())
-            for day, pair in zip(scenario.days, cycle(series))
+            _tone(scenario.calendar.day_name(day), *pair, (3, 2) if day > len(series) else ())
+            for day, pair in zip(scenario.calendar.days, cycle(series))
         ],
         "of_route": [route.day - 1 for route in plan.routes],
     }

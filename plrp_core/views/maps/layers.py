@@ -6,7 +6,6 @@ import folium
 
 from plrp_core.language import current, tr
 from plrp_core.model.hours import minutes_of
-from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Depot, DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
@@ -79,7 +78,7 @@ def plan_drawing(plan: Plan, selection: Selection = EVERYTHING) -> Drawing:
         colourings=colourings(plan),
         filters={field: route_table(plan, field) for field in FILTERS},
         title=scenario.name.strip(),
-        days=[(day, day_name(day, scenario.horizon)) for day in scenario.days],
+        days=[(day, scenario.calendar.day_name(day)) for day in scenario.calendar.days],
         streams=[(stream, stream_name(scenario, stream)) for stream in scenario.streams],
         shift_start=minutes_of(scenario.settings.shift_start),
     )

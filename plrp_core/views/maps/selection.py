@@ -53,7 +53,7 @@ class Selection:
         """With the fields that a map, a chart or a table gives, which may be an earlier plan's."""
         scenario = plan.scenario
         known: dict[str, Container[object]] = {
-            "day": scenario.days,
+            "day": scenario.calendar.days,
             "depot": plan.open_depots,
             "fill": range(FILL_BANDS),
             "route": range(len(plan.routes)),

@@ -30,8 +30,10 @@ def side_by_side(plans: Sequence[tuple[str, Plan]]) -> Panel:
     by_depot, by_tip = moved(left, right), moved(left, right, tips=True)
     tips = len(by_tip) > len(by_depot)
     changed = by_tip if tips else by_depot
-    longest = max(left.scenario, right.scenario, key=lambda scenario: scenario.horizon)
-    days: list[tuple[int | None, str]] = [(day, short_day(longest, day)) for day in longest.days]
+    longest = max(left.scenario, right.scenario, key=lambda scenario: scenario.calendar.length)
+    days: list[tuple[int | None, str]] = [
+        (day, short_day(longest, day)) for day in longest.calendar.days
+    ]
     if len(days) > 1:
         days.append((None, tr("All days")))
     streams = {s: stream_name(p.scenario, s) for _, p in plans for s in p.scenario.streams}

@@ -10,7 +10,6 @@ from plrp_core.language.phrases import counted, discounted, first_lines, listed,
 from plrp_core.model.check import admitted_rules
 from plrp_core.model.hours import ALWAYS
 from plrp_core.model.judging.assumptions import AMOUNTS, Origin, origin_of
-from plrp_core.model.patterns import list_days
 from plrp_core.model.places import Depot
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
@@ -93,7 +92,7 @@ def _sites(scenario: Scenario) -> Rows:
 
 
 def weekly_weight(scenario: Scenario) -> float:
-    return sum(pickup.weight * pickup.visits for pickup in scenario.pickups.values())
+    return sum(pickup.load.kg * pickup.visits for pickup in scenario.pickups.values())
 
 
 def _trucks(scenario: Scenario) -> Rows:
@@ -172,8 +171,8 @@ def _limits(scenario: Scenario, kind: Kind) -> list[str]:
 
 def _hours(scenario: Scenario) -> Rows:
     settings = scenario.settings
-    working = tuple(day for day in settings.working_days if day in scenario.days)
-    yield tr("Working days"), _own(scenario, list_days(working, scenario.horizon), "working_days")
+    working = tuple(day for day in settings.working_days if day in scenario.calendar.days)
+    yield tr("Working days"), _own(scenario, scenario.calendar.list_days(working), "working_days")
     length = counted(settings.shift_hours, "hour") if settings.shift_hours else tr("no limit")
     yield tr("Shift"), _own(scenario, length, "shift_hours")
     yield tr("Shift starts"), _own(scenario, settings.shift_start, "shift_start")

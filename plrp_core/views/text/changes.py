@@ -2,7 +2,6 @@
 
 from plrp_core.language import tr
 from plrp_core.language.phrases import counted, listed, number
-from plrp_core.model.patterns import list_days
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import NAMES, PRICES
 from plrp_core.replanning.changes import same_currency
@@ -27,7 +26,7 @@ def changes_between(base: Scenario, own: Scenario) -> list[str]:
     if own.customers != base.customers:
         changes += _changed_customers(base, own)
     if own.trucks != base.trucks:
-        kinds = [kind.name for kind in own.kinds if kind.count]
+        kinds = dict.fromkeys(kind.name for kind in own.kinds if kind.count)
         fleet = tr("another fleet, of {kinds} trucks", kinds=listed(kinds))
         changes.append(fleet if kinds else tr("another fleet, of no trucks"))
     if own.wastes != base.wastes:
@@ -47,7 +46,7 @@ def changes_between(base: Scenario, own: Scenario) -> list[str]:
 def _changed_setting(base: Scenario, own: Scenario, name: str) -> str:
     """Such as "Driving cost (USD a km) is 2, not 1", in the words of the setting's box."""
     if name == "working_days":
-        now, before = (list_days(each.settings.working_days, each.horizon) for each in (own, base))
+        now, before = (each.calendar.list_days(each.settings.working_days) for each in (own, base))
         return tr("working days are {now}, not {before}", now=now, before=before)
     now, before = (_spelled(getattr(each.settings, name)) for each in (own, base))
     return tr(

@@ -7,10 +7,10 @@ from plrp_core.language import joined, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.language.phrases import counted, listed
 from plrp_core.model.judging.measures import fill
-from plrp_core.model.patterns import WEEK, day_name, list_days
+from plrp_core.model.pickups import Pickup
 from plrp_core.model.places import Customer, Depot, DepotStatus
 from plrp_core.model.plan import Plan, Route
-from plrp_core.model.scenario import Pickup, Scenario
+from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
 from plrp_core.views.text import wording
 
@@ -41,20 +41,20 @@ def customer_details(scenario: Scenario, customer: Customer, plan: Plan | None) 
 def _collection(scenario: Scenario, pickup: Pickup, plan: Plan | None) -> str:
     """With the loads of the route sheets. Where waste accrues, they differ from day to day."""
     customer, unit = pickup.customer, scenario.volume_unit
-    name = tr("Collection") if customer.demand else wording.stream_name(scenario, pickup.stream)
+    name = wording.stream_name(scenario, pickup.stream)
     days = plan.collection_days.get((customer.id, pickup.stream)) if plan else None
     if not days:
         visits = f"{counted(pickup.visits, 'visit')} {wording.period(scenario)}"
         when = tr("on no route") if plan else visits
-        load = wording.volume(pickup.load, unit)
-        if pickup.accrues and len(WEEK) % pickup.visits:
+        load = wording.volume(pickup.load.litres, unit)
+        if pickup.accrues and scenario.calendar.length % pickup.visits:
             return tr("{name}: {when} ({load} a visit on average)", name=name, when=when, load=load)
         return tr("{name}: {when} ({load} a visit)", name=name, when=when, load=load)
-    loads = {day: wording.volume(pickup.load_on(days, day), unit) for day in days}
+    loads = {day: wording.volume(pickup.load_on(days, day).litres, unit) for day in days}
     if len(set(loads.values())) > 1:
         each = (f"{wording.short_day(scenario, day)} ({load})" for day, load in loads.items())
         return f"{name}: {', '.join(each)}"
-    when = list_days(days, scenario.horizon)
+    when = scenario.calendar.list_days(days)
     return tr("{name}: {when} ({load} a visit)", name=name, when=when, load=loads[days[0]])
 
 
@@ -138,7 +138,7 @@ def fullness(scenario: Scenario, route: Route) -> str:
     """Such as "96% full by weight". Only a truck with a payload can fill in two ways."""
     filled = fill(scenario, route)
     share = wording.share(filled.share, 1)
-    if math.isinf(scenario.kind(route.truck_kind).kg):
+    if math.isinf(scenario.kind(route.truck_kind, route.stream).capacity.kg):
         return tr("{share} full", share=share)
     if filled.by == "weight":
         return tr("{share} full by weight", share=share)
@@ -163,7 +163,7 @@ def route_details(plan: Plan, index: int) -> list[str]:
     truck, clock = wording.with_kind(tr("Truck {truck}", truck=route.truck), route), scenario.clock
     lines = [
         wording.route_name(plan, index),
-        f"{wording.stream_name(scenario, route.stream)}, {day_name(route.day, scenario.horizon)}",
+        f"{wording.stream_name(scenario, route.stream)}, {scenario.calendar.day_name(route.day)}",
         tr("{truck} from {garage}", truck=truck, garage=wording.place_name(garage)),
         tr(
             "{stops}, {distance}, {start} to {end}",

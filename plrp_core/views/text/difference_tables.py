@@ -3,7 +3,6 @@
 import pandas as pd
 
 from plrp_core.language import english, retold, tr
-from plrp_core.model.patterns import list_days
 from plrp_core.model.plan import Plan
 from plrp_core.replanning.changes import KINDS, Change, Difference, same_currency, total_beside
 from plrp_core.views.text.columns import table_of
@@ -75,7 +74,7 @@ def _change_row(difference: Difference, change: Change) -> list[str]:
         customer.address,
         stream_name(scenario, change.stream),
         retold(KINDS[change.what]),
-        *(list_days(service.days, each.horizon) for each, service in sides),
+        *(each.calendar.list_days(service.days) for each, service in sides),
         *(
             ", ".join(place_name(each.depot_by_id[id_]) for id_ in dict.fromkeys(service.depots))
             for each, service in sides

@@ -6,7 +6,6 @@ import pandas as pd
 
 from plrp_core.language import english, joined, tr
 from plrp_core.language.phrases import counted, listed, number
-from plrp_core.model.patterns import day_name
 from plrp_core.studies.stress import TOLERATED, Stress
 from plrp_core.travel.roads.off_road import can_search
 from plrp_core.views.text.basis import left_out
@@ -77,8 +76,8 @@ def advice(stress: Stress) -> str:
 def caveats(stress: Stress) -> list[str]:
     scenario = stress.plan.scenario
     notes = left_out(scenario)
-    uneven = any(p.visits not in (1, scenario.horizon) for p in scenario.pickups.values())
-    if scenario.settings.accrual == "even" and uneven and not scenario.customers[0].demand:
+    uneven = any(p.visits not in (1, scenario.calendar.length) for p in scenario.pickups.values())
+    if scenario.settings.accrual == "even" and uneven and not scenario.is_benchmark:
         notes.append(
             tr(
                 "The plan counts on equal loads at each visit. Here a visit collects all since "
@@ -115,7 +114,7 @@ def route_table(stress: Stress) -> pd.DataFrame:
     table = table_of(
         {
             english("Route"): index + 1,
-            english("Day"): day_name(route.day, scenario.horizon),
+            english("Day"): scenario.calendar.day_name(route.day),
             english("Stream"): stream_name(scenario, route.stream),
             english("Depot"): place_name(scenario.depot_by_id[route.depot]),
             MEAN_FILL: 100 * risk.fill,

@@ -7,7 +7,6 @@ from plrp_core.model.check import admitted_rules
 from plrp_core.model.costs import sites_used, weekly_cost
 from plrp_core.model.judging.assumptions import assumed_prices
 from plrp_core.model.judging.measures import fleet_mix
-from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, fixed_and_free
 from plrp_core.model.settings import WEEKS_A_YEAR
@@ -126,7 +125,7 @@ def _costs(plan: Plan) -> str:
             percent=100 * settings.discount_rate,
             **values,
         )
-    if settings.weeks > WEEKS_A_YEAR and scenario.horizon == len(WEEK):
+    if settings.weeks > WEEKS_A_YEAR and scenario.calendar.is_week:
         return tr(
             "Over {span} this costs {total}: {opening} to open ({share}) and {running} to run, "
             "which is {yearly} a year.",

@@ -13,9 +13,8 @@ from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.nouns import inflected
 from plrp_core.model.costs import price
 from plrp_core.model.judging.measures import fill
-from plrp_core.model.patterns import day_name
 from plrp_core.model.places import Depot, Place
-from plrp_core.model.plan import Plan, Route, count_fleets
+from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import stream_label
 from plrp_core.views.text.columns import numeric, table_of
@@ -49,7 +48,7 @@ def route_table(plan: Plan, unit: str = "") -> pd.DataFrame:
     scenario, unit = plan.scenario, unit or plan.scenario.volume_unit
     cost = numeric(english("Cost ({currency})", currency=scenario.settings.currency), 2)
     weighed = any(route.weight for route in plan.routes)
-    payloads = any(math.isfinite(kind.kg) for kind in scenario.kinds)
+    payloads = any(math.isfinite(kind.capacity.kg) for kind in scenario.kinds)
     return table_of(
         {
             **_route_columns(plan, index),
@@ -66,9 +65,7 @@ def route_table(plan: Plan, unit: str = "") -> pd.DataFrame:
             english("Duration (min)"): route.duration,
             cost: route_cost(plan, route),
             **_site_ids(plan, route),
-            **(
-                {numeric(english("Weight (t)"), 2): (route.weight or 0.0) / 1000} if weighed else {}
-            ),
+            **({numeric(english("Weight (t)"), 2): route.weight / 1000} if weighed else {}),
             LEAVES: scenario.clock(route.start),
             ENDS: scenario.clock(route.end),
         }
@@ -78,10 +75,10 @@ def route_table(plan: Plan, unit: str = "") -> pd.DataFrame:
 
 def fleet_table(plan: Plan) -> pd.DataFrame:
     """A row for each kind of truck, with one week's work and its costs over all the weeks."""
-    scenario, fleets, rows = plan.scenario, count_fleets(plan.scenario, plan.routes), []
+    scenario, fleets, rows = plan.scenario, plan.trucks_owned, []
     for kind in scenario.kinds:
-        routes = [route for route in plan.routes if scenario.kind(route.truck_kind) is kind]
-        homes = [(fleet.depot, n) for fleet, n in fleets.items() if fleet.kind == kind.name]
+        routes = [route for route in plan.routes if plan.kind(route) is kind]
+        homes = [(fleet.depot, n) for fleet, n in fleets.items() if fleet.kind is kind]
         km, cost = float(sum(route.distance for route in routes)), price(scenario, (), routes)
         rows.append(
             {
@@ -186,8 +183,8 @@ def calendar_table(plan: Plan) -> pd.DataFrame:
             **({ADDRESS: customer.address} if addressed else {}),
             WASTES: wastes_of(scenario, customer),
             **{
-                day_name(day, scenario.horizon): " + ".join(streams[customer.id, day])
-                for day in scenario.days
+                scenario.calendar.day_name(day): " + ".join(streams[customer.id, day])
+                for day in scenario.calendar.days
             },
         }
         for customer in scenario.customers
@@ -250,7 +247,7 @@ def _route_columns(plan: Plan, index: int) -> dict[str, object]:
     tip = scenario.depot_by_id[route.unloads_at]
     return {
         english("Route"): index + 1,
-        english("Day"): day_name(route.day, scenario.horizon),
+        english("Day"): scenario.calendar.day_name(route.day),
         english("Stream"): stream_name(scenario, route.stream),
         english("Depot"): place_name(scenario.depot_by_id[route.depot]),
         english("Truck"): route.truck,
@@ -265,7 +262,9 @@ def _depot_row(
     scenario, settings = plan.scenario, plan.scenario.settings
     cost = price(scenario, [depot.id], routes)
     running = cost.running - cost.tipping + price(scenario, (), unloaded).tipping
-    intakes = [sum(route.load for route in unloaded if route.day == day) for day in scenario.days]
+    intakes = [
+        sum(route.load for route in unloaded if route.day == day) for day in scenario.calendar.days
+    ]
     capacity = scenario.capacity(depot)
     opening = numeric(english("Opening cost ({currency})", currency=settings.currency), 2)
     role = {english("Role"): capitalised(inflected(depot.noun, 1))}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from plrp_core.language import Message, current, english, figure, joined, retold, tr
 from plrp_core.language.message import Phrase
 from plrp_core.language.phrases import counted, number
-from plrp_core.model.patterns import WEEK, day_name, list_days
+from plrp_core.model.patterns import WEEK, list_days
 from plrp_core.model.places import Depot, DepotStatus, Place
 from plrp_core.model.plan import Plan, Route
 from plrp_core.model.scenario import Scenario
@@ -67,7 +67,7 @@ def route_name(plan: Plan, index: int) -> str:
 
 def stream_name(scenario: Scenario, stream: Stream) -> str:
     """Benchmark demands are of no particular waste, whatever stream they travel in."""
-    if all(customer.demand for customer in scenario.customers):
+    if scenario.is_benchmark:
         return tr("Collection")
     return capitalised(stream_label(stream))
 
@@ -84,22 +84,22 @@ def with_kind(truck: str, route: Route) -> str:
 
 
 def short_day(scenario: Scenario, day: int) -> str:
-    weekly = scenario.horizon == len(WEEK)
-    return list_days((day,)) if weekly else day_name(day, scenario.horizon)
+    weekly = scenario.calendar.is_week
+    return list_days((day,)) if weekly else scenario.calendar.day_name(day)
 
 
 def period(scenario: Scenario) -> str:
     """The time in which the plan repeats, to follow a quantity: "a week" or "in 4 days"."""
     return {1: tr("a day"), len(WEEK): tr("a week")}.get(
-        scenario.horizon, tr("in {horizon} days", horizon=scenario.horizon)
+        scenario.calendar.length, tr("in {horizon} days", horizon=scenario.calendar.length)
     )
 
 
 def costed_span(scenario: Scenario) -> str:
     """The time that the total cost covers, such as "10 years"."""
     weeks = scenario.settings.weeks
-    if scenario.horizon != len(WEEK):
-        return counted(weeks * scenario.horizon, "day")
+    if not scenario.calendar.is_week:
+        return counted(weeks * scenario.calendar.length, "day")
     if weeks % WEEKS_A_YEAR == 0:
         return counted(weeks / WEEKS_A_YEAR, "year")
     return counted(weeks, "week")

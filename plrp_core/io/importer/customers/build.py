@@ -14,7 +14,7 @@ from plrp_core.io.importer.reading import BLANKS, Fields, Reading
 from plrp_core.io.limits import MOST_CUSTOMERS
 from plrp_core.language.phrases import listed
 from plrp_core.model.amounts import scaled_to
-from plrp_core.model.places import WHICH_WASTES, Customer, as_fields
+from plrp_core.model.places import WHICH_WASTES, Customer
 from plrp_core.model.wastes import BUILT_IN, PAPER_WASTES, VISITS_SUFFIX, visits_column
 
 _NO_PART = BLANKS | {"0"}
@@ -48,7 +48,7 @@ def build_customers(reading: Reading) -> list[Customer]:
         row |= access.get(index, {})
     rows = merge_containers(reading, merge_visits(reading, rows))
     fields = {index: _as_customer(reading, row) for index, row in rows.items()}
-    customers = build_places(reading, Customer, fields, MOST_CUSTOMERS, "")
+    customers = build_places(reading, Customer.of, fields, MOST_CUSTOMERS, "")
     choices = reading.choices
     if choices.tonnes and customers and not reading.questions:
         return scaled_to(choices.tonnes_by_waste, customers, choices.waste_by_name.values())
@@ -63,4 +63,4 @@ def _as_customer(reading: Reading, row: Fields) -> Fields:
         row = dict.fromkeys((*_PAPER_VISITS, *own), visits) | row
     whole = {name: whole_visits(row[name]) for name in row if name.endswith(VISITS_SUFFIX)}
     row["assumed"] = tuple(m for m in row["assumed"] if m in volumes or m == WHICH_WASTES)
-    return as_fields(row | whole | volumes)
+    return {**row, **whole, **volumes}
