@@ -18,7 +18,7 @@ from dashboard.widgets.basics import (
     show_chart,
     show_figures,
 )
-from plrp_core.language import english, tr
+from plrp_core.language import retold, tr
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.views.charts import comparison_charts as charts
 from plrp_core.views.maps.side_by_side import side_by_side
@@ -26,7 +26,7 @@ from plrp_core.views.text import comparison_tables as tables
 from plrp_core.views.text.columns import is_percent
 from plrp_core.views.text.comparison_summary import difference, failures, noise_note, sweep_title
 from plrp_core.views.text.escape import for_markdown
-from plrp_core.views.text.wording import option_name, span
+from plrp_core.views.text.wording import span
 
 MAPS_HEIGHT = 420
 
@@ -35,10 +35,10 @@ def show_choices(state: CompareState, scales: Scales) -> None:
     def store_baseline(name: str) -> None:
         state.comparison = replace(state.comparison, baseline=name)
 
-    choose(english("Baseline"), list(scales.plans), scales.comparison.base, store_baseline)
+    choose("baseline", tr("Baseline"), list(scales.plans), scales.comparison.base, store_baseline)
     if state.view is View.PAIR and (rival := _rival(state, scales)):
         others = [name for name in scales.plans if name != scales.comparison.base]
-        choose(english("Beside"), others, rival, partial(setattr, state, "rival"))
+        choose("beside", tr("Beside"), others, rival, partial(setattr, state, "rival"))
 
 
 def show_payback(state: CompareState, scales: Scales) -> None:
@@ -91,8 +91,8 @@ def show_pair(workspace: Workspace, scales: Scales) -> None:
     with st.container(key="difference"):
         st.markdown(as_typed(difference(scales, rival, base)))
     titled = [
-        (tr("{option} (baseline)", option=option_name(base)), plans[base]),
-        (option_name(rival), plans[rival]),
+        (tr("{option} (baseline)", option=retold(base)), plans[base]),
+        (retold(rival), plans[rival]),
     ]
     page = side_by_side(titled).page(tr("Two options side by side"), workspace.tiles, is_dark())
     with st.container(key="pair_maps"):

@@ -8,7 +8,7 @@ from dashboard.compare_page.state import CompareState, start_solving, state_of
 from dashboard.compare_page.widgets import choose, show_sites
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.basics import with_headers
-from plrp_core.language import english, tr
+from plrp_core.language import tr
 from plrp_core.studies.compare.options import unused_name
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.studies.compare.runners_up import ruled_out, runners_up, swap
@@ -23,9 +23,10 @@ SOLVED_AT_ONCE = 3
 def show_choices(state: CompareState, scales: Scales) -> None:
     name, leaving = _chosen(state, scales)
     plan = scales.plans[name]
-    choose(english("Option"), list(scales.plans), name, partial(setattr, state, "studied"))
+    choose("option", tr("Option"), list(scales.plans), name, partial(setattr, state, "studied"))
     choose(
-        english("Replace"),
+        "replace",
+        tr("Replace"),
         plan.open_depots,
         leaving,
         partial(setattr, state, "leaving"),

@@ -15,17 +15,18 @@ from plrp_core.views.maps.base_map import base_map
 
 
 def choose(
+    key: str,
     label: str,
     choices: Sequence[str],
     chosen: str | None,
     store: Callable[[str], object],
     shown: Callable[[str], str] = retold,
 ) -> None:
-    """A drop-down list with its label, which is given in English, beside it."""
-    st.caption(retold(label), width="content")
-    binding = bound(f"compare_{label.lower()}", chosen, store)
+    """A drop-down list with its label beside it."""
+    st.caption(label, width="content")
+    binding = bound(f"compare_{key}", chosen, store)
     st.selectbox(
-        retold(label),
+        label,
         choices,
         format_func=shown,
         label_visibility="collapsed",

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.edit_page.place_form import PlaceForm
 from dashboard.edit_page.state import Editor
 from dashboard.widgets import maps, progress
-from dashboard.widgets.basics import attempt, is_dark
+from dashboard.widgets.basics import is_dark
 from dashboard.widgets.number_box import number_box, number_in
 from plrp_core.edit.places import KINDS, Ref, split_by_area
 from plrp_core.edit.sites import sites_worth_proposing
@@ -75,8 +75,8 @@ def _show_area(editor: Editor) -> None:
                     icon=":material/delete:",
                     key=f"remove_{kind}s_{side}",
                     width="stretch",
-                    on_click=attempt,
-                    args=(editor.remove, some),
+                    on_click=editor.remove,
+                    args=(some,),
                 )
 
 
@@ -116,6 +116,5 @@ def _show_guide(editor: Editor) -> None:
         st.button(
             tr("Propose"),
             key="propose",
-            on_click=attempt,
-            args=(lambda: editor.propose(number_in(key)),),
+            on_click=lambda: editor.propose(number_in(key)),
         )

@@ -8,7 +8,6 @@ import streamlit as st
 from dashboard.import_page.preview_map import corners, filtered_side
 from dashboard.import_page.side import Side, sides
 from dashboard.import_page.state import Importer
-from dashboard.widgets.basics import attempt
 from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.language import tr
 from plrp_core.language.phrases import number
@@ -58,8 +57,7 @@ def _show_area(importer: Importer) -> None:
         key="area",
         width="stretch",
         disabled=not (importer.drafts[side].points or corners(importer)),
-        on_click=attempt,
-        args=(action,),
+        on_click=action,
     )
 
 

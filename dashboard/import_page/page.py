@@ -9,7 +9,7 @@ from dashboard.import_page import corrections, listings, preview_map, summary
 from dashboard.import_page.state import Importer
 from dashboard.state import session
 from dashboard.widgets import progress
-from dashboard.widgets.basics import attempt, show_heading, show_headlines
+from dashboard.widgets.basics import show_heading, show_headlines
 from plrp_core.io.answers import SIDES
 from plrp_core.io.importer.draft import Draft
 from plrp_core.language import retold, tr, tr_as
@@ -52,8 +52,8 @@ def _show_heading(importer: Importer) -> None:
             icon=":material/check:",
             key="accept",
             disabled=importer.outcome is None,
-            on_click=attempt,
-            args=(_accept, importer),
+            on_click=_accept,
+            args=(importer,),
         )
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.frame import navigation
 from dashboard.import_page.state import Importer
 from dashboard.import_page.wastes import waste_title
-from dashboard.widgets.basics import attempt, bound
+from dashboard.widgets.basics import bound
 from plrp_core.io.importer.choices import Option, Question
 from plrp_core.language import joined, retold, tr
 from plrp_core.language.phrases import counted
@@ -60,8 +60,8 @@ def _offer(key: str, options: Sequence[Option], answer: Callable[[Any], None]) -
             st.button(
                 for_markdown(retold(label)),
                 key=f"{key}_{number}",
-                on_click=attempt,
-                args=(answer, value),
+                on_click=answer,
+                args=(value,),
             )
 
 
@@ -79,8 +79,8 @@ def _ask_for_wastes(importer: Importer, key: str, answer: Callable[[Any], None])
         tr("Give them these wastes"),
         key="give_wastes",
         disabled=not wastes,
-        on_click=attempt,
-        args=(answer, tuple(wastes)),
+        on_click=answer,
+        args=(tuple(wastes),),
     )
     if importer.lacks_only_wastes and not wastes:
         _offer_assumptions(importer)
@@ -111,6 +111,5 @@ def _offer_assumptions(importer: Importer) -> None:
         type="primary",
         icon=":material/arrow_forward:",
         key="assume",
-        on_click=attempt,
-        args=(go_on,),
+        on_click=go_on,
     )

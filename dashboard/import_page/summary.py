@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.import_page import answers, questions, trucks, upload, wastes
 from dashboard.import_page.state import Importer, Outcome
-from dashboard.widgets.basics import as_typed, attempt, bound
+from dashboard.widgets.basics import as_typed, bound
 from dashboard.widgets.number_box import number_box
 from plrp_core.io.importer.draft import Draft
 from plrp_core.io.importer.reading import KIND_WORDS, Note
@@ -93,8 +93,8 @@ def _show_bad_rows(importer: Importer, side: str, draft: Draft[Any]) -> None:
             st.button(
                 tr("Remove this file"),
                 key=f"drop_{side}",
-                on_click=attempt,
-                args=(importer.drop, side),
+                on_click=importer.drop,
+                args=(side,),
             )
             return
         st.checkbox(

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.import_page.state import Importer
-from dashboard.widgets.basics import attempt, tell
+from dashboard.widgets.basics import tell
 from dashboard.widgets.uploads import arrivals, show_uploader
 from plrp_core.io.truck_table import read_trucks
 from plrp_core.language import tr
@@ -41,6 +41,5 @@ def show(importer: Importer) -> None:
                 type="tertiary",
                 icon=":material/undo:",
                 key="undo_trucks",
-                on_click=attempt,
-                args=(lambda: importer.choose("customers", trucks=()),),
+                on_click=lambda: importer.choose("customers", trucks=()),
             )

@@ -6,7 +6,7 @@ from dashboard.edit_page.state import Editor
 from dashboard.frame import guard, navigation
 from dashboard.import_page.state import Importer
 from dashboard.state.workspace import Workspace
-from dashboard.widgets.basics import attempt, show_error
+from dashboard.widgets.basics import show_error
 from dashboard.widgets.uploads import MOST_MEGABYTES, arrivals
 from plrp_core.edit.sites import sites_worth_proposing
 from plrp_core.errors import InputError
@@ -44,8 +44,8 @@ def show(workspace: Workspace) -> None:
             icon=":material/add_home_work:",
             key="propose_sites",
             width="stretch",
-            on_click=attempt,
-            args=(Editor(workspace).propose, sites),
+            on_click=Editor(workspace).propose,
+            args=(sites,),
         )
     for side in TEMPLATES:
         show_template(side, f"{side}_template")
@@ -98,8 +98,8 @@ def _show_file(importer: Importer, side: str, name: str, key: str) -> None:
             tr("Remove"),
             type="tertiary",
             key=f"remove_{key}",
-            on_click=attempt,
-            args=(importer.drop, side),
+            on_click=importer.drop,
+            args=(side,),
         )
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.import_page.side import AUTOMATIC, Side, sides
 from dashboard.import_page.state import Importer
-from dashboard.widgets.basics import attempt, tell
+from dashboard.widgets.basics import tell
 from dashboard.widgets.number_box import number_box
 from dashboard.widgets.uploads import arrivals, show_uploader
 from plrp_core.io.waste_table import FURTHER_WASTES, read_wastes
@@ -44,8 +44,8 @@ def offer_further(importer: Importer) -> None:
                     visits=counted(waste.visits, "visit"),
                     density=waste.density,
                 ),
-                on_click=attempt,
-                args=(importer.add_wastes, [waste]),
+                on_click=importer.add_wastes,
+                args=([waste],),
             )
 
 
@@ -138,6 +138,6 @@ def _show_own_table(side: Side) -> None:
                 type="tertiary",
                 icon=":material/undo:",
                 key=f"undo_{waste.name}",
-                on_click=attempt,
-                args=(side.importer.remove_waste, waste),
+                on_click=side.importer.remove_waste,
+                args=(waste,),
             )

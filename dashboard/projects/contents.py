@@ -21,7 +21,7 @@ from plrp_core.studies.compare.file import decode_comparison, encode_comparison
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.today.baseline import as_comparison, as_savings
 from plrp_core.studies.today.savings import Savings
-from plrp_core.views.text.wording import about, costed_span
+from plrp_core.views.text.wording import costed_span, short_money
 
 Codec = tuple[Callable[[Any], bytes], Callable[[bytes, str], Any]]
 
@@ -118,7 +118,7 @@ class Contents:
     def summary(self) -> str:
         facts = [counted(len(self.scenario.customers), "customer")]
         if plan := self.plan:
-            cost = joined(" ", (plan.scenario.settings.currency, about(plan.cost.total)))
+            cost = short_money(plan.cost.total, plan.scenario.settings.currency)
             facts.append(
                 tr("a plan of {cost} over {span}", cost=cost, span=costed_span(plan.scenario))
             )

@@ -53,6 +53,10 @@ class EncodingError(InputError):
         error.cause, error.likely = cause, likely
         return error
 
+    def at(self, origin: str) -> Self:
+        self.cause = InputError(self.cause).at(origin).message
+        return super().at(origin)
+
 
 class Decoded(NamedTuple):
     text: str

@@ -162,12 +162,10 @@ class Settings:
         require_switch("shared_tipping", self.shared_tipping)
         require_choice("accrual", self.accrual, get_args(Accrual))
         require_number("compaction", self.compaction, least=1, most=MOST_COMPACTION)
-        require_number(english("reserve, a fraction such as 0.1,"), self.reserve, most=MOST_RESERVE)
+        require_number(_fraction("reserve", 0.1), self.reserve, most=MOST_RESERVE)
         require_number("compactness", self.compactness, most=100)
         require_label("currency", self.currency, LONGEST_CURRENCY)
-        require_number(
-            english("discount_rate, a fraction such as 0.05,"), self.discount_rate, most=1
-        )
+        require_number(_fraction("discount_rate", 0.05), self.discount_rate, most=1)
         object.__setattr__(self, "shift_start", as_clock("shift_start", self.shift_start))
         for name in ("break_from", "break_until"):
             if (clock := getattr(self, name)) is not None:
@@ -238,6 +236,10 @@ class Settings:
             return paid_weeks
         reached = paid_weeks * math.expm1(force)
         return -math.log1p(-reached) / force if reached < 1 else math.inf
+
+
+def _fraction(name: str, example: float) -> str:
+    return english("{name}, a fraction such as {example},", name=name, example=example)
 
 
 PRICES = (

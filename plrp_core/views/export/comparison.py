@@ -3,7 +3,7 @@
 from codecs import BOM_UTF8
 from collections.abc import Mapping
 
-from plrp_core.language import tr
+from plrp_core.language import retold, tr
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.compare.payback import Scales
 from plrp_core.travel.interface import Travel
@@ -22,7 +22,7 @@ from plrp_core.views.text.comparison_summary import (
     sweep_title,
 )
 from plrp_core.views.text.comparison_tables import full_table, option_table
-from plrp_core.views.text.wording import option_name, quoted, span
+from plrp_core.views.text.wording import quoted, span
 
 MOST_BARS = 12
 
@@ -56,7 +56,7 @@ def comparison_sections(comparison: Comparison) -> list[Section]:
         sentences.append(f"{credit}.")
     sections = [Section(tr("Depot options compared"), sentences, figures, option_table(scales))]
     for rival in [name for name in scales.ranking if name != base][:1]:
-        maps = side_by_side([(option_name(name), scales.plans[name]) for name in (base, rival)])
+        maps = side_by_side([(retold(name), scales.plans[name]) for name in (base, rival)])
         heading = tr("{base} and {rival} side by side", base=quoted(base), rival=quoted(rival))
         sections.append(Section(heading, [difference(scales, rival, base)], maps=maps))
     return sections

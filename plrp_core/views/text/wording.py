@@ -13,7 +13,6 @@ from plrp_core.model.settings import WEEKS_A_YEAR
 from plrp_core.model.wastes import Stream, stream_label
 
 LEAST_IN_CUBIC_METRES = 100_000
-SWAP_NAME = "{site} for {leaving} in {option}"
 MONEY, VOLUME = "{money}", "{volume}"
 """The values for these placeholders in a constant, until `with_units` gives it a scenario's."""
 RUNNING_COSTS = {
@@ -117,11 +116,6 @@ def swap_name(site: str, leaving: str, option: str) -> str:
     return english("{site} for {leaving} in {option}", site=site, leaving=leaving, option=option)
 
 
-def option_name(name: str) -> str:
-    """One that the program gave is shown in the current language, and a user's as it was typed."""
-    return retold(name)
-
-
 def quoted(name: str) -> str:
     """For an option, or for the box of a setting."""
     return tr("“{name}”", name=name)
@@ -147,7 +141,7 @@ def rounded(value: float, decimals: int = 0) -> str:
 
 def price(amount: float, currency: str) -> str:
     """Exactly, for a figure that was put in."""
-    return f"{currency} {rounded(amount, 2 if 0 < abs(amount) < 100 else 0)}"
+    return joined(" ", (currency, rounded(amount, 2 if 0 < abs(amount) < 100 else 0)))
 
 
 def money(amount: float, currency: str) -> str:
@@ -157,7 +151,9 @@ def money(amount: float, currency: str) -> str:
 
 def short_money(amount: float, currency: str) -> str:
     """For a headline."""
-    return f"{currency} {about(amount / 1e6)} M" if abs(amount) >= 1e6 else money(amount, currency)
+    if abs(amount) < 1e6:
+        return money(amount, currency)
+    return joined(" ", (currency, about(amount / 1e6), "M"))
 
 
 def km(value: float) -> str:
