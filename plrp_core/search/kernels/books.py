@@ -100,15 +100,22 @@ def book_visit(state: State, visit: int, km: float, sign: int) -> None:
         strayed = state.strays[node.pickup] > 0
         state.strays[node.pickup] += sign
         state.cost += pickup.change_price * (int(state.strays[node.pickup] > 0) - int(strayed))
-    load = sign * visit_load(problem, node.pickup, node.waited, MAIN)
-    state.totals[MAIN, node.route] += load
-    use(state, MAIN, node.route, route.truck, load)
-    for limit in other_visit_limits(problem):
-        amount = visit_amount(state, limit, route.truck, node.pickup, node.waited)
-        book(state, limit, node.route, sign * amount)
-    for limit in limits_on(problem, MINUTES, KM):
-        book(state, limit, node.route, drive_amount(state, limit, sign * km, minutes))
+    _book_limits(state, node.route, node.pickup, node.waited, sign * km, minutes, sign)
     outdate(state, route.truck)
+
+
+@inlined
+def _book_limits(
+    state: State, route: int, pickup: int, waited: int, km: float, minutes: float, sign: int
+) -> None:
+    problem, truck = state.problem, state.routes[route].truck
+    load = sign * visit_load(problem, pickup, waited, MAIN)
+    state.totals[MAIN, route] += load
+    use(state, MAIN, route, truck, load)
+    for limit in other_visit_limits(problem):
+        book(state, limit, route, sign * visit_amount(state, limit, truck, pickup, waited))
+    for limit in limits_on(problem, MINUTES, KM):
+        book(state, limit, route, drive_amount(state, limit, km, minutes))
 
 
 @kernel

@@ -7,7 +7,7 @@ routes, as it outlasts them.
 
 import numpy as np
 
-from plrp_core.search.kernels.jit import inlined
+from plrp_core.search.kernels.jit import inlined, kernel
 from plrp_core.search.kernels.problem import (
     KM,
     LOAD,
@@ -71,13 +71,18 @@ def use(state: State, limit: int, holder: int, payer: int, amount: float) -> Non
     row, before = np.uint64(limit), excess_of(state, limit, holder)
     state.excess[row, np.uint64(holder)] = after = before + amount
     if max(before, after) > TOLERANCE:
-        total, weight = state.penalties[row], state.weights[row, np.uint64(payer)]
-        more = _paid_on(state, limit, after) - _paid_on(state, limit, before)
-        state.penalty += total.price * weight.factor * more
-        total.excess += more
-        broken = int(after > TOLERANCE) - int(before > TOLERANCE)
-        total.broken += broken
-        weight.broken += broken
+        _charge(state, limit, payer, before, after)
+
+
+@kernel
+def _charge(state: State, limit: int, payer: int, before: float, after: float) -> None:
+    total, weight = state.penalties[limit], state.weights[limit, payer]
+    more = _paid_on(state, limit, after) - _paid_on(state, limit, before)
+    state.penalty += total.price * weight.factor * more
+    total.excess += more
+    broken = int(after > TOLERANCE) - int(before > TOLERANCE)
+    total.broken += broken
+    weight.broken += broken
 
 
 @inlined
@@ -91,7 +96,9 @@ def _holder_and_payer(state: State, limit: int, index: int) -> tuple[int, int]:
 def route_penalty(state: State, limit: int, route: int, amount: float) -> float:
     """The `penalty` for a route using so much more, whether it, its truck or its tip is bounded."""
     holder, payer = _holder_and_payer(state, limit, route)
-    return penalty(state, limit, holder, payer, amount)
+    # Most such limits have room, and then their prices need not be read.
+    passed = excess_of(state, limit, holder) + max(amount, 0.0) > TOLERANCE
+    return penalty(state, limit, holder, payer, amount) if passed else 0.0
 
 
 @inlined

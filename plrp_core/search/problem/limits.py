@@ -42,7 +42,7 @@ class Limit(NamedTuple):
     measure: int
     scope: int
     bounds: ArrayLike
-    """One for all, or one for each kind of truck, or for each usable depot if they are bounded."""
+    """One for all, or one for each kind of truck, or for each usable depot if it bounds a site."""
     dimension: int = MAIN
     classic: bool = False
     """Whether it is a limit of the classic problem, for which the search need not look as hard."""
@@ -52,11 +52,12 @@ def table(scenario: Scenario, kinds: Kinds) -> dict[str, Limit]:
     """Every limit by name. One whose bounds are all infinite costs the search nothing."""
     trucks, sites = kinds.models, scenario.usable_depots
     intakes = [scenario.capacity(site) if site.takes() else math.inf for site in sites]
+    capacities = {
+        f"capacity {dimension}": Limit(LOAD, PER_ROUTE, each, dimension, classic=dimension == MAIN)
+        for dimension, each in enumerate(kinds.capacities.T)
+    }
     return {
-        **{
-            f"capacity {dimension}": Limit(LOAD, PER_ROUTE, each, dimension, dimension == MAIN)
-            for dimension, each in enumerate(kinds.capacities.T)
-        },
+        **capacities,
         "intake": Limit(LOAD, PER_SITE_DAY, intakes, classic=True),
         "shift": Limit(MINUTES, PER_TRUCK_DAY, longest_day(scenario), classic=True),
         "range": Limit(KM, PER_TRUCK_DAY, [truck.range_km for truck in trucks]),

@@ -165,7 +165,7 @@ def _try_listed(state: State, pickup: int, day: int, count: int) -> None:
     joining, priced = 0.0, 0
     for index in range(kept):
         node = listed[index]
-        if not state.problem.rich or state.nodes[node].route != priced:
+        if state.nodes[node].route != priced:
             priced = state.nodes[node].route
             joining = joining_price(state, priced, pickup, offer.waited)
         _try_both_sides(state, pickup, node, joining)
