@@ -9,7 +9,7 @@ from dashboard.frame import navigation
 from dashboard.import_page.state import Importer
 from dashboard.import_page.wastes import waste_title
 from dashboard.widgets.basics import bound
-from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.choices import Answer, Question
 from plrp_core.language import joined, retold, tr
 from plrp_core.language.phrases import counted
 from plrp_core.model.wastes import stream_label
@@ -54,7 +54,7 @@ def show(importer: Importer, side: str, question: Question) -> None:
         _offer(key, question.options, answer)
 
 
-def _offer(key: str, options: Sequence[Option], answer: Callable[[Any], None]) -> None:
+def _offer(key: str, options: Sequence[Answer], answer: Callable[[Any], None]) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for number, (label, value) in enumerate(options):
             st.button(

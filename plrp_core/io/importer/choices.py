@@ -21,14 +21,14 @@ UNITS = (*LITRES_IN, *KG_IN, COUNT)
 EVERY_OTHER_WORD = "*"
 
 
-class Option(NamedTuple):
+class Answer(NamedTuple):
     label: str
     value: object
 
 
 PLANES = (
-    Option(english("Metres on a plane, with no map"), "m"),
-    Option(english("Km on a plane, with no map"), "km"),
+    Answer(english("Metres on a plane, with no map"), "m"),
+    Answer(english("Km on a plane, with no map"), "km"),
 )
 
 
@@ -40,7 +40,7 @@ class Question(NamedTuple):
     """The field of `Choices` that answers it."""
     hint: str
     """How to answer on the command line, which speaks only English."""
-    options: tuple[Option, ...] = ()
+    options: tuple[Answer, ...] = ()
     key: str | None = None
     """The role or word in question, where the field is a mapping."""
 

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from plrp_core.errors import InputError
 from plrp_core.io.importer.access import read_access
-from plrp_core.io.importer.choices import Choices, Option, Question
+from plrp_core.io.importer.choices import Answer, Choices, Question
 from plrp_core.io.importer.figures import amount_parser, decimal_mark, doubt_unit, whole_parser
 from plrp_core.io.importer.places import build_places
 from plrp_core.io.importer.reading import Fields, Reading
@@ -150,7 +150,7 @@ def _to_daily_litres(reading: Reading, rows: list[Fields], customers: Sequence[C
             header=quoted(header),
         )
         hint = "--column depot.capacity= to do without it"
-        options = (Option(english("Do without this column"), None),)
+        options = (Answer(english("Do without this column"), None),)
         reading.questions.append(Question(text, "columns", hint, options, key="capacity"))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import median_high
 
 from plrp_core.errors import InputError
-from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.choices import Answer, Question
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.numbers import decimal_marks, parse_number, reads_either_way
 from plrp_core.io.vocabulary.headers import read_header
@@ -72,8 +72,8 @@ def decimal_mark(reading: Reading, headers: Sequence[str]) -> str:
         comma=comma,
     )
     options = (
-        Option(english("{value:g} (decimal point)", value=point), "."),
-        Option(english("{value:g} (decimal comma)", value=comma), ","),
+        Answer(english("{value:g} (decimal point)", value=point), "."),
+        Answer(english("{value:g} (decimal comma)", value=comma), ","),
     )
     hint = f"--decimal point for {point:g}, or --decimal comma for {comma:g}"
     reading.questions.append(Question(text, "decimal", hint, options))
@@ -113,15 +113,15 @@ def doubt_unit(
             taken = english("They are read as litres; say so if they are m³.")
         reading.tell(joined(" ", (doubt, taken)))
     else:
-        options: tuple[Option, ...] = (
-            Option(english("Litres"), "l"),
-            Option(english("Cubic metres"), "m3"),
+        options: tuple[Answer, ...] = (
+            Answer(english("Litres"), "l"),
+            Answer(english("Cubic metres"), "m3"),
         )
         hint = "--volume-unit l or --volume-unit m3"
         if reading.kind == "customers":
             options += (
-                Option(english("Tonnes"), "t"),
-                Option(english("Numbers of containers"), COUNT),
+                Answer(english("Tonnes"), "t"),
+                Answer(english("Numbers of containers"), COUNT),
             )
             hint += f"; t if they are tonnes, or {COUNT} if they count containers"
         text = joined(" ", (doubt, english("Litres or m³?")))

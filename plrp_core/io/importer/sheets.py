@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Sequence
 
-from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.choices import Answer, Question
 from plrp_core.io.importer.columns.candidates import has_position
 from plrp_core.io.importer.reading import KIND_WORDS
 from plrp_core.io.tables.table import Table
@@ -32,7 +32,7 @@ def pick_sheet(tables: Sequence[Table], kind: str, wanted: str | None) -> Table 
     names = [table.sheet for table in tables if table.sheet]
     flag = "--depot-sheet" if kind == "depots" else "--sheet"
     hint = f"{flag} with one of {listed(map(shlex.quote, names), 20)}" if names else f"no {flag}"
-    return Question(text, "sheet", hint, tuple(Option(name, name) for name in names))
+    return Question(text, "sheet", hint, tuple(Answer(name, name) for name in names))
 
 
 def depot_sheet(tables: Sequence[Table], earlier: str | None = None) -> str | None:

@@ -48,7 +48,7 @@ class Rest(NamedTuple):
     length: str
 
 
-class Trip(NamedTuple):
+class SheetTrip(NamedTuple):
     name: str
     figures: str
     origin: str
@@ -67,7 +67,7 @@ class Sheet(NamedTuple):
     truck: str
     look: Look
     depot: str
-    trips: list[Trip]
+    trips: list[SheetTrip]
 
 
 def route_sheets(plan: Plan) -> dict[int, list[Sheet]]:
@@ -86,7 +86,7 @@ def route_sheets(plan: Plan) -> dict[int, list[Sheet]]:
     return dict(sorted(sheets.items()))
 
 
-def _trip(plan: Plan, index: int) -> Trip:
+def _trip(plan: Plan, index: int) -> SheetTrip:
     scenario, route = plan.scenario, plan.routes[index]
     customers = [scenario.customer_by_id[stop] for stop in route.stops]
     carried = {waste.name: waste.label for waste in scenario.wastes if waste.stream == route.stream}
@@ -109,7 +109,7 @@ def _trip(plan: Plan, index: int) -> Trip:
         for pause in route.pauses
         if pause.reason == "break"
     )
-    return Trip(
+    return SheetTrip(
         name=wording.route_name(plan, index),
         figures=f"{counted(len(stops), 'stop')}, {wording.km(route.distance)}, "
         f"{wording.duration(route.duration)}",

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 
 from plrp_core.errors import InputError
-from plrp_core.io.importer.choices import Option, Question, as_tuple
+from plrp_core.io.importer.choices import Answer, Question, as_tuple
 from plrp_core.io.importer.columns.addresses import addresses
 from plrp_core.io.importer.columns.candidates import (
     candidates,
@@ -87,8 +87,8 @@ def _map_waste_list(reading: Reading) -> None:
         "Is {name} the waste, or the material that the containers are made of?", name=name
     )
     options = (
-        Option(english("The waste"), headers[0]),
-        Option(english("What they are made of"), None),
+        Answer(english("The waste"), headers[0]),
+        Answer(english("What they are made of"), None),
     )
     option = shlex.quote(f"waste={headers[0]}")
     hint = f"--column {option} if it is the waste, or else --default-waste LIST"
@@ -97,7 +97,7 @@ def _map_waste_list(reading: Reading) -> None:
 
 def ask_for_column(reading: Reading, role: str, text: str, headers: Sequence[str]) -> None:
     hint = f"--column {reading.prefix}{role}=HEADER, with one of {listed(map(quoted, headers), 30)}"
-    options = tuple(Option(header, header) for header in headers)
+    options = tuple(Answer(header, header) for header in headers)
     reading.questions.append(Question(text, "columns", hint, options, key=role))
 
 

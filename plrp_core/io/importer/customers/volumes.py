@@ -3,7 +3,7 @@
 import math
 
 from plrp_core.errors import InputError
-from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.choices import Answer, Question
 from plrp_core.io.importer.customers.amounts import Amount, Amounts, read_amounts
 from plrp_core.io.importer.customers.conversion import Converter
 from plrp_core.io.importer.customers.waste_lists import listed_wastes
@@ -163,7 +163,7 @@ def _ask_for_total(reading: Reading, amounts: Amounts) -> bool:
         names=listed(map(quoted, shares)),
     )
     hint = "--column volume=HEADER, once the table has one; or --volume-unit l if they are litres"
-    options = tuple(Option(header, header) for header in reading.free_headers)
+    options = tuple(Answer(header, header) for header in reading.free_headers)
     reading.questions.append(Question(text, "columns", hint, options, key="volume"))
     return True
 
@@ -177,5 +177,5 @@ def _ask_for_default(reading: Reading) -> None:
         f"--default-waste with any of {','.join(table)}; or --column waste=HEADER or "
         "--column customer_type=HEADER if there is such a column"
     )
-    options = tuple(Option(waste.label, (name,)) for name, waste in table.items())
+    options = tuple(Answer(waste.label, (name,)) for name, waste in table.items())
     reading.questions.append(Question(text, "default_waste", hint, options))

@@ -3,7 +3,7 @@
 import shlex
 from functools import cache
 
-from plrp_core.io.importer.choices import EVERY_OTHER_WORD, Option, Question
+from plrp_core.io.importer.choices import EVERY_OTHER_WORD, Answer, Question
 from plrp_core.io.importer.figures import whole_parser
 from plrp_core.io.importer.reading import Reading
 from plrp_core.io.vocabulary.headers import read_header
@@ -63,10 +63,10 @@ def _from_words(reading: Reading) -> dict[int, Wastes]:
 def _report(reading: Reading) -> None:
     words, table = reading.waste_words, reading.choices.waste_by_name
     answers = (
-        *(Option(w.label, (w.name,)) for w in table.values()),
-        Option(english("leave it out"), ()),
+        *(Answer(w.label, (w.name,)) for w in table.values()),
+        Answer(english("leave it out"), ()),
     )
-    mix = Option(listed(map(stream_label, USUAL_MIX)), USUAL_MIX)
+    mix = Answer(listed(map(stream_label, USUAL_MIX)), USUAL_MIX)
     for waste in table:
         names = [
             w for w, wastes in words.items() if waste in (wastes or ()) and fold(w) != fold(waste)

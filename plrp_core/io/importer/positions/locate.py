@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from statistics import median_low
 
-from plrp_core.io.importer.choices import PLANES, Option, Question
+from plrp_core.io.importer.choices import PLANES, Answer, Question
 from plrp_core.io.importer.positions.middle import (
     NEAR_KM,
     Located,
@@ -137,7 +137,7 @@ def _system(reading: Reading, points: Collection[Point], other: Located | None) 
         return DEGREES
     degrees = _are_degrees(points) if other is None else other.geographic
     if degrees is None:
-        options = (Option(english("Longitude and latitude"), DEGREES), *reversed(PLANES))
+        options = (Answer(english("Longitude and latitude"), DEGREES), *reversed(PLANES))
         text = english("Are X and Y degrees of longitude and latitude, or km on a plane?")
         reading.questions.append(Question(text, "crs", f"--crs {DEGREES} or --crs km", options))
         return None

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cache, partial
 from statistics import median_low
 
-from plrp_core.io.importer.choices import Option, Question
+from plrp_core.io.importer.choices import Answer, Question
 from plrp_core.io.importer.positions.gazetteer import whereabouts
 from plrp_core.io.importer.positions.middle import (
     NEAR_KM,
@@ -59,7 +59,7 @@ def ask_if_swapped(tables: Sequence[tuple[Reading, Located | None]]) -> bool:
         )
         for reading in apart[:1]
     ]
-    options = (Option(english("Swap them"), True), Option(english("Keep them as they are"), False))
+    options = (Answer(english("Swap them"), True), Answer(english("Keep them as they are"), False))
     for reading, why in doubts:
         text = english(
             "The {kind}' latitude and longitude seem swapped: {why}. Swap them?",
@@ -118,7 +118,7 @@ def ask_if_apart(customers: Reading, depots: Collection[Point]) -> None:
         text = english(
             "The nearest depot is {km:,.0f} km from these customers. Is that meant?", km=km
         )
-        options = (Option(english("Keep these depots"), True),)
+        options = (Answer(english("Keep these depots"), True),)
         customers.questions.append(Question(text, "keep_far_points", "--keep-far-points", options))
 
 

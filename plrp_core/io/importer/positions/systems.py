@@ -2,7 +2,7 @@
 
 import re
 
-from plrp_core.io.importer.choices import PLANES, Option, Question
+from plrp_core.io.importer.choices import PLANES, Answer, Question
 from plrp_core.io.importer.positions.gazetteer import whereabouts
 from plrp_core.io.importer.positions.middle import (
     SAME_REGION_KM,
@@ -51,7 +51,7 @@ def ask_for_system(reading: Reading, middle: Point, other: Located | None) -> No
         north=middle[1],
     )
     options = [
-        Option(joined(": ", (system.code, where.words)), system.code) for system, where in likely
+        Answer(joined(": ", (system.code, where.words)), system.code) for system, where in likely
     ]
     hints = [f"--crs {system.code} if they lie {where.words}" for system, where in likely]
     hint = ",\n  ".join([*hints, "--crs EPSG:N for any system, or --crs m for a plane with no map"])
@@ -133,8 +133,8 @@ def _north_first(
         "Which axis comes first in {system}, the easting or the northing?", system=system.label
     )
     options = (
-        Option(english("Easting: {where}", where=as_written.words), False),
-        Option(english("Northing: {where}", where=reversed_.words), True),
+        Answer(english("Easting: {where}", where=as_written.words), False),
+        Answer(english("Northing: {where}", where=reversed_.words), True),
     )
     hint = (
         f"--swap-lat-lon none if they lie {as_written.words}, "
