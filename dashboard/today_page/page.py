@@ -61,6 +61,8 @@ def show() -> None:
     with left, st.container(border=True, height="stretch"):
         st.subheader(tr("The saving, step by step"), anchor=False)
         show_chart(waterfall(found, dark=is_dark()), "waterfall")
+        for sentence in text.rules_apart(found):
+            st.markdown(as_typed(sentence))
     with right, st.container(border=True, height="stretch", gap="xsmall"):
         _show_steps(workspace, found)
     show_caveats(text.caveats(found.today, found.final))
@@ -122,8 +124,9 @@ def _show_invitation(workspace: Workspace) -> None:
 def _show_steps(workspace: Workspace, found: Savings) -> None:
     st.subheader(tr("Each step is a plan"), anchor=False)
     lines = [tr("Today’s routes, as they are driven."), *text.step_lines(found)]
-    plans = [found.today, *(step.plan for step in found.steps)]
-    for number, (line, plan) in enumerate(zip(lines, plans, strict=True)):
+    shown: list[tuple[str, Plan | None]] = [(english("today’s routes"), found.today)]
+    shown += [(english("the step “{step}”", step=step.name), step.plan) for step in found.steps]
+    for number, (line, (what, plan)) in enumerate(zip(lines, shown, strict=True)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(as_typed(line), width="stretch")
             if plan is not None:
@@ -132,13 +135,8 @@ def _show_steps(workspace: Workspace, found: Savings) -> None:
                     type="tertiary",
                     icon=":material/map:",
                     key=f"open_step_{number}",
-                    on_click=partial(changes.look_at, workspace, _as_step(number, plan)),
+                    on_click=partial(changes.look_at, workspace, PlanStep(what, plan)),
                 )
-
-
-def _as_step(number: int, plan: Plan) -> PlanStep:
-    step = english("step {number} of the saving", number=number)
-    return PlanStep(step if number else english("today’s routes"), plan)
 
 
 def _show_broken_rules(today: Plan) -> None:

@@ -22,7 +22,13 @@ from plrp_core.views.text import difference as text
 from plrp_core.views.text.basis import basis
 
 REPORT, CHANGES = "report.html", "changes.xlsx"
-_STEMS = "1-reorder-the-stops", "2-redraw-the-routes", "3-change-days", "4-change-depots"
+_STEMS = (
+    "1-reorder-the-stops",
+    "1b-keep-the-rules",
+    "2-redraw-the-routes",
+    "3-change-days",
+    "4-change-depots",
+)
 STEP_FILES = {step: f"{stem}.json" for step, stem in zip(STEPS, _STEMS, strict=True)}
 
 
@@ -90,7 +96,7 @@ def _save(plan: Plan, reserve: float, arguments: Namespace, cancel: threading.Ev
         write_atomically(
             folder / name, export_changes(difference, Path(name).suffix, found, arguments.language)
         )
-    steps = (f"  {line}" for line in text.step_lines(found))
+    steps = (f"  {line}" for line in text.account(found))
     said = {*plan.run.filled_in, *basis(plan.scenario)}
     notes = (note for note in text.caveats(plan, found.final) if note not in said)
     say("\n".join(["", text.saving(plan, found.final), *steps, text.affected(difference), *notes]))

@@ -65,8 +65,5 @@ def as_savings(comparison: Comparison) -> Savings:
     """The inverse of `as_comparison`."""
     if not comparison.options or (first := comparison.options[0].plan) is None:
         raise InputError("The steps of a saving do not begin with today's routes.")
-    steps, total = [], first.cost.total
-    for option in comparison.options[1:]:
-        before, total = total, option.plan.cost.total if option.plan else total
-        steps.append(Step(option.name, option.plan, before - total, option.reason))
-    return Savings(first, tuple(steps), comparison.options[-1].scenario.settings.reserve)
+    steps = (Step(each.name, each.plan, reason=each.reason) for each in comparison.options[1:])
+    return Savings.of(first, steps, comparison.options[-1].scenario.settings.reserve)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from plrp_core.effort import Level, Progress
+from plrp_core.effort import DEFAULT_SECONDS, Level, Progress
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.solve import solve
@@ -31,6 +31,13 @@ class Searches(NamedTuple):
     @property
     def stopped(self) -> bool:
         return self.cancel is not None and self.cancel.is_set()
+
+    def part(self, number: int, of: int) -> "Searches":
+        """One of so many equal parts of the limit, with a seed of its own."""
+        own = self._replace(seed=(self.seed + number) % 2**32)
+        if self.iterations is None:
+            return own._replace(seconds=(self.seconds or DEFAULT_SECONDS) / of)
+        return own._replace(iterations=max(1, self.iterations // of))
 
     def search(
         self,

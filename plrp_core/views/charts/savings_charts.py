@@ -14,7 +14,7 @@ from plrp_core.views.text.wording import money, share, short_money
 
 
 def waterfall(savings: Savings, *, dark: bool = False) -> go.Figure:
-    """From today's total to the new plan's, a bar for each step."""
+    """From today's total to the new plan's, a bar for each step. A cost has its own colour."""
     colours, currency = palette(dark), savings.today.scenario.settings.currency
     blue, _, green, *_ = colours.series
     first, last = savings.today.cost.total, savings.final.cost.total
@@ -23,7 +23,8 @@ def waterfall(savings: Savings, *, dark: bool = False) -> go.Figure:
     for step in savings.steps:
         before, level = level, level - step.saving
         amount = f"{'−' if step.saving > 0 else '+'}{short_money(abs(step.saving), currency)}"
-        gain = amount if round(step.saving, 2) else tr("no gain")
+        nothing = tr("no cost") if step is savings.mending else tr("no gain")
+        gain = amount if round(step.saving, 2) else nothing
         text = tr("no plan") if step.plan is None else gain
         colour = green if step.saving > 0 else colours.accent
         bars.append((retold(step.name), min(before, level), abs(step.saving), colour, text))

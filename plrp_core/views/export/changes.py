@@ -26,7 +26,7 @@ def export_changes(
         case ".csv":
             return as_csv(change_table(difference))
         case ".xlsx":
-            steps = text.step_lines(savings) if savings else []
+            steps = text.account(savings) if savings else []
             summary = [text.saving(old, new), *steps, text.affected(difference)]
             table = change_table(difference)
             return table_workbook("Changes", table, [*summary, *text.caveats(old, new)])
@@ -45,7 +45,7 @@ def export_changes(
 
 def change_sections(difference: Difference, savings: Savings | None = None) -> list[Section]:
     old, new = difference.old, difference.new
-    steps = text.step_lines(savings) if savings else []
+    steps = text.account(savings) if savings else []
     return [
         Section(
             tr("Against {against}", against=text.against(old)),

@@ -1,6 +1,7 @@
 """What one plan saves against another, and who is affected. It is plain text, not yet escaped."""
 
 import math
+from collections.abc import Mapping
 
 from plrp_core.language import english, joined, retold, tr
 from plrp_core.language.phrases import counted, listed, number
@@ -10,7 +11,7 @@ from plrp_core.model.patterns import WEEK
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.settings import WEEKS_A_YEAR
-from plrp_core.replanning.changes import Difference, same_currency, total_beside
+from plrp_core.replanning.changes import Difference, diff, same_currency, total_beside
 from plrp_core.studies.today.savings import Savings, Step
 from plrp_core.studies.today.trade_off import Trade
 from plrp_core.views.text.basis import basis
@@ -181,24 +182,57 @@ def _was(scenario: Scenario, before: str) -> str:
     return tr("{period}, from {before}", period=period(scenario), before=before)
 
 
+def account(savings: Savings) -> list[str]:
+    """The steps, and then what they save apart from the cost of keeping the rules."""
+    return [*step_lines(savings), *rules_apart(savings)]
+
+
 def step_lines(savings: Savings) -> list[str]:
     """A line for each step."""
-    return [_step_line(step, savings.today) for step in savings.steps]
+    return [_step_line(step, savings) for step in savings.steps]
 
 
-def _step_line(step: Step, today: Plan) -> str:
+def _step_line(step: Step, savings: Savings) -> str:
     if step.plan is None:
         return tr("{step}: no plan. {reason}", step=step.name, reason=step.reason)
-    if not round(step.saving, 2):
-        return tr("{step}: saves nothing more.", step=step.name)
+    today = savings.today
     values = {
         "step": step.name,
         "amount": money(abs(step.saving), today.scenario.settings.currency),
         "part": share(abs(step.saving), today.cost.total),
     }
+    if step is savings.mending:
+        return joined(" ", [_mending_line(step, values), affected(diff(today, step.plan))])
+    if not round(step.saving, 2):
+        return tr("{step}: saves nothing more.", step=step.name)
     if step.saving > 0:
         return tr("{step}: saves {amount} ({part}).", **values)
+    # Only a saving that an earlier version stored has such a step.
     return tr("{step}: costs {amount} ({part}) to keep the rules.", **values)
+
+
+def _mending_line(step: Step, values: Mapping[str, str]) -> str:
+    if not round(step.saving, 2):
+        return tr("{step}: costs nothing.", step=step.name)
+    if step.saving > 0:
+        return tr("{step}: costs nothing, and saves {amount} ({part}).", **values)
+    return tr("{step}: costs {amount} ({part}).", **values)
+
+
+def rules_apart(savings: Savings) -> list[str]:
+    """A sentence, if keeping the rules has a cost."""
+    cost = -savings.mending.saving if savings.mending else 0.0
+    if round(cost, 2) <= 0:
+        return []
+    currency = savings.today.scenario.settings.currency
+    saved = sum(step.saving for step in savings.steps if step is not savings.mending)
+    return [
+        tr(
+            "Keeping the rules costs {cost}. Apart from that, the steps save {saved}.",
+            cost=money(cost, currency),
+            saved=money(abs(saved), currency),
+        )
+    ]
 
 
 def trade_line(trade: Trade) -> str:

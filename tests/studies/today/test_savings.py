@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from plrp_core import Customer, Depot, broken_rules, load_plan, save_plan, today
+from plrp_core import Customer, Depot, broken_rules, generate, load_plan, save_plan, today
 from plrp_core.cli import main
 from plrp_core.model.calls import Call
 from plrp_core.model.costs import Trip
+from plrp_core.model.scenario import with_only
+from plrp_core.model.settings import PRESETS
+from plrp_core.samples import load_sample
 from plrp_core.studies.today.baseline import as_comparison, as_savings
-from plrp_core.studies.today.savings import savings
+from plrp_core.studies.today.savings import LEVELS, STEPS, savings
 from plrp_core.studies.today.searches import Searches
 from plrp_core.studies.today.trade_off import trade_off
 from plrp_core.views.charts.savings_charts import trade_off_chart, waterfall
@@ -43,12 +46,82 @@ def test_each_step_saves_what_only_it_can():
     assert list(waterfall(found).data[0].x) == pytest.approx([192, 2, 28, 30, 20, 112])
 
 
-def test_a_step_that_cannot_keep_the_rules_says_so_and_a_later_one_goes_on():
+def test_the_cost_of_keeping_the_rules_is_shown_apart_from_the_savings():
+    """Route A has two truckloads, so 11 gets a new route (+22 km) and 14 joins 15 (−2)."""
+    found = savings(on_a_line(truck_capacity=200), QUICK)
+    assert [step.name for step in found.steps] == list(STEPS)
+    assert found.mending.saving == pytest.approx(-20)
+    assert all(step.saving >= 0 for step in found.steps if step is not found.mending)
+    assert not broken_rules(found.mending.plan)
+    assert text.account(found)[1].startswith("Keep the rules: costs USD 20.00")
+    assert as_savings(as_comparison(found)).mending.saving == pytest.approx(-20)
+    bars = waterfall(found).data[0]
+    assert bars.x[2] == pytest.approx(20)
+    assert bars.marker.color[2] != bars.marker.color[1]
+
+
+def test_days_that_must_change_to_keep_the_rules_are_not_credited_as_a_saving():
     """Monday's 500 l are more than the depot takes, which only other days can cure."""
     found = savings(on_a_line(depot_capacity=400), QUICK)
-    assert [step.plan is not None for step in found.steps] == [True, False, True, True]
-    assert text.step_lines(found)[1].startswith("Redraw the routes: no plan.")
+    _, mended, redrawn, *_ = (step.plan for step in found.steps)
+    assert redrawn.collection_days == mended.collection_days != found.today.collection_days
+    assert "1 get other days" in text.step_lines(found)[1]
     assert "Today breaks 1 rule" in " ".join(text.caveats(found.today, found.final))
+
+
+def test_a_site_that_is_ruled_out_is_left_to_keep_the_rules():
+    now = on_a_line()
+    old, new = now.scenario.depots
+    found = savings(
+        today(replace(now.scenario, depots=(replace(old, status="closed"), new))), QUICK
+    )
+    assert found.mending.plan.open_depots == ("new",)
+    assert found.steps[-1].saving == 0
+
+
+def test_where_no_plan_keeps_the_rules_the_steps_say_so():
+    found = savings(on_a_line(truck_capacity=50), QUICK)
+    assert [step.plan is not None for step in found.steps] == [True, False, False, False, False]
+    assert "more than a truck holds" in text.step_lines(found)[1]
+
+
+@pytest.fixture(scope="module")
+def strips():
+    return today(load_sample("today"))
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_step_that_changes_no_depot_saves_nothing_however_short_the_search(strips, seed):
+    """With only today's sites to choose from, the last step can only search for longer."""
+    now = replace(strips, scenario=with_only(strips.scenario, strips.open_depots))
+    *_, redrawn, days, depots = savings(now, Searches(iterations=400, seed=seed, threads=1)).steps
+    assert min(redrawn.saving, days.saving) >= 0 < redrawn.saving + days.saving
+    assert depots.saving == pytest.approx(0, abs=1e-3)
+
+
+def test_a_step_that_changes_no_day_saves_nothing_however_short_the_search():
+    town = generate(60, depots=1, settings=PRESETS["paper"])
+    customers = tuple(
+        Customer(c.id, lat=c.lat, lon=c.lon, glass=10, today=(Call(str(n % 8), order=n),))
+        for n, c in enumerate(town.customers)
+    )
+    town = replace(town, customers=customers, settings=replace(town.settings, working_days=(1,)))
+    *_, redrawn, days, depots = savings(today(town), Searches(iterations=10, threads=1)).steps
+    assert redrawn.saving > 0
+    assert [days.saving, depots.saving] == pytest.approx([0, 0], abs=1e-3)
+
+
+def test_every_step_is_searched_as_far_and_from_as_far_as_the_next(monkeypatch):
+    asked, search = [], Searches.search
+
+    def noted(self, scenario, start, stage, levels):
+        asked.append((stage.name, self.iterations, start.cost.total))
+        return search(self, scenario, start, stage, levels)
+
+    monkeypatch.setattr(Searches, "search", noted)
+    savings(on_a_line(), QUICK)
+    assert asked[:3] == [(name, 2500, pytest.approx(190)) for name in LEVELS]
+    assert [each[:2] for each in asked[3:]] == [(name, 2500) for name in LEVELS]
 
 
 def test_a_lower_price_of_change_saves_more_and_changes_more():
