@@ -10,13 +10,13 @@ from importlib import import_module
 from plrp_core.diagnosis.cures import cures
 from plrp_core.diagnosis.refusal import CurableError, require_possible, with_cures
 from plrp_core.effort import DEFAULT_SECONDS, Effort, Level, Progress, available_cores
-from plrp_core.errors import InputError, NoPlanError, PlrpError
+from plrp_core.errors import InputError, NoPlanError, NoPlanFoundError, PlrpError
 from plrp_core.language import english
 from plrp_core.model.check import broken_rules
 from plrp_core.model.plan import Plan
 from plrp_core.model.rota import dealt
 from plrp_core.model.scenario import Scenario
-from plrp_core.replanning.locks import around_locks, held_trips, with_locks
+from plrp_core.replanning.locks import held_trips, pins_of, with_locks
 from plrp_core.replanning.steady import steadied
 from plrp_core.travel.roads.tracing import traced
 
@@ -98,16 +98,18 @@ def solve(
 
 def searched(scenario: Scenario, effort: Effort) -> Plan:
     """The default method's plan, which keeps what it can of a start."""
-
-    def search(scenario: Scenario, start: Plan | None) -> Plan:
-        plan: Plan = import_module(METHODS["vns"]).find_plan(scenario, replace(effort, start=start))
-        return (
-            plan if effort.change_cost else dealt(plan)
-        )  # Dealing would move trips to other trucks.
-
-    if (start := effort.start) is None:
-        return search(scenario, None)
-    found = around_locks(scenario, start, search) if start.locked else search(scenario, start)
+    start = effort.start
+    pins = pins_of(scenario, start) if start else []
+    found: Plan = import_module(METHODS["vns"]).find_plan(scenario, effort, pins=pins)
+    if not effort.change_cost:  # Dealing would move trips to other trucks.
+        found = dealt(found)
+    if start is None:
+        return found
+    if pins and (broken := broken_rules(found)):  # Such as a tip that no longer takes their waste.
+        raise NoPlanFoundError(
+            "No plan was found around the locked routes: {broken} Change the route or unlock it.",
+            broken=broken[0],
+        )
     return with_locks(steadied(found, start, effort.change_cost), held_trips(scenario, start))
 
 

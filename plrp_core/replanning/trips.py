@@ -55,9 +55,3 @@ def _shift_of(trip: Trip, trips: Iterable[Trip]) -> list[Trip]:
     if trip.truck is None:
         return [trip]
     return [t for t in trips if t.stops and (t[:3], t.truck) == (trip[:3], trip.truck)]
-
-
-def keeping(trips: Iterable[Trip], wanted: set[str]) -> list[Trip]:
-    """With only these stops, and without the trips that this leaves empty."""
-    cut = (trip._replace(stops=tuple(s for s in trip.stops if s in wanted)) for trip in trips)
-    return [trip for trip in cut if trip.stops]

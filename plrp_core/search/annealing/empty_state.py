@@ -29,6 +29,8 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
     depot_days = _depot_days(encoding, depots)
     nodes = _nodes(problem, most_routes)
     near = encoding.near_depots(depots)
+    positions = np.full(len(encoding.depots), len(depots), tables.INDEX)
+    positions[list(depots)] = np.arange(len(depots))
     payers = max(len(depot_days), len(problem.kinds))
     weights = np.zeros((len(problem.limits), max(payers, most_routes)), tables.WEIGHT)
     weights["factor"] = 1
@@ -56,6 +58,10 @@ def empty_state(encoding: Encoding, depots: Depots, visits: int, seed: int) -> S
         near_depots=near,
         to_tip=encoding.to_tip(depots),
         open_depots=len(depots),
+        positions=positions,
+        whole=visits == encoding.visits,
+        chosen=problem.pins.options["first"].copy(),
+        cuts=np.zeros(len(problem.pins.stops) + 1, tables.CUT),
         first_home=count * problem.horizon,
         spare_route=1,
         spare_truck=1,

@@ -9,13 +9,14 @@ from plrp_core.search.kernels.edits import LINKED, UNLINKED, undo
 from plrp_core.search.kernels.jit import entry, inlined, kernel
 from plrp_core.search.kernels.limits import excess_of
 from plrp_core.search.kernels.moves.days import dissolve_route, swap_days
+from plrp_core.search.kernels.moves.pinned import move_pins
 from plrp_core.search.kernels.moves.recreate import recreate
 from plrp_core.search.kernels.moves.refitting import refit_route, refit_touched
 from plrp_core.search.kernels.moves.rehoming import rehome_route
 from plrp_core.search.kernels.moves.strings import remove_strings
 from plrp_core.search.kernels.moves.two_opt import join_neighbour
 from plrp_core.search.kernels.problem import MAIN
-from plrp_core.search.kernels.state import TOLERANCE, State, visit_of
+from plrp_core.search.kernels.state import TOLERANCE, State, keeps_order, pin_of, visit_of
 from plrp_core.search.kernels.tours import record
 
 WINDOW, SWEEP_STEPS = 100, 4
@@ -67,9 +68,16 @@ def _step(state: State, temperature: float) -> None:
     state.looks_wide = uniform(state) < tuning.wide_rate
     depot_days = state.open_depots * state.problem.horizon
     state.tries_ends = uniform(state) * state.route_count < tuning.route_ends * depot_days
-    node = state.nodes[_next_visit(state)]
+    visit = _next_visit(state)
+    node = state.nodes[visit]
     seed, day = node.pickup, node.day
     ceiling = value(state) + _allowance(state, temperature)
+    if pin_of(state, visit):
+        if not keeps_order(state, visit):
+            _rebuild_near(state, seed, day, ceiling)
+        elif state.changes_routes and not below(state, state.routes[node.route].size):
+            move_pins(state, node.route, ceiling)
+        return
     choice = uniform(state) - tuning.swap_rate
     rehome_rate = tuning.rehome_rate * (tuning.several_trips if state.problem.trips > 1 else 1)
     if choice < 0:

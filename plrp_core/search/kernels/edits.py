@@ -146,7 +146,8 @@ def open_route(state: State, depot_day: int, truck: int, earlier: int, tip: int,
 
     Truck 0 is a new one of that kind.
     """
-    route = _open(state, depot_day, truck or _new_truck(state, depot_day, kind, 0), earlier, tip)
+    truck = truck or _new_truck(state, depot_day, kind, state.next_crew)
+    route = _open(state, depot_day, truck, earlier, tip)
     _note_route(state, OPENED, route)
     return home_of(state, route)
 

@@ -71,11 +71,12 @@ def use(state: State, limit: int, holder: int, payer: int, amount: float) -> Non
     row, before = np.uint64(limit), excess_of(state, limit, holder)
     state.excess[row, np.uint64(holder)] = after = before + amount
     if max(before, after) > TOLERANCE:
-        _charge(state, limit, payer, before, after)
+        charge(state, limit, payer, before, after)
 
 
 @kernel
-def _charge(state: State, limit: int, payer: int, before: float, after: float) -> None:
+def charge(state: State, limit: int, payer: int, before: float, after: float) -> None:
+    """Book the penalty for a change in a holder's excess."""
     total, weight = state.penalties[limit], state.weights[limit, payer]
     more = _paid_on(state, limit, after) - _paid_on(state, limit, before)
     state.penalty += total.price * weight.factor * more

@@ -1,9 +1,12 @@
 """The trucks that depots own: as many of each kind as work on their busiest day."""
 
 from plrp_core.search.kernels.jit import inlined, kernel
-from plrp_core.search.kernels.limits import excess_of, penalty, use
-from plrp_core.search.kernels.problem import OWNED, limits_on
+from plrp_core.search.kernels.limits import charge, excess_of, penalty, use
+from plrp_core.search.kernels.problem import MAIN, OWNED, limits_on
 from plrp_core.search.kernels.state import State, pool_of
+
+TIE_BREAK = 1e-3
+"""km, on the square of a day's trucks. Among equal places, pins so share trucks and level days."""
 
 
 @inlined
@@ -59,8 +62,15 @@ def send_out(state: State, depot_day: int, kind: int, more: int) -> None:
         state.penalty -= state.problem.kinds[kind].price * forgiven
         for limit in limits_on(state.problem, OWNED, OWNED):
             use(state, limit, kind, kind, bought)
-    state.out[pool_of(state, depot_day, kind), state.depot_days[depot_day].day] += more
-    state.depot_days[depot_day].trucks += more
+    base, pool = state.depot_days[depot_day], pool_of(state, depot_day, kind)
+    if state.problem.pinned:
+        squared = more * (2 * state.out[pool, base.day] + more)
+        state.penalty += TIE_BREAK * state.problem.km_price * squared
+        # Only pins can force a depot past its trucks. Each too many counts as a small overload.
+        over, breach = float(base.trucks) - base.limit, state.penalties[MAIN].breach
+        charge(state, MAIN, 0, over * breach, (over + more) * breach)
+    state.out[pool, base.day] += more
+    base.trucks += more
 
 
 @inlined

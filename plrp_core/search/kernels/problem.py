@@ -6,6 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from plrp_core.search.kernels.jit import Array, inlined, kernel, record
+from plrp_core.search.kernels.pins import Pins
 from plrp_core.search.kernels.structs import Struct, rows
 
 PICKUP = record(
@@ -71,6 +72,9 @@ class Problem(Struct):
     """(masks, days): the days since the visit before."""
     crews: Annotated[Array, rows(np.uint32)]
     """Who made each visit in the start plan, if change has a price."""
+    pinned: bool
+    """Whether there are `pins`."""
+    pins: Pins
     neighbours: Annotated[Array, rows(np.uint32, 2)]
     """(pickups, near): pickups of the same stream, itself first, padded with `len(pickups)`."""
     shares: Annotated[Array, rows(np.float64)]

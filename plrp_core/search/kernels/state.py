@@ -66,6 +66,8 @@ LOOSE = record(pickup=np.int64, days=np.int64, key=float)
 """A pickup waiting to be put back on `days`, or on its cheapest pattern if that is 0."""
 TOUR = record(depot=INDEX, day=INDEX, truck=INDEX, size=INDEX, tip=INDEX, kind=INDEX, crew=INDEX)
 """A route whose `tip`, a depot, or whose `kind` is none that it may have is given a good one."""
+CUT = record(end=np.int64, cost=float)
+"""Where a trip from a pinned stop ends, and what unloading costs from just before that stop on."""
 
 TOLERANCE = 2e-7
 """Under the rule check's slack, so that what is feasible here is feasible there."""
@@ -107,9 +109,19 @@ class State(Struct):
     to_tip: Annotated[Array, rows(np.float64)]
     """(pickups,): the km to the nearest open tip, if trucks may unload away."""
     open_depots: int
+    positions: Annotated[Array, rows(INDEX)]
+    """(all depots,): each one's place among the open depots, or `open_depots` if it is not open."""
+    whole: bool
+    """Whether it holds a whole plan, and so every pin."""
+    chosen: Annotated[Array, rows(np.int64, 2)]
+    """(pins, choices): the options on which each was last tried."""
+    cuts: Annotated[Array, rows(CUT)]
+    """One for each pinned stop, and one more."""
     first_home: int
     spare_route: int
     spare_truck: int
+    next_crew: int
+    """The `crew` that a new truck gets, which is none unless tours are being followed."""
     route_count: int
 
     cost: float
@@ -166,6 +178,32 @@ def visit_of(state: State, pickup: int, day: int) -> int:
 @inlined
 def home_of(state: State, route: int) -> int:
     return state.first_home + route
+
+
+@inlined
+def pin_of(state: State, visit: int) -> int:
+    return int(state.problem.pins.of_visit[visit]) if state.problem.pinned else 0
+
+
+@inlined
+def pin_of_route(state: State, route: int) -> int:
+    """All of a route's visits have the same pin, or none."""
+    if not (state.problem.pinned and state.routes[route].size):
+        return 0
+    return pin_of(state, state.nodes[home_of(state, route)].next)
+
+
+@inlined
+def keeps_order(state: State, visit: int) -> bool:
+    return bool(state.problem.pinned and state.problem.pins.table[pin_of(state, visit)].ordered)
+
+
+@inlined
+def drives_a_pin(state: State, truck: int) -> bool:
+    route = state.trucks[truck].first if state.problem.pinned else 0
+    while route and not pin_of_route(state, route):
+        route = state.routes[route].later
+    return bool(route)
 
 
 @inlined

@@ -93,9 +93,9 @@ class Blocks(Encoding):
 
 
 def in_blocks(encoding: Encoding) -> Encoding:
-    """Its blocks, or itself if they would be no help, or would hide a limit."""
+    """Its blocks, or itself if they would be no help, or would hide a limit or a pin."""
     hides = encoding.has_windows or np.isin(encoding.problem.limits["measure"], [KM, STOPS]).any()
-    if hides or encoding.visits < FEWEST_VISITS:
+    if hides or encoding.problem.pinned or encoding.visits < FEWEST_VISITS:
         return encoding
     block_of = np.arange(len(encoding.pickups))
     for done in range(PAIRINGS):

@@ -1,22 +1,28 @@
 """Between the planner's scenario and plans, and the search's arrays."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from plrp_core.model.costs import Trip
 from plrp_core.model.hours import ALWAYS
+from plrp_core.model.pickups import Pickup
+from plrp_core.model.pins import Pin
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario, counted_sites
 from plrp_core.model.wastes import Stream
 from plrp_core.search.kernels.jit import Array
+from plrp_core.search.kernels.pins import Pins
 from plrp_core.search.kernels.problem import MAIN, MINUTES, NO_FEES, PER_SITE_DAY, Problem
 from plrp_core.search.kernels.state import TOUR
 from plrp_core.search.problem import arrays, limits
 from plrp_core.search.problem.kinds import Kinds, as_masks
 from plrp_core.search.problem.loads import BILLED, average_loads
+from plrp_core.search.problem.pins import pin_arrays
 from plrp_core.search.problem.proximity import Proximity
 from plrp_core.search.problem.tours import Depots, Tours
 from plrp_core.travel.straight import EARTH_RADIUS_KM, Rounding
@@ -32,23 +38,31 @@ class Encoding:
     """Whether its pickups stand for several of the scenario's."""
 
     def __init__(
-        self, scenario: Scenario, depot_count: int | None = None, counted: Counted = "sites"
+        self,
+        scenario: Scenario,
+        depot_count: int | None = None,
+        counted: Counted = "sites",
+        pins: Sequence[Pin] = (),
     ) -> None:
-        """With a `depot_count`, exactly so many of the `counted` are opened, used or not."""
-        self.scenario, self.depot_count = scenario, depot_count
+        """With a `depot_count`, exactly so many of the `counted` are opened, used or not.
+
+        Each of the `pins` must have one day and one pair of sites. Its pickups keep their days.
+        """
+        self.scenario, self.depot_count, self.pins = scenario, depot_count, pins
         self.depots = scenario.usable_depots
         ids = {site.id for site in counted_sites(scenario, counted)}
         self.counted = np.array([depot_count is None or site.id in ids for site in self.depots])
+        pinned = {site for pin in pins for site in set.intersection(*map(set, pin.sites))}
         self.fixed = tuple(
-            index for index, depot in enumerate(self.depots) if depot.status is DepotStatus.OPEN
+            index
+            for index, depot in enumerate(self.depots)
+            if depot.status is DepotStatus.OPEN or depot.id in pinned
         )
         self.proximity = Proximity(scenario)
         site_of = {customer.id: site for site, customer in enumerate(self.proximity.customers)}
         streams = scenario.streams
-        self.pickups = sorted(
-            scenario.pickups.values(),
-            key=lambda pickup: (streams.index(pickup.stream), site_of[pickup.customer.id]),
-        )
+        self.pickups, self.groups = self._listed(site_of)
+        """Only pickups of one group may share a route."""
         self.streams = len(streams)
         self.loads = average_loads(self.pickups)
         """(pickups, dimensions): those of an average visit."""
@@ -67,6 +81,23 @@ class Encoding:
         repeats = self.problem.horizon * self.problem.trips > 1
         self.buys_fleets = bool(self.problem.truck_price) and (repeats or not self.problem.mixed)
         """Whether trucks are chosen before routes. Those of a single trip are chosen with it."""
+
+    def _listed(self, site_of: dict[str, int]) -> tuple[list[Pickup], Array]:
+        streams, pickups = self.scenario.streams, dict(self.scenario.pickups)
+        for pin in self.pins:
+            for key in ((stop, pin.stream) for stop in pin.stops):
+                pickups[key] = replace(pickups[key], patterns=(pin.schedules[0].days[key],))
+        listed = sorted(
+            pickups.values(), key=lambda one: (streams.index(one.stream), site_of[one.customer.id])
+        )
+        return listed, np.array([streams.index(pickup.stream) for pickup in listed])
+
+    def _pinned(self) -> Pins:
+        rows: defaultdict[Stream, dict[str, int]] = defaultdict(dict)
+        for row, pickup in enumerate(self.pickups if self.pins else ()):
+            rows[pickup.stream][pickup.customer.id] = row
+        pinned = [(pin, rows[pin.stream]) for pin in self.pins]
+        return pin_arrays(self.scenario, self.pickups, pinned)
 
     def _adopt(self, problem: Problem) -> None:
         self.problem, pickups = problem, problem.pickups
@@ -233,7 +264,7 @@ class Encoding:
         scenario, settings, kinds = self.scenario, self.scenario.settings, self.kinds
         pickups, patterns = arrays.pickup_rows(scenario, self.pickups, site_of)
         pickups["size"] = self.loads[:, MAIN]
-        neighbours = self.proximity.neighbours(pickups["site"], pickups["stream"])
+        neighbours = self.proximity.neighbours(pickups["site"], self.groups)
         hours = arrays.hours(scenario, self.proximity)
         if self.has_windows:
             neighbours = self.proximity.in_time(pickups, neighbours, hours["windows"])
@@ -252,6 +283,8 @@ class Encoding:
             patterns=patterns,
             waits=arrays.week_waits(),
             crews=np.empty(0, np.uint32),
+            pinned=bool(self.pins),
+            pins=self._pinned(),
             shares=np.array([scenario.share(stream) for stream in scenario.streams]),
             neighbours=neighbours,
             pooled=settings.organic_share is None,
@@ -263,7 +296,7 @@ class Encoding:
             least_minute_price=kinds.table["minute_price"].min(),
             km_price=kinds.usual("km_price") + pace * kinds.usual("minute_price"),
             truck_price=kinds.usual("price"),
-            rich=scenario.has_tips or kinds.mixed or not classic,
+            rich=scenario.has_tips or kinds.mixed or bool(self.pins) or not classic,
             tipping=scenario.has_tips,
             mixed=kinds.mixed,
             km=self.proximity.km,

@@ -70,12 +70,12 @@ class Proximity:
             nearest[start : start + ROWS_AT_ONCE] = np.take_along_axis(few, order, axis=1)
         return nearest
 
-    def neighbours(self, sites: Array, streams: Array) -> Array:
-        """`Problem.neighbours` for pickups with these sites and streams."""
+    def neighbours(self, sites: Array, groups: Array) -> Array:
+        """`Problem.neighbours` for pickups with these sites, each among those of its group."""
         table = np.full((len(sites), min(NEIGHBOURS, len(sites) + 1)), len(sites), np.uint32)
         known: dict[bytes, Array] = {}  # Streams often have the same customers.
-        for stream in np.unique(streams):
-            members = np.flatnonzero(streams == stream).astype(np.uint32)
+        order = np.argsort(groups, kind="stable").astype(np.uint32)
+        for members in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
             if (key := sites[members].tobytes()) not in known:
                 known[key] = self.nearest(sites[members], sites[members], NEIGHBOURS)
             near = members[known[key]]

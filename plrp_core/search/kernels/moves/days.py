@@ -5,7 +5,7 @@ from plrp_core.search.kernels.edits import set_waits
 from plrp_core.search.kernels.jit import kernel
 from plrp_core.search.kernels.moves.recreate import loosen, set_loose, withdraw
 from plrp_core.search.kernels.problem import count_days
-from plrp_core.search.kernels.state import State, home_of, visit_of
+from plrp_core.search.kernels.state import State, home_of, pin_of_route, visit_of
 
 LONGEST_ROUTE = 60
 """Rebuilding a longer route greedily costs much time and almost never pays."""
@@ -65,8 +65,8 @@ def _closest_pattern(state: State, pickup: int, day: int, target: int) -> int:
 
 @kernel
 def dissolve_route(state: State, route: int) -> bool:
-    """Loosen all of a route's pickups, to save the route or its truck. False if it is too long."""
-    if state.routes[route].size > LONGEST_ROUTE:
+    """Loosen all of a route's pickups, to save the route or its truck. False if it must stay."""
+    if state.routes[route].size > LONGEST_ROUTE or pin_of_route(state, route):
         return False
     visit = state.nodes[home_of(state, route)].next
     for _ in range(state.routes[route].size):

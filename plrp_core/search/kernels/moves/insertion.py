@@ -7,7 +7,7 @@ from plrp_core.search.kernels.clocks import settle
 from plrp_core.search.kernels.edits import open_route, put_after
 from plrp_core.search.kernels.jit import inlined, kernel
 from plrp_core.search.kernels.limits import day_penalty, excess_of, penalty
-from plrp_core.search.kernels.moves.new_routes import try_new_route
+from plrp_core.search.kernels.moves.new_routes import try_new_route, try_new_trucks
 from plrp_core.search.kernels.moves.quotes import joining_price, leg_price
 from plrp_core.search.kernels.problem import (
     LOAD,
@@ -87,6 +87,13 @@ def _try_everywhere(state: State, pickup: int, day: int) -> None:
     for depot in _allowed_depots(state):
         try_new_route(state, pickup, depot_day_of(state, depot, stream, day))
     _try_every_route(state, pickup, day)
+    if state.problem.pinned and state.offers[day].price == math.inf:
+        # Pinned routes have taken every truck, so the visit needs one too many.
+        tied = state.only_depot != ANY_DEPOT and state.days[pickup]
+        for depot in _allowed_depots(state):
+            depot_day = depot_day_of(state, depot, stream, day)
+            if tied or state.depot_days[depot_day].trucks:
+                try_new_trucks(state, pickup, depot_day, 0.0)
 
 
 @inlined
@@ -230,7 +237,7 @@ def _try_every_route(state: State, pickup: int, day: int) -> None:
             route = state.routes[index]
             has_room = (excess_of(state, MAIN, index) + load <= TOLERANCE) & easy
             if problem.timed:
-                has_room &= _has_time(state, route.truck, visited.service)
+                has_room &= has_time(state, route.truck, visited.service)
             roomy, full = roomy + has_room, full - 1 + has_room
             index = route.next
     for rank in range(roomy):
@@ -258,12 +265,12 @@ def _site_penalty(state: State, intake: int, pickup: int, waited: int) -> float:
 
 
 @inlined
-def _has_time(state: State, truck: int, minutes: float) -> bool:
-    has_time = True
+def has_time(state: State, truck: int, minutes: float) -> bool:
+    fits = True
     for limit in limits_on(state.problem, MINUTES, MINUTES):
         if state.problem.limits[limit].scope == PER_TRUCK_DAY:
-            has_time &= excess_of(state, limit, truck) + minutes <= TOLERANCE
-    return has_time
+            fits &= excess_of(state, limit, truck) + minutes <= TOLERANCE
+    return fits
 
 
 @inlined

@@ -23,7 +23,7 @@ from plrp_core.search.kernels.problem import (
     detour_minutes,
     km_between,
 )
-from plrp_core.search.kernels.state import NEW_ROUTE, State, home_of, visit_of
+from plrp_core.search.kernels.state import NEW_ROUTE, State, home_of, pin_of, visit_of
 
 
 @kernel
@@ -43,6 +43,8 @@ def free_truck(state: State, depot_day: int) -> int:
 def try_new_route(state: State, pickup: int, depot_day: int) -> bool:
     """False if the drive alone costs too much, as it then does from any farther depot."""
     problem, base = state.problem, state.depot_days[depot_day]
+    if pin_of(state, visit_of(state, pickup, base.day)):
+        return False
     site = problem.pickups[pickup].site
     if problem.tipping:
         km = state.to_tip[pickup]
@@ -55,7 +57,7 @@ def try_new_route(state: State, pickup: int, depot_day: int) -> bool:
     if problem.trips > 1:
         _try_trucks_out(state, pickup, depot_day, least)
     if base.trucks < base.limit:
-        _try_new_trucks(state, pickup, depot_day, least)
+        try_new_trucks(state, pickup, depot_day, least)
     return True
 
 
@@ -83,7 +85,7 @@ def _try_trucks_out(state: State, pickup: int, depot_day: int, least: float) -> 
 
 
 @kernel
-def _try_new_trucks(state: State, pickup: int, depot_day: int, least: float) -> None:
+def try_new_trucks(state: State, pickup: int, depot_day: int, least: float) -> None:
     """Only some of the kinds, or the one that is cheapest for a single stop would always win."""
     problem, base, count = state.problem, state.depot_days[depot_day], len(state.problem.kinds)
     first = below(state, count) if problem.mixed else int(base.kind)

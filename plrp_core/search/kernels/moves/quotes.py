@@ -1,5 +1,7 @@
 """What a visit would add to the value in a route, beyond its km. It mirrors `books.py`."""
 
+import math
+
 from plrp_core.search.kernels.books import added_spread
 from plrp_core.search.kernels.clocks import lateness_penalty, lateness_with
 from plrp_core.search.kernels.jit import inlined
@@ -16,7 +18,7 @@ from plrp_core.search.kernels.problem import (
     other_visit_limits,
     visit_load,
 )
-from plrp_core.search.kernels.state import State, visit_of
+from plrp_core.search.kernels.state import State, pin_of, pin_of_route, visit_of
 
 
 @inlined
@@ -41,8 +43,12 @@ def drive_penalty(state: State, route: int, km: float, minutes: float) -> float:
 
 @inlined
 def joining_price(state: State, index: int, pickup: int, waited: int) -> float:
-    """What it costs to be in a route, wherever in it."""
+    """What it costs to be in a route, wherever in it. A route takes only visits of its own pin."""
     problem, route, visited = state.problem, state.routes[index], state.problem.pickups[pickup]
+    if problem.pinned:
+        visit = visit_of(state, pickup, state.depot_days[route.tip].day)
+        if pin_of(state, visit) != pin_of_route(state, index):
+            return math.inf
     price = visit_penalty(state, index, pickup, waited) + added_spread(state, index, pickup)
     if problem.billed != NO_FEES:
         price += billed_load(problem, pickup, waited) * state.depot_days[route.tip].fee

@@ -8,7 +8,7 @@ from plrp_core.search.kernels.edits import set_waits, take_out
 from plrp_core.search.kernels.jit import inlined, kernel
 from plrp_core.search.kernels.moves.insertion import make_offer, take_offer
 from plrp_core.search.kernels.problem import count_days, km_between
-from plrp_core.search.kernels.state import ANY_DEPOT, State, depot_day_of, visit_of
+from plrp_core.search.kernels.state import ANY_DEPOT, State, depot_day_of, pin_of, visit_of
 
 ANY_PATTERN = 0
 NEIGHBOURS_ASKED = 5
@@ -24,10 +24,10 @@ def set_loose(state: State, pickup: int, days: int) -> None:
 
 @inlined
 def withdraw(state: State, pickup: int, days: int) -> None:
-    """Take a pickup out of its routes on the days of a mask."""
+    """Take a pickup out of its routes on the days of a mask, but for those that are pinned."""
     days &= state.days[pickup]
     for day in range(state.problem.horizon):
-        if days >> day & 1:
+        if days >> day & 1 and not pin_of(state, visit_of(state, pickup, day)):
             take_out(state, visit_of(state, pickup, day))
 
 

@@ -17,8 +17,10 @@ from plrp_core.search.kernels.problem import MAIN, PER_KIND, PER_SITE_DAY
 from plrp_core.search.kernels.state import (
     State,
     depot_day_of,
+    drives_a_pin,
     home_of,
     may_unload,
+    pin_of_route,
     pool_of,
     visit_of,
 )
@@ -49,11 +51,11 @@ def _split_trip(state: State, visit: int) -> bool:
     nodes, index, choice = state.nodes, state.nodes[visit].route, uniform(state)
     route, home = state.routes[index], home_of(state, index)
     truck = state.trucks[route.truck]
-    if route.earlier and choice < 0.3:
+    if route.earlier and choice < 0.3 and not pin_of_route(state, route.earlier):
         end = carry_off(state, home, nodes[visit].next, 0)
         set_down(state, 0, end, nodes[home_of(state, route.earlier)].prev, False)
         close_if_empty(state, index)
-    elif route.later and choice < 0.6:
+    elif route.later and choice < 0.6 and not pin_of_route(state, route.later):
         set_down(state, 0, carry_off(state, visit, home, 0), home_of(state, route.later), False)
     elif truck.trips < state.problem.trips and nodes[visit].next != home:
         end = carry_off(state, visit, home, 0)
@@ -91,6 +93,8 @@ def _change_kind(state: State, visit: int) -> bool:
     new = _kind_of(state, partner) if partner else below(state, len(state.problem.kinds))
     if new == old or not state.depot_days[depot_day].kinds >> new & 1:
         return False
+    if _keeps_kind(state, index) or (partner and _keeps_kind(state, partner)):
+        return False
     _set_kind(state, index, new)
     if partner:
         _set_kind(state, partner, old)
@@ -114,6 +118,11 @@ def _kind_of(state: State, route: int) -> int:
 
 
 @inlined
+def _keeps_kind(state: State, route: int) -> bool:
+    return drives_a_pin(state, state.routes[route].truck)
+
+
+@inlined
 def _set_kind(state: State, route: int, kind: int) -> None:
     refit(state, route, state.routes[route].tip, kind)
 
@@ -126,7 +135,7 @@ def _follow_suit(state: State, depot_day: int, old: int, new: int) -> None:
         index, chosen, least = state.depot_days[depot_day - today + day].first, 0, math.inf
         while index and state.out[pool, day] > state.out[pool, today]:
             load = _day_load(state, state.routes[index].truck)
-            if _kind_of(state, index) == old and load < least:
+            if _kind_of(state, index) == old and load < least and not _keeps_kind(state, index):
                 chosen, least = index, load
             index = state.routes[index].next
         if chosen:
@@ -178,7 +187,7 @@ def refit_touched(state: State, mark: int) -> None:
                 _retip(state, index)
                 if state.routes[index].earlier:
                     _retip(state, state.routes[index].earlier)
-            if state.problem.mixed:
+            if state.problem.mixed and not _keeps_kind(state, index):
                 _right_size(state, index)
 
 
@@ -192,6 +201,8 @@ def _keep_if_better(state: State, route: int, tip: int, kind: int) -> None:
 
 @kernel
 def _retip(state: State, index: int) -> None:
+    if pin_of_route(state, index):
+        return
     route, last = state.routes[index], state.nodes[state.nodes[home_of(state, index)].prev]
     onward = onward_site(state, route.depot_day, route.later)
     tip = cheapest_tip(state, route.depot_day, index, last.site, onward)

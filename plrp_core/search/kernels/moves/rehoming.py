@@ -10,7 +10,14 @@ from plrp_core.search.kernels.moves.tips import cheapest_tip
 from plrp_core.search.kernels.moves.two_opt import carry_off, set_down
 from plrp_core.search.kernels.pools import kind_to_hand
 from plrp_core.search.kernels.problem import km_between
-from plrp_core.search.kernels.state import State, depot_day_of, depot_serving, home_of, visit_of
+from plrp_core.search.kernels.state import (
+    State,
+    depot_day_of,
+    depot_serving,
+    home_of,
+    pin_of_route,
+    visit_of,
+)
 
 
 @kernel
@@ -26,7 +33,7 @@ def rehome_route(state: State, seed: int, day: int) -> bool:
     depot_day = depot_day_of(state, depot, state.problem.pickups[seed].stream, day)
     home = home_of(state, route)
     partner = any_route(state, depot_day) if uniform(state) < 0.5 else 0
-    if partner and partner != route:
+    if partner and partner != route and not pin_of_route(state, partner):
         other = home_of(state, partner)
         middle = carry_off(state, home, home, 0)
         end = carry_off(state, other, other, middle)

@@ -3,7 +3,7 @@
 from plrp_core.search.kernels.chance import any_day, below, uniform
 from plrp_core.search.kernels.jit import inlined, kernel
 from plrp_core.search.kernels.moves.recreate import loosen
-from plrp_core.search.kernels.state import State, home_of, visit_of
+from plrp_core.search.kernels.state import State, home_of, keeps_order, pin_of, visit_of
 
 
 @kernel
@@ -28,10 +28,13 @@ def remove_strings(state: State, seed: int, day: int, whole: bool) -> None:
         elsewhere = whole and days and not days >> day & 1
         visit = visit_of(state, neighbour, any_day(state, days) if elsewhere else day)
         route = state.nodes[visit].route
-        if route and state.ruined[route] != state.ruins:
+        if route and state.ruined[route] != state.ruins and not keeps_order(state, visit):
             state.ruined[route] = state.ruins
             length = int(1 + uniform(state) * min(state.routes[route].size, longest))
-            _remove_string(state, visit, length, whole)
+            if pin_of(state, visit):  # A stop stays behind, to hold the route's place.
+                length = min(length, state.routes[route].size - 1)
+            if length:
+                _remove_string(state, visit, length, whole)
             strings -= 1
 
 

@@ -8,7 +8,14 @@ from plrp_core.search.kernels.edits import close_if_empty, lift, put_after
 from plrp_core.search.kernels.jit import inlined, kernel
 from plrp_core.search.kernels.limits import day_penalty, route_penalty
 from plrp_core.search.kernels.problem import MAIN, MINUTES, km_between, visit_load
-from plrp_core.search.kernels.state import State, depot_serving, home_of, visit_of
+from plrp_core.search.kernels.state import (
+    State,
+    depot_serving,
+    home_of,
+    keeps_order,
+    pin_of,
+    visit_of,
+)
 
 NEAREST = 12
 
@@ -30,7 +37,11 @@ def join_neighbour(state: State, pickup: int, day: int, allowance: float) -> boo
         return False
     nodes = state.nodes
     one, other = visit_of(state, pickup, day), visit_of(state, neighbours[pickup, rank], day)
-    if not nodes[other].route:
+    if (
+        not nodes[other].route
+        or keeps_order(state, one)
+        or pin_of(state, one) != pin_of(state, other)
+    ):
         return False
     tied = state.problem.pickups[pickup].tied
     if tied and depot_serving(state, one) != depot_serving(state, other):
