@@ -162,12 +162,10 @@ def test_the_store_keeps_english_that_can_be_said_in_spanish(tmp_path, small_pla
         store.create(retold(SAMPLES["transfer"].title), summary, {})
         (entry,) = store.projects()
         assert entry.name == "A far landfill"
-        assert re.fullmatch(
-            r"20 customers · a plan of USD \d,\d\d0,000 over 10 years", entry.summary
-        )
+        assert re.fullmatch(r"20 customers · a plan of USD \d\.\d\d M over 10 years", entry.summary)
         assert retold(entry.name) == "Un vertedero lejano"
         assert re.fullmatch(
-            r"20 clientes · un plan de USD \d\.\d\d0\.000 en 10 años", retold(entry.summary)
+            r"20 clientes · un plan de USD \d,\d\d M en 10 años", retold(entry.summary)
         )
 
 

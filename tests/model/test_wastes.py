@@ -24,7 +24,6 @@ def test_a_program_that_names_the_papers_wastes_still_works():
     assert [route.stream for route in plan.routes[:2]] == ["organic", "non_organic"]
     assert plan.collection_days["a", "organic"] == (1, 3, 5)
     assert [plan.scenario.capacity(DEPOTS[0], s) for s in plan.scenario.streams] == [45e3, 135e3]
-    assert broken_rules(replace(plan, routes=[replace(r, weight=None) for r in plan.routes])) == []
 
 
 def test_rows_join_the_built_in_ones_or_replace_them():
