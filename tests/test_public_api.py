@@ -47,7 +47,7 @@ PARAMETERS = {
     "Route": "* day stream depot truck stops tip distance load weight start duration arrivals "
     "truck_kind pauses",
     "Plan": "* scenario open_depots routes distance cost run locked",
-    "Option": "* name scenario depot_count plan reason budget seed_totals counted",
+    "Option": "* name scenario depot_count plan reason budget seed_totals counted unsettled",
     "Comparison": "options baseline",
     "Progress": "* stage fraction seconds best_cost",
 }

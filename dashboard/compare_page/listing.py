@@ -55,7 +55,7 @@ def _show_heading(workspace: Workspace) -> None:
             tr("Solve all again"),
             icon=":material/refresh:",
             key="solve_all",
-            help=tr("Gives every option the same effort. None gets dearer."),
+            help=tr("Gives every option the same limit. None gets dearer."),
             on_click=start_solving,
             args=(workspace, searchable(state.comparison)),
             disabled=busy or not searchable(state.comparison),
@@ -97,6 +97,7 @@ def _describe(scales: Scales, option: Option) -> str:
     if reason := scales.comparison.set_aside.get(option.name):
         return for_markdown(retold(reason))
     facts = [depot_names(option.plan, most=8), *differences(scales.comparison, option.name)]
+    facts += [tr("unsettled")] if option.unsettled else []
     total = for_markdown(money(scales.totals[option.name], scales.currency))
     return " · ".join([f"**{total}**", *map(as_typed, facts)])
 

@@ -25,7 +25,7 @@ from plrp_core.views.text.wording import span
 def show_effort(workspace: Workspace) -> None:
     state, iterations = effort_of(workspace), workspace.options.iterations
     number_box(
-        tr("Search time for each option and seed (seconds)"),
+        tr("Longest search for each option and seed (seconds)"),
         0.1,
         3600.0,
         step=1.0,
@@ -43,6 +43,7 @@ def show_effort(workspace: Workspace) -> None:
     number_box(
         tr("Seeds"), 1, 20, **bound("compare_seeds", state.seeds, partial(setattr, state, "seeds"))
     )
+    st.caption(tr("An option’s search ends sooner once its cost and its rank are not in doubt."))
     st.caption(tr("Two or more seeds measure the search’s noise. More time makes it smaller."))
 
 

@@ -191,7 +191,10 @@ def start_solving(
         return after
 
     def keep(comparison: Comparison) -> None:
-        state.give_way_to(replace(comparison, baseline=state.comparison.baseline))
+        # A sweep's option has a new name if more or fewer of its sites are now idle.
+        chosen = state.comparison.baseline
+        baseline = chosen if chosen in comparison.names else comparison.baseline
+        state.give_way_to(replace(comparison, baseline=baseline))
         asked = [option.name for option in options]
         if then and len(comparison.solved) > 1 and comparison.solved.keys() >= set(asked):
             state.view = then

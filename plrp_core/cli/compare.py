@@ -3,7 +3,6 @@
 import re
 import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import nullcontext
 from pathlib import Path
@@ -92,7 +91,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     search = parser.add_argument_group("search options, for each option and seed")
     limit = search.add_mutually_exclusive_group().add_argument
-    limit("--seconds", metavar="S", type=float, help=f"on one core (default: {DEFAULT_SECONDS:g})")
+    limit(
+        "--seconds",
+        metavar="S",
+        type=float,
+        help=f"at most, on one core (default: {DEFAULT_SECONDS:g})",
+    )
     limit("--iterations", metavar="N", type=int, help="a limit that gives repeatable results")
     add = search.add_argument
     add("--seed", metavar="N", type=int, default=1, help="the first seed (default: 1)")
@@ -176,7 +180,7 @@ def _write(comparison: Comparison, scenario: Scenario, folder: Path, inputs: lis
     if not comparison.solved:
         reasons = (f"{option.name}: {option.reason}" for option in comparison.options)
         raise NoPlanError("\n".join(["No option has a plan.", *reasons]))
-    files = _file_names(comparison.solved, folder, inputs)
+    files = _file_names(comparison, folder, inputs)
     save_comparison(comparison, folder / WHOLE)
     for name, plan in comparison.solved.items():
         # Under the option's own marks, its depots would seem the only sites, and the fewest.
@@ -184,8 +188,11 @@ def _write(comparison: Comparison, scenario: Scenario, folder: Path, inputs: lis
     write_atomically(folder / TABLE, comparison_csv(Scales(comparison), files))
 
 
-def _file_names(names: Iterable[str], folder: Path, inputs: list[Path]) -> dict[str, str]:
-    """A name that is safe on any system for each plan, unlike the others even in upper case."""
+def _file_names(comparison: Comparison, folder: Path, inputs: list[Path]) -> dict[str, str]:
+    """A name that is safe on any system for each plan, unlike the others even in upper case.
+
+    That of a sweep's option depends only on its number of sites, whether or not some are idle.
+    """
     files: dict[str, str] = {}
     taken = {path.name.casefold() for path in inputs if path.parent == folder.resolve()}
 
@@ -194,8 +201,9 @@ def _file_names(names: Iterable[str], folder: Path, inputs: list[Path]) -> dict[
             return False
         return may_replace(folder / file, PLAN) and (folder / file).resolve() not in inputs
 
-    for name in names:
-        stem = re.sub(r"[^\w-]+", "-", name)[:LONGEST_STEM].strip("-") or "option"
+    for name in comparison.solved:
+        title = comparison[name].sweep_name() if comparison[name].is_swept else name
+        stem = re.sub(r"[^\w-]+", "-", title)[:LONGEST_STEM].strip("-") or "option"
         file, number = f"{stem}.json", 1
         while not is_free(file):
             number += 1

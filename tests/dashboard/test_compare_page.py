@@ -80,7 +80,7 @@ def test_a_new_sweep_replaces_the_last_unless_it_is_impossible(visit):
 
     assert sweep()["2 depots"] == 20_800
     dearer = sweep(opening_cost=100_000)
-    assert list(dearer) == ["Middle", "Ends", "1 depot", "2 depots", "3 depots"]
+    assert list(dearer) == ["Middle", "Ends", "1 depot", "2 depots", "3 depots, 1 idle"]
     assert dearer["2 depots"] == 202_080
     assert sweep(truck_capacity=1) == dearer
     assert "more than a truck holds" in visit.text("error")

@@ -64,7 +64,7 @@ def test_today_is_the_baseline_of_a_first_comparison_and_is_left_out_of_its_test
     visit.wait()
     assert "The option of least regret" in visit.text()
     assert "Today" not in state.grown[0.5]
-    state.comparison = state.comparison.without("2 depots")
+    state.comparison = state.comparison.without(state.comparison.sweep[1].name)
     assert state.grown is None
 
 

@@ -37,16 +37,18 @@ def compare(
     on_progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
 ) -> Comparison:
-    """Solve several choices of depots with equal effort.
+    """Solve several choices of depots within equal limits.
 
     `options` gives each a name, and the ids of the only depots to open, or a scenario of its own,
     or a plan to keep. `sweep` adds the best plan for each number of depots, from the fewest
     possible to two past the cheapest; with no options, that is all there is to compare. Where
     there are tips, it may name what to count: "tips", "garages" or "sites".
 
-    Each option is searched from `seeds` seeds, each on one core for `seconds` (5 by default) or
-    `iterations`. The searches run on `executor`, which is by default a thread for each core. Once
-    `cancel` is set, the plans found so far are returned. An option with no plan has a `reason`.
+    Each option is searched from `seeds` seeds, each on one core for at most `seconds` (20 by
+    default) or `iterations`. It stops early once its cost and its rank are not in doubt, and is
+    `unsettled` if its cost still is at the end. The searches run on `executor`, which is by default
+    a thread for each core. Once `cancel` is set, the plans found so far are returned. An option
+    with no plan has a `reason`.
     """
     limit = DEFAULT_SECONDS if seconds is None and iterations is None else seconds
     budget = Budget(seconds=limit, iterations=iterations, seed=seed, seeds=seeds)

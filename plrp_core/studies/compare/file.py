@@ -38,6 +38,7 @@ class _StoredOption:
     """With a reason, `plan` has no routes and only carries the scenario."""
     budget: Budget | None = None
     seed_totals: tuple[float, ...] = ()
+    unsettled: bool = False
     plan: Any = msgspec.UNSET
     like: int | msgspec.UnsetType = msgspec.UNSET
     """In place of `plan`: the position of the earlier option to whose plan `changes` apply."""
@@ -120,6 +121,7 @@ def _store(option: Option) -> _StoredOption:
         reason=None if option.plan else option.reason,
         budget=option.budget,
         seed_totals=option.seed_totals,
+        unsettled=option.unsettled,
         plan=msgspec.json.decode(encode_plan(plan)),
     )
 
@@ -148,6 +150,7 @@ def _restore(stored: _StoredOption, revived: Revived) -> Option:
         reason=revived(stored.reason or ""),
         budget=stored.budget,
         seed_totals=stored.seed_totals,
+        unsettled=stored.unsettled,
     )
 
 

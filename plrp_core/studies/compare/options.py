@@ -11,12 +11,13 @@ from plrp_core.effort import Effort
 from plrp_core.errors import InputError
 from plrp_core.language import ENGLISH, english, phrases
 from plrp_core.language.message import told
+from plrp_core.model.costs import sites_used
 from plrp_core.model.places import DepotStatus
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario, counted_sites, with_only
 from plrp_core.model.validate import require_choice, require_number, require_whole
 
-DEFAULT_SECONDS = 5.0
+DEFAULT_SECONDS = 20.0
 DEFAULT_SEEDS = 2
 MOST_SEEDS = 1000
 LONGEST_NAME = 80
@@ -24,7 +25,7 @@ LONGEST_NAME = 80
 
 @dataclass(frozen=True, kw_only=True)
 class Budget:
-    """What each option gets: `seeds` independent searches, each on one core and with this limit."""
+    """What each option gets: `seeds` independent attempts, each on one core, up to this limit."""
 
     seconds: float | None = None
     iterations: int | None = None
@@ -58,6 +59,8 @@ class Option:
     seed_totals: tuple[float, ...] = ()
     """The total cost that each seed reached on its own, whose spread is the search's noise."""
     counted: Counted = "sites"
+    unsettled: bool = False
+    """Whether its cost was still in doubt when its search ended."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", tidy_name(self.name))
@@ -82,6 +85,24 @@ class Option:
 
     def count_among(self, sites: Collection[str]) -> int:
         return sum(site.id in sites for site in counted_sites(self.scenario, self.counted))
+
+    @property
+    def idle_count(self) -> int:
+        """How many of the counted sites its plan opens and does not use.
+
+        One that must be open and costs nothing, such as a landfill behind a station, is left out.
+        """
+        if self.plan is None:
+            return 0
+        scenario, idle = self.scenario, set(self.plan.open_depots) - sites_used(self.plan.routes)
+        fixed = marked(scenario, DepotStatus.OPEN)
+        given = (site for site in fixed if not scenario.site_cost(scenario.depot_by_id[site]))
+        return self.count_among(idle.difference(given))
+
+    def sweep_name(self, idle: int = 0) -> str:
+        """Our name for an option of a sweep."""
+        sites = phrases.counted(self.depot_count or 0, self.noun)
+        return english("{sites}, {idle:,} idle", sites=sites, idle=idle) if idle else sites
 
     def asks_the_same(self, other: "Option") -> bool:
         asked = attrgetter("depot_count", "counted", "scenario")
@@ -150,11 +171,25 @@ class Comparison:
         stale = {
             option.name
             for option in self.options
-            if option.depot_count is not None
-            and option.name == swept(option.scenario, option.depot_count, option.counted).name
+            if self._has_our_name(option)
             and (option.scenario, option.counted) != (scenario, counted)
         }
         return replace(self, options=tuple(o for o in self.options if o.name not in stale))
+
+    def with_idle_sites_named(self) -> "Comparison":
+        """A sweep's options say in their names how many sites are idle, unless renamed."""
+        named = self
+        for option in filter(self._has_our_name, self.options):
+            others = set(named.names) - {option.name}
+            name = unused_name(option.sweep_name(option.idle_count), others)
+            named = named if name == option.name else named.renamed(option.name, name)
+        return named
+
+    def _has_our_name(self, option: Option) -> bool:
+        if option.depot_count is None:
+            return False
+        ours, others = map(option.sweep_name, range(option.depot_count + 1)), set(self.names)
+        return any(option.name in (n, unused_name(n, others - {option.name})) for n in ours)
 
     def bears_on(self, plan: Plan) -> bool:
         """Whether it has plans to weigh, and some are for this plan's customers."""

@@ -69,19 +69,19 @@ def with_more_waste(
     on_progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
 ) -> Grown:
-    """Each contender gets one search for each growth, from its own plan."""
+    """Each contender gets one search for each growth, from its own plan. They share the limit."""
     if len(plans := contenders(comparison)) < 2:
         raise InputError("Testing the choice needs two options that have a plan.")
+    share = 1 / len(GROWTHS)
     tasks = {
-        (growth, name): Task(scenario=scenario, start=plan, seed=budget.seed, share=1.0)
+        (growth, name): Task(scenario=scenario, start=plan, seed=budget.seed, share=share)
         for growth in GROWTHS
         for name, plan in plans.items()
         if not obstacles(scenario := _grown(with_only(plan.scenario, plan.open_depots), growth))
     }
     with running(budget, executor, on_progress, cancel) as runner:
-        runner.warm_up()
-        runner.planned = len(tasks)
-        outcomes = runner.run(english("Solving again with more waste"), list(tasks.values()))
+        stage = english("Solving again with more waste")
+        outcomes = runner.run(stage, list(tasks.values()), share * len(tasks))
     if cut := next((o for o in outcomes if isinstance(o, Failed) and o.cut_short), None):
         raise NoPlanFoundError("The choice was not tested. {reason}", reason=cut.reason)
     if runner.cancel.is_set():

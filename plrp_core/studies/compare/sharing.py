@@ -96,4 +96,4 @@ def shared(comparison: Comparison) -> Comparison:
     for family in families(o for o in comparison.options if o.name in comparison.solved):
         donors = [comparison.solved[option.name] for option in family]
         improved += (replace(o, plan=best_for(o, o.plan, donors)) for o in family)
-    return comparison.with_options(improved)
+    return comparison.with_options(improved).with_idle_sites_named()

@@ -1,14 +1,15 @@
-"""Solving a batch of options with equal effort.
+"""Solving a batch of options, each for as long as its cost or its rank is in doubt.
 
-Each seed solves every option twice. The first search chooses the depots. The second keeps them
-and improves the routes, starting from the cheapest that any option has for it. Seeds share
-nothing, so the spread of their results is the noise of the whole procedure.
+The study goes in rounds. In each, the options in doubt that have had the least effort are searched
+once more from each seed, and then all options learn from each other. The spread between the seeds'
+results is the noise of the whole procedure.
 """
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from itertools import islice
 
 from plrp_core.diagnosis.cures import obstacles
 from plrp_core.diagnosis.refusal import CurableError, require_possible
@@ -16,26 +17,22 @@ from plrp_core.effort import Progress
 from plrp_core.language import english, phrases
 from plrp_core.language.nouns import inflected
 from plrp_core.model.bounds import fewest_depots, fewest_garages, fewest_tips
-from plrp_core.model.places import DepotStatus
-from plrp_core.model.plan import Plan, Run
-from plrp_core.model.scenario import Counted, Scenario, counted_sites, with_only
+from plrp_core.model.scenario import Counted, Scenario, counted_sites
+from plrp_core.studies.compare.entry import SHARES, Attempt, Entry, share
 from plrp_core.studies.compare.options import (
     Budget,
     Comparison,
     Option,
-    marked,
     require_distinct,
     require_one_currency,
     swept,
     unused_name,
 )
-from plrp_core.studies.compare.sharing import best_for, families, plan_for, problem, shared
-from plrp_core.studies.compare.tasks import Failed, Found, Runner, Task, running
+from plrp_core.studies.compare.payback import Scales
+from plrp_core.studies.compare.sharing import best_for, families, problem, shared
+from plrp_core.studies.compare.tasks import STOPPED, Failed, Runner, running
 from plrp_core.travel.roads.tracing import all_traced
 
-FIRST_SHARE = 0.5
-SCOUT_SHARE = 0.3
-"""For the search that guesses how far a sweep must go."""
 PAST_THE_BEST = 2
 """How many numbers of depots a sweep tries beyond the cheapest."""
 SWEEP = english("Sweep")
@@ -70,87 +67,75 @@ def _traced(comparison: Comparison, known: Comparison, runner: Runner) -> Compar
     )
 
 
-@dataclass
-class Entry:
-    """An option while it is being solved."""
-
-    option: Option
-    plans: dict[int, Plan] = field(default_factory=dict)
-    """The best of each seed."""
-    runs: list[Run] = field(default_factory=list)
-    failure: str = ""
-    cut_short: bool = False
-
-    def take(self, seed: int, outcome: Found | Failed) -> None:
-        if isinstance(outcome, Failed):
-            self.failure = outcome.reason
-            self.cut_short |= outcome.cut_short
-            return
-        self.runs.append(outcome.run)
-        self.cut_short |= outcome.run.stopped
-        plan = plan_for(self.option, outcome.depots, outcome.trips, outcome.run)
-        if seed not in self.plans or plan.cost.total < self.plans[seed].cost.total:
-            self.plans[seed] = plan
-
-    def result(self, budget: Budget) -> Option:
-        option = replace(self.option, budget=budget, plan=None, reason="", seed_totals=())
-        if not self.plans:
-            return replace(option, reason=self.failure)
-        seed, plan = min(self.plans.items(), key=lambda item: item[1].cost.total)
-        run = Run(
-            method=plan.run.method,
-            seed=seed,
-            seconds=sum(run.seconds for run in self.runs),
-            iterations=sum(run.iterations for run in self.runs),
-            stopped=self.cut_short,
-        )
-        totals = tuple(plan.cost.total for plan in self.plans.values())
-        return replace(option, plan=replace(plan, run=run), seed_totals=totals)
-
-
 class Study:
     def __init__(self, known: Comparison, runner: Runner) -> None:
         self.known, self.runner = known, runner
-        self.seeds = runner.budget.all_seeds
         self.entries: dict[str, Entry] = {}
+        self.swept: list[Entry] = []
 
     def run(
         self, options: Sequence[Option], sweep: Scenario | None, counted: Counted
     ) -> Comparison:
-        batch = self.enter(options)
+        self.enter(options)
         if sweep is not None and obstacles(sweep):
             name = english("Any number of {sites}", sites=inflected(sweep.noun(counted)))
             self.enter([self.named(Option(name=name, scenario=sweep))])
             sweep = None
-        if batch or sweep:
-            self.runner.warm_up()
-        if sweep is None:
-            self.solve(batch)
+        while not self.runner.cancel.is_set():
+            if sweep is not None:
+                self.widen(sweep, counted)
+            self.share()
+            if not (doubtful := self.in_doubt()):
+                self.runner.finish()
+                break
+            self.search(doubtful)
         else:
-            self.run_sweep(sweep, counted, batch)
-        return self.outcome()
+            for entry in self.in_doubt():
+                entry.fail(Failed(STOPPED, cut_short=True))
+        return shared(self.results())
 
-    def run_sweep(self, scenario: Scenario, counted: Counted, batch: list[Entry]) -> None:
-        done: list[Entry] = []
-        sites = {site.id for site in counted_sites(scenario, counted)}
-        fewest, best = FEWEST[counted](scenario), len(sites.intersection(self.scout(scenario)))
-        while True:
-            most = min(max(best, fewest) + PAST_THE_BEST, len(sites))
-            counts = range(fewest + len(done), most + 1)
-            added = self.enter(self.named(swept(scenario, count, counted)) for count in counts)
-            self.solve(batch + added)
-            done, batch = done + added, []
-            plans = [plan for entry in done for plan in entry.plans.values()]
-            if not added or not plans or self.runner.cancel.is_set():
-                return
-            best = len(sites.intersection(min(plans, key=lambda p: p.cost.total).open_depots))
+    def widen(self, scenario: Scenario, counted: Counted) -> None:
+        """Take a sweep from the fewest sites possible to two past the cheapest number so far."""
+        fewest = FEWEST[counted](scenario)
+        solved = (entry for entry in self.swept if entry.plans)
+        best = min(solved, key=lambda entry: entry.total, default=None)
+        most = (best.option.depot_count or 0 if best else fewest) + PAST_THE_BEST
+        counts = range(
+            fewest + len(self.swept), 1 + min(most, len(counted_sites(scenario, counted)))
+        )
+        self.swept += self.enter(self.named(swept(scenario, count, counted)) for count in counts)
 
-    def scout(self, scenario: Scenario) -> tuple[str, ...]:
-        """A guess at the cheapest sites to open, or none."""
-        task = Task(scenario=scenario, seed=self.seeds[0], share=SCOUT_SHARE)
-        (outcome,) = self.runner.run(english("Finding how many depots to try"), [task])
-        self.runner.planned += SCOUT_SHARE
-        return outcome.depots if isinstance(outcome, Found) else ()
+    def share(self) -> None:
+        for family in families(entry.option for entry in self.entries.values()):
+            key = problem(family[0].scenario)
+            known = [plan for plan in self.known.solved.values() if problem(plan.scenario) == key]
+            share([self.entries[option.name] for option in family], known)
+
+    def in_doubt(self) -> list[Entry]:
+        """Those with effort left that are unsettled, or that tie as the cheapest and may change."""
+        leaders = Scales(self.results()).leaders
+        tied = leaders if len(leaders) > 1 else []
+        return [
+            entry
+            for name, entry in self.entries.items()
+            if entry.searches < len(SHARES)
+            if not entry.settled or (name in tied and entry.doubt)
+        ]
+
+    def search(self, doubtful: Sequence[Entry]) -> None:
+        """One round, for those that have had the fewest searches."""
+        fewest = min(entry.searches for entry in doubtful)
+        batch = [(entry, entry.tasks()) for entry in doubtful if entry.searches == fewest]
+        options = phrases.counted(len(batch), "option")
+        stage = (
+            english("Refining {options}", options=options)
+            if fewest
+            else english("Solving {options}", options=options)
+        )
+        left = sum(sum(SHARES[entry.searches :]) * len(entry.attempts) for entry in doubtful)
+        outcomes = iter(self.runner.run(stage, [t for _, tasks in batch for t in tasks], left))
+        for entry, tasks in batch:
+            entry.take(tasks, islice(outcomes, len(tasks)))
 
     def named(self, option: Option) -> Option:
         """With the name under which it was asked before, or else with one that is free."""
@@ -160,62 +145,19 @@ class Study:
         return replace(option, name=unused_name(option.name, {*self.known.names, *self.entries}))
 
     def enter(self, options: Iterable[Option]) -> list[Entry]:
-        """List the options, and give those that are not plainly impossible."""
-        possible = []
+        """One that is plainly impossible is listed with its reason, and is never searched."""
+        entered = []
         for option in options:
-            entry = self.entries[option.name] = Entry(option)
+            entry = Entry(option, list(map(Attempt, self.runner.budget.all_seeds)))
             try:
                 require_possible(option.scenario)
-                possible.append(entry)
             except CurableError as error:
-                entry.failure = error.reason
-        return possible
+                entry.failure, entry.searches = error.reason, len(SHARES)
+            self.entries[option.name] = entry
+            entered.append(entry)
+        return entered
 
-    def solve(self, batch: Sequence[Entry]) -> None:
-        self.runner.planned += len(batch) * len(self.seeds)
-        options = phrases.counted(len(batch), "option")
-        self.search(english("Solving {options}", options=options), batch, self.first_task)
-        if not self.runner.cancel.is_set():
-            self.share_routes()
-        self.search(english("Refining {options}", options=options), batch, self.second_task)
-
-    def search(
-        self, stage: str, batch: Sequence[Entry], task: Callable[[Entry, int], Task]
-    ) -> None:
-        pairs = [(entry, seed) for entry in batch for seed in self.seeds]
-        outcomes = self.runner.run(stage, [task(*pair) for pair in pairs])
-        for (entry, seed), outcome in zip(pairs, outcomes, strict=True):
-            entry.take(seed, outcome)
-
-    def first_task(self, entry: Entry, seed: int) -> Task:
-        """Only one seed starts from an earlier plan, so that the seeds stay independent."""
-        option = entry.option
-        return Task(
-            scenario=option.scenario,
-            depot_count=option.depot_count,
-            counted=option.counted,
-            start=_most_alike(option, self.known) if seed == self.seeds[0] else None,
-            seed=seed,
-            share=FIRST_SHARE,
-        )
-
-    def second_task(self, entry: Entry, seed: int) -> Task:
-        plan, option = entry.plans.get(seed), entry.option
-        task = Task(scenario=option.scenario, seed=seed ^ 2**31, share=1 - FIRST_SHARE)
-        if plan is None:
-            return replace(task, depot_count=option.depot_count, counted=option.counted)
-        return replace(task, scenario=with_only(option.scenario, plan.open_depots), start=plan)
-
-    def share_routes(self) -> None:
-        for family in families(entry.option for entry in self.entries.values()):
-            entries = [self.entries[option.name] for option in family]
-            for seed in self.seeds:
-                donors = [entry.plans[seed] for entry in entries if seed in entry.plans]
-                for entry in entries:
-                    if plan := best_for(entry.option, entry.plans.get(seed), donors):
-                        entry.plans[seed] = plan
-
-    def outcome(self) -> Comparison:
+    def results(self) -> Comparison:
         """An option that is solved again keeps its earlier plan, if that is the better one."""
         results = []
         for name, entry in self.entries.items():
@@ -227,18 +169,4 @@ class Study:
                     option, plan=best_for(earlier, option.plan, [self.known.solved[name]])
                 )
             results.append(option)
-        return shared(self.known.with_options(results))
-
-
-def _most_alike(option: Option, known: Comparison) -> Plan | None:
-    """The known plan of the same problem whose depots differ least from what the option asks."""
-    fixed = set(marked(option.scenario, DepotStatus.OPEN))
-
-    def unlikeness(plan: Plan) -> tuple[int, float]:
-        if option.depot_count is not None:
-            return abs(option.count_among(plan.open_depots) - option.depot_count), plan.cost.total
-        return len(fixed.symmetric_difference(plan.open_depots)), plan.cost.total
-
-    key = problem(option.scenario)
-    plans = (plan for plan in known.solved.values() if problem(plan.scenario) == key)
-    return min(plans, key=unlikeness, default=None)
+        return self.known.with_options(results)

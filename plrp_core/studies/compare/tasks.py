@@ -94,19 +94,19 @@ class Runner:
         self.on_progress, self.cancel = on_progress, cancel
         self.in_process = isinstance(executor, ThreadPoolExecutor)
         """Only then can a search under way report progress and be stopped."""
-        self.planned = 0.0
+        self._planned = 0.0
         """The shares of all tasks, past and foreseen."""
         self._done = 0.0
         self._fraction = 0.0
         self._best_cost: float | None = None
         self._began = time.perf_counter()
 
-    def warm_up(self) -> None:
-        if self.in_process:
+    def run(self, stage: str, tasks: Sequence[Task], left: float) -> list[Found | Failed]:
+        """`left` is the sum of the shares of these tasks and of all that may follow them."""
+        if self.in_process and not self._planned:
             self.report(english("Compiling the search"))
             warm_up()
-
-    def run(self, stage: str, tasks: Sequence[Task]) -> list[Found | Failed]:
+        self._planned = self._done + left
         if self.cancel.is_set():
             return [Failed(STOPPED, True)] * len(tasks)
         done = [0.0] * len(tasks)
@@ -129,10 +129,15 @@ class Runner:
         self._done += sum(done)
         return list(map(self._outcome, futures))
 
+    def finish(self) -> None:
+        """Say that the tasks which were foreseen are not needed."""
+        self._fraction = 1.0
+        self.report(english("Comparing"))
+
     def report(self, stage: str, under_way: float = 0.0) -> None:
         """The fraction never falls, though a sweep may find that it has further to go."""
-        if self.planned:
-            self._fraction = min(1.0, max(self._fraction, (self._done + under_way) / self.planned))
+        if self._planned:
+            self._fraction = min(1.0, max(self._fraction, (self._done + under_way) / self._planned))
         seconds = time.perf_counter() - self._began
         self.on_progress(
             Progress(

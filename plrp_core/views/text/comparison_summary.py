@@ -13,6 +13,7 @@ from plrp_core.model.costs import weekly_cost
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Scenario, with_only
 from plrp_core.model.settings import WEEKS_A_YEAR
+from plrp_core.studies.compare.entry import TOLERANCE
 from plrp_core.studies.compare.options import Comparison
 from plrp_core.studies.compare.payback import Crossing, Scales
 from plrp_core.studies.compare.sensitivity import contenders
@@ -20,7 +21,16 @@ from plrp_core.views.text.basis import basis
 from plrp_core.views.text.changes import differences
 from plrp_core.views.text.summary import idle_depots
 from plrp_core.views.text.trade import far_from_usual
-from plrp_core.views.text.wording import mass, money, period, quoted, short_name, significant, span
+from plrp_core.views.text.wording import (
+    mass,
+    money,
+    period,
+    quoted,
+    share,
+    short_name,
+    significant,
+    span,
+)
 
 LONGEST_YEARS = 100
 """A payback later than this is of no use to anyone."""
@@ -327,6 +337,18 @@ def _effort(comparison: Comparison) -> list[str]:
             tr(
                 "The search was cut short for {stopped}, which may cost less.",
                 stopped=listed(stopped),
+            )
+        )
+    ended = (option for option in options if option.plan and not option.plan.run.stopped)
+    if unsettled := [quoted(option.name) for option in ended if option.unsettled]:
+        notes.append(
+            tr_n(
+                "{names} is unsettled: a longer search may change its cost by more than {share}.",
+                "{names} are unsettled: a longer search may change their costs by more than "
+                "{share}.",
+                len(unsettled),
+                names=listed(unsettled),
+                share=share(TOLERANCE, 1),
             )
         )
     if len(options) < 2:

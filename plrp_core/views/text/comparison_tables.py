@@ -104,6 +104,7 @@ def full_table(scales: Scales) -> pd.DataFrame:
                 "weeks": scales.weeks,
                 "baseline": comparison.base,
                 "stopped_early": option.plan.run.stopped,
+                "unsettled": option.unsettled,
                 "differs_in": "; ".join(differences(comparison, option.name)),
                 "cost_per_tonne_avoided": scales.tonne_avoided(option.name, comparison.base)
                 if own["co2_kg"] < base["co2_kg"]
@@ -119,6 +120,7 @@ _COLUMNS = [
     *("break_even_years", "weeks", "baseline", "stopped_early", "differs_in", "reason"),
     "cost_per_tonne_avoided",
     *TRADE,
+    "unsettled",
 ]
 
 

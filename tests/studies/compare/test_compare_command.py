@@ -44,6 +44,7 @@ def test_it_writes_the_table_and_a_plan_for_each_feasible_option(run, tmp_path, 
 def test_a_sweep_prints_the_finding_and_goes_into_a_report(run, tmp_path, capsys):
     assert run("--sweep") == 0
     assert "“2 depots” is the cheapest option, USD 9,360 below" in capsys.readouterr().out
+    assert rows(tmp_path)["3 depots, 1 idle"]["plan_file"] == "3-depots.json"
     plan, whole, out = (str(tmp_path / n) for n in ("2-depots.json", "comparison.plrp", "r.html"))
     assert main(["export", plan, "--comparison", whole, "--out", out]) == 0
     assert "“2 depots” is the cheapest" in (tmp_path / "r.html").read_text(encoding="utf-8")
@@ -140,13 +141,15 @@ def test_a_lost_scheduler_ends_the_comparison_with_what_was_solved(
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
     monkeypatch.setattr(cluster, "SECONDS_BETWEEN_CALLS", 0.05)
     with distributed.LocalCluster(n_workers=1, processes=False, **where) as local:
+        search = Study.search
 
-        def lose_it_between_the_two_rounds(study):
+        def lose_it_after_the_first_round(study, doubtful):
+            search(study, doubtful)
             if not dask_notices:  # As when the searches are sent while it tries to connect again.
                 monkeypatch.setattr(distributed.cfexecutor.ClientExecutor, "submit", never_ends)
             local.close()
 
-        monkeypatch.setattr(Study, "share_routes", lose_it_between_the_two_rounds)
+        monkeypatch.setattr(Study, "search", lose_it_after_the_first_round)
         assert run("--option", "Ends=W,E", "--scheduler", local.scheduler_address) == 0
     assert "was lost. The searches that had ended" in capsys.readouterr().err
     plan = load_comparison(tmp_path / "comparison.plrp")["Ends"].plan

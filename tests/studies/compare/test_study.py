@@ -8,7 +8,6 @@ from plrp_core import Comparison, InputError, broken_rules, compare, generate, s
 from plrp_core.model.scenario import with_only
 from plrp_core.model.settings import PRESETS
 from plrp_core.samples import load_sample
-from plrp_core.studies.compare import study
 from plrp_core.studies.compare.options import Budget
 from plrp_core.studies.compare.payback import Scales, noise
 from plrp_core.studies.compare.sharing import restated, shared
@@ -27,19 +26,25 @@ def test_a_sweep_goes_two_past_the_cheapest_and_pays_for_idle_depots():
     assert totals(comparison) == {
         "1 depot": 30_160,
         "2 depots": 20_800,
-        "3 depots": 20_800 + 9360,
-        "4 depots": 20_800 + 2 * 9360,
+        "3 depots, 1 idle": 20_800 + 9360,
+        "4 depots, 2 idle": 20_800 + 2 * 9360,
     }
     assert not any(map(broken_rules, comparison.solved.values()))
 
 
 def test_a_sweep_stops_where_more_depots_cannot_pay():
-    assert compare(two_villages(weeks=1), **QUICK).names == ["1 depot", "2 depots", "3 depots"]
+    names = compare(two_villages(weeks=1), **QUICK).names
+    assert names == ["1 depot", "2 depots", "3 depots, 1 idle"]
 
 
-def test_a_sweep_goes_on_when_its_first_guess_was_too_low(monkeypatch):
-    monkeypatch.setattr(study.Study, "scout", lambda *_: ())
-    assert compare(two_villages(), **QUICK).names[-1] == "4 depots"
+def test_a_sweeps_name_follows_its_idle_depots_unless_the_user_gave_it():
+    """E is idle, until the option takes over the routes of one that uses both W and E."""
+    lazy = replace(by_hand("2 depots", "W", "W", idle="E"), scenario=two_villages(), depot_count=2)
+    named = shared(Comparison((lazy,), baseline="2 depots"))
+    assert (named.names, named.baseline) == (["2 depots, 1 idle"], "2 depots, 1 idle")
+    assert named.ready_to_sweep(two_villages(weeks=1)).names == []
+    assert shared(named.with_options([by_hand("Ends", "W", "E")])).names == ["2 depots", "Ends"]
+    assert shared(named.renamed("2 depots, 1 idle", "Mine")).names == ["Mine"]
 
 
 def test_a_sweep_starts_at_the_fewest_depots_and_respects_their_marks():
@@ -109,11 +114,12 @@ def test_one_more_depot_never_runs_dearer_however_poor_the_search(seed):
         assert running == sorted(running, reverse=True)
 
 
-def test_effort_is_equal_and_noise_comes_from_the_seeds():
+def test_options_in_doubt_get_the_whole_limit_and_noise_comes_from_the_seeds():
     city = generate(60, depots=4, settings=PRESETS["paper"])
     comparison = compare(city, {"A": ["D1"], "B": ["D2", "D3"]}, iterations=200, seeds=3)
     assert [plan.run.iterations for plan in comparison.solved.values()] == [600, 600]
     for option in comparison.options:
+        assert option.unsettled
         assert len(set(option.seed_totals)) == 3
         assert option.plan.cost.total == min(option.seed_totals)
     assert noise(comparison) > 0

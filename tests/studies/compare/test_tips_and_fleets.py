@@ -19,7 +19,7 @@ from tests.studies.compare.towns import QUICK, by_hand, totals, two_villages, wi
 
 def test_a_sweep_counts_tips_and_is_saved_so():
     comparison = compare(with_tips(), **QUICK)
-    assert comparison.names == ["1 tip", "2 tips", "3 tips"]
+    assert comparison.names == ["1 tip", "2 tips", "3 tips, 1 idle"]
     # The landfill alone: 80 + 80 km. With the middle station: 20 + 42. With the east one: 44 + 44.
     assert totals(comparison)["1 tip"] == 520 * 160
     assert totals(comparison)["2 tips"] == 9360 + 520 * 62

@@ -15,7 +15,11 @@ def test_a_comparison_on_roads_opens_alone_and_goes_on_once_they_are_measured(se
     comparison = compare(scenario, iterations=50)
     opened = decode_comparison(encode_comparison(comparison), "c.plrp")
     server.requests.clear()
-    assert [option.name for option in opened.sweep] == comparison.names == ["1 depot", "2 depots"]
+    assert (
+        [option.name for option in opened.sweep]
+        == comparison.names
+        == ["1 depot", "2 depots, 1 idle"]
+    )
     one, other = (side_by_side([*each.solved.items()]).html() for each in (opened, comparison))
     assert one == other
     assert server.requests == []

@@ -65,6 +65,8 @@ def test_a_comparison_outlives_its_server(server, monkeypatch, script):
     comparison = compare(scenario, iterations=50, cancel=StopOnRequest(server))
     server.requests.clear()
     opened = decode_comparison(encode_comparison(comparison), "c.plrp")
-    assert [option.name for option in opened.sweep] == ["1 depot", "2 depots"]
-    assert "drawn as straight lines" in opened.solved["2 depots"].scenario.travel.description
+    assert [option.name for option in opened.sweep] == ["1 depot", "2 depots, 1 idle"]
+    assert (
+        "drawn as straight lines" in opened.solved["2 depots, 1 idle"].scenario.travel.description
+    )
     assert server.requests == []
