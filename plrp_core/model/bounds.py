@@ -39,7 +39,51 @@ def peak(
     by_load: Callable[[Pickup], float] | None,
     by_visit: Callable[[Pickup], float] | None = None,
 ) -> Peak:
-    """An average visit brings `by_load`, which accrues as its load does, and `by_visit`."""
+    """An average visit brings `by_load`, which accrues as its load does, and `by_visit`.
+
+    This floor names its days, so a refusal can explain it. `least_peak` may be higher.
+    """
+    terms = _terms(pickups, by_load, by_visit)
+
+    def unavoidable(chosen: set[int]) -> float:
+        return sum(
+            amount * min(sum(map(week.__getitem__, chosen.intersection(week))) for week in weeks)
+            for amount, weeks in terms
+        )
+
+    return _busiest({day for _, weeks in terms for week in weeks for day in week}, unavoidable)
+
+
+def least_peak(
+    pickups: Iterable[Pickup],
+    by_load: Callable[[Pickup], float] | None,
+    by_visit: Callable[[Pickup], float] | None = None,
+) -> float:
+    """The busiest day's amount if pickups could be shared out among their patterns at will."""
+    from scipy.optimize import linprog  # Slow to import.
+
+    terms = [term for term in _terms(pickups, by_load, by_visit) if term[0]]
+    if not (total := sum(amount for amount, _ in terms)):
+        return 0.0
+    # A variable for the share of each term on each of its patterns, and last the peak itself.
+    shares = [(index, week) for index, (_, weeks) in enumerate(terms) for week in weeks]
+    days = sorted({day for _, week in shares for day in week})
+    best = linprog(
+        [0] * len(shares) + [1],
+        A_ub=[[week.get(day, 0.0) for _, week in shares] + [-1] for day in days],
+        b_ub=[0] * len(days),
+        A_eq=[[own == index for own, _ in shares] + [0] for index in range(len(terms))],
+        b_eq=[amount / total for amount, _ in terms],
+    )
+    return float(best.fun * total)
+
+
+def _terms(
+    pickups: Iterable[Pickup],
+    by_load: Callable[[Pickup], float] | None,
+    by_visit: Callable[[Pickup], float] | None,
+) -> list[tuple[float, list[dict[int, float]]]]:
+    """For pickups that are alike, their amount, and for each pattern its multiple on each day."""
     alike: defaultdict[object, list[Pickup]] = defaultdict(list)
     for pickup in pickups:
         if pickup.patterns:
@@ -52,14 +96,7 @@ def peak(
             terms.append((sum(map(by_load, group)), portions))
         if by_visit and (fixed := sum(map(by_visit, group))):
             terms.append((fixed, [dict.fromkeys(each, 1.0) for each in one.patterns]))
-
-    def unavoidable(chosen: set[int]) -> float:
-        return sum(
-            amount * min(sum(map(week.__getitem__, chosen.intersection(week))) for week in weeks)
-            for amount, weeks in terms
-        )
-
-    return _busiest({day for _, weeks in terms for week in weeks for day in week}, unavoidable)
+    return terms
 
 
 def peak_streams(pickups: Iterable[Pickup]) -> Peak:

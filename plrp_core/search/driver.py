@@ -10,9 +10,9 @@ from plrp_core.model.pins import Pin
 from plrp_core.model.plan import Plan, Run
 from plrp_core.model.scenario import Counted, Scenario, with_only
 from plrp_core.search.budget import Budget
-from plrp_core.search.course import Search
 from plrp_core.search.kernels.jit import compile_entries
 from plrp_core.search.problem.encoding import Encoding
+from plrp_core.search.run import run
 
 COMPILING = Progress(stage=english("Compiling the search"), fraction=0, seconds=0, best_cost=None)
 
@@ -37,7 +37,7 @@ def find_plan(
     compile_search()
     with Budget(effort) as budget:
         encoding = Encoding(scenario, depot_count, counted, pins)
-        found = Search(encoding, budget).run()
+        found = run(encoding, budget)
         budget.report(final=True)
     if found is None or budget.best is None:
         raise NoPlanFoundError(_why_none(effort, bool(pins)))
@@ -45,7 +45,7 @@ def find_plan(
         scenario = with_only(
             scenario, {encoding.depots[index].id for index in found.solution.depots}
         )
-    run = Run(
+    how = Run(
         method="vns",
         seed=effort.seed,
         seconds=budget.elapsed,
@@ -55,7 +55,7 @@ def find_plan(
         history=tuple(budget.history),
         compactness_cost=max(0.0, found.cost - budget.best.cost),
     )
-    return build_plan(scenario, encoding.trips(found.solution.tours), run)
+    return build_plan(scenario, encoding.trips(found.solution.tours), how)
 
 
 def _why_none(effort: Effort, pinned: bool) -> str:

@@ -1,12 +1,9 @@
-import numpy as np
 import pytest
 
 from plrp_core import Customer, Depot, Scenario, Settings, solve
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.siting.estimates import Estimates
 from plrp_core.search.siting.fleets import equip
-from plrp_core.search.siting.race import _with_fleets
-from plrp_core.search.siting.screening import Screening
 from plrp_core.search.siting.workload import Workload
 from tests.baselines.cases import elaborate
 
@@ -34,23 +31,6 @@ def equipped(loads_each, *depots):
 @pytest.mark.parametrize(("loads_each", "trucks"), [(1, 1), (3, 2), (5, 3)])
 def test_a_fleet_is_shared_between_depots_where_that_saves_a_truck(loads_each, trucks):
     assert equipped(loads_each, WEST, EAST).fleet.sum() == trucks
-
-
-@pytest.mark.parametrize(("loads_each", "trucks"), [(3, [2, 2]), (4, [2, 3])])
-def test_a_roomy_fleet_has_a_truck_more_only_if_the_least_would_be_full(loads_each, trucks):
-    estimates = Estimates(Workload(Encoding(two_towns(loads_each))))
-    fleets = [equip(estimates, (MIDDLE,), roomy=roomy).fleet for roomy in (False, True)]
-    assert [fleet.sum() for fleet in fleets] == trucks
-
-
-@pytest.mark.parametrize(
-    ("places", "entrants"), [(1, [(1, 3)]), (2, [(1, 2), (2, 2)]), (3, [(1, 2), (2, 2), (1, 3)])]
-)
-def test_a_roomy_fleet_races_alone_or_after_every_other_kind(places, entrants):
-    estimates = Estimates(Workload(Encoding(two_towns(4))))
-    screening = Screening(estimates, np.random.default_rng(1), lambda: False)
-    sites = _with_fleets(screening, [(MIDDLE,), (WEST, EAST)], places, more=0)
-    assert [(len(depots), fleet.sum()) for depots, fleet in sites] == entrants
 
 
 def test_a_fleet_is_dearer_the_less_its_driving_may_be_off():

@@ -9,7 +9,6 @@ import pytest
 
 from plrp_core import Customer, Depot, Scenario, Settings, Truck, generate, solve
 from plrp_core.search import tuning
-from plrp_core.search.annealing import rounds
 from plrp_core.search.kernels.problem import (
     KM,
     LOAD,
@@ -49,7 +48,7 @@ NEW_LIMITS = {
 
 @pytest.fixture(params=[1, 2], ids=["whole", "in regions"])
 def planned(request, monkeypatch):
-    monkeypatch.setattr(rounds, "REGION_VISITS", 1)
+    monkeypatch.setattr(tuning, "REGION_VISITS", 1)
     monkeypatch.setattr(tuning, "BREEDING_STEPS", math.inf)
     return lambda scenario: solve(scenario, iterations=10_000, threads=request.param)
 

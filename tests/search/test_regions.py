@@ -5,7 +5,6 @@ import pytest
 
 from plrp_core import Settings, generate, solve
 from plrp_core.search import tuning
-from plrp_core.search.annealing import rounds
 from plrp_core.search.annealing.regions import cut
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Solution
@@ -17,7 +16,7 @@ TOWNS = generate(150, seed=3, settings=Settings(depot_capacity=25_000))
 @pytest.fixture
 def in_rounds(monkeypatch):
     """Even a small plan is cut into regions, and not bred."""
-    monkeypatch.setattr(rounds, "REGION_VISITS", 1)
+    monkeypatch.setattr(tuning, "REGION_VISITS", 1)
     monkeypatch.setattr(tuning, "BREEDING_STEPS", np.inf)
 
 

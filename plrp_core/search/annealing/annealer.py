@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from plrp_core.effort import Level
+from plrp_core.search import tuning
 from plrp_core.search.annealing.empty_state import empty_state
 from plrp_core.search.annealing.prices import (
     FIRST_PRICE,
@@ -21,11 +22,6 @@ from plrp_core.search.kernels.tours import complete, follow_tours, record_curren
 from plrp_core.search.problem.blocks import Blocks
 from plrp_core.search.problem.encoding import Encoding
 from plrp_core.search.problem.tours import Depots, Solution, Tours
-
-LACK_OF_TRUCKS = 10
-"""A truck that a fleet lacks is priced at so many, as the search cannot make up for it."""
-AIMED = 0.5
-"""The part of its steps that an annealer which `mends` starts in the trucks at fault."""
 
 
 class Annealer:
@@ -98,8 +94,9 @@ class Annealer:
             overtime = self.encoding.problem.limits["measure"] == MINUTES
             prices[overtime] = penalties["base"][overtime]
         penalty = float(prices @ penalties["excess"])
-        lacking = self.trucks_lacking(self.encoding.usable_shift)
-        penalty += LACK_OF_TRUCKS * self.encoding.problem.truck_price * lacking
+        penalty += (
+            tuning.LACK_OF_TRUCKS * self.encoding.problem.truck_price * self._trucks_lacking()
+        )
         return self.opening_cost + self.state.cost + penalty
 
     def depots_paid_for(self) -> Depots:
@@ -171,7 +168,7 @@ class Annealer:
         state, aimed = self.state, 0
         heat, cooling = hot * self.encoding.leg_cost, (cold / hot) ** (1 / steps)
         if self.mends and not self.feasible and len(faulty := self._in_faulty_trucks()):
-            everywhere, state.focus, aimed = state.focus, faulty, int(steps * AIMED)
+            everywhere, state.focus, aimed = state.focus, faulty, int(steps * tuning.AIMED)
             anneal(state, aimed, heat, cooling)
             state.focus = everywhere
         anneal(state, steps - aimed, heat * cooling**aimed, cooling)
@@ -207,7 +204,7 @@ class Annealer:
         solution = Solution(self.depots, blocks.in_full(self.best()))
         return Annealer.of(blocks.full, solution, set(Level), seed=0)
 
-    def trucks_lacking(self, shift: float) -> float:
+    def _trucks_lacking(self) -> float:
         """For the hours that would not fit its fleet's shifts, however evenly they were shared."""
         if self.fleet is None or not self.encoding.problem.timed:
             return 0.0
@@ -215,13 +212,25 @@ class Annealer:
         minutes = self.state.trucks["minutes"][routes["truck"]] * (routes["earlier"] == 0)
         worked = np.bincount(depot_days["stream"][routes["depot_day"]], minutes)
         days = np.bincount(depot_days["stream"], depot_days["trucks"])
-        return float((worked / (shift * days) - 1).clip(0) @ self.fleet.sum(axis=0))
+        return float(
+            (worked / (self.encoding.usable_shift * days) - 1).clip(0) @ self.fleet.sum(axis=0)
+        )
+
+    @property
+    def excess(self) -> float:
+        """By how much its current routes pass their limits, each at its base price."""
+        return float(self.state.penalties["base"] @ self.state.penalties["excess"])
+
+    @property
+    def faulty_trucks(self) -> Array:
+        """Whether each passes a limit."""
+        paid_by_trucks = np.isin(self.state.problem.limits["scope"], [PER_ROUTE, PER_TRUCK_DAY])
+        faulty: Array = self.state.weights["broken"][paid_by_trucks].sum(axis=0) > 0
+        return faulty
 
     def _in_faulty_trucks(self) -> Array:
-        """The pickups of the trucks that pass a limit."""
-        state = self.state
-        paid_by_trucks = np.isin(state.problem.limits["scope"], [PER_ROUTE, PER_TRUCK_DAY])
-        faulty = state.weights["broken"][paid_by_trucks].sum(axis=0) > 0
+        """Their pickups."""
+        state, faulty = self.state, self.faulty_trucks
         visits = state.nodes[: state.first_home]
         pickups: Array = visits["pickup"][faulty[state.routes["truck"]][visits["route"]]]
         return pickups

@@ -63,6 +63,11 @@ class Solution(NamedTuple):
     fleet: Array | None = None
     """(all depots, streams): trucks that are taken as bought, and are the limit."""
 
+    @property
+    def trucks(self) -> float:
+        """The most that it may use."""
+        return np.inf if self.fleet is None else float(self.fleet.sum())
+
 
 def runs(firsts: Array, sizes: Array) -> Array:
     """So many numbers counted up from each of the firsts, one run after another."""

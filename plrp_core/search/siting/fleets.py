@@ -1,7 +1,7 @@
 """Estimates in which trucks come whole, and each stands at one depot.
 
 One truck can cost more than all that a better site saves in driving, so sites and trucks are chosen
-together. Annealing alone seldom gives a truck up, so it is handed its fleet as already bought.
+together. That fleet is where the search for the smallest one starts.
 """
 
 import math
@@ -10,16 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plrp_core.search import tuning
 from plrp_core.search.kernels.jit import Array
 from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.estimates import Estimates
-
-TIGHT_STOPS = 0.5
-"""A fleet is at risk once its trucks have time for fewer than so many more stops a day."""
-ROOMY_STOPS = 0.25
-"""The trucks of a roomy one have room for so many more."""
-DRIVING_ERROR = 0.08
-"""The part by which an estimate of the time between stops may well be off."""
 
 
 class Equipped(NamedTuple):
@@ -27,29 +21,22 @@ class Equipped(NamedTuple):
     fleet: Array
 
 
-def equip(
-    estimates: Estimates, depots: Depots, error: float = 0.0, roomy: bool = False
-) -> Equipped:
-    """The best fleet for the set, if its driving takes that part more time than estimated.
-
-    Unless it is to be `roomy`, its trucks may have to be loaded to the brim.
-    """
+def equip(estimates: Estimates, depots: Depots) -> Equipped:
+    """The best fleet for the set."""
     chosen, workload = list(depots), estimates.workload
     _, multipliers, taken = estimates.serve(depots)
     assignments, rooms = estimates.assignments_from(depots), workload.rooms[chosen]
     # The streams go their own ways, each paying the multipliers that share out the intake.
     assignments["cost"] += estimates.points["volume"][:, None] * multipliers[assignments["tip"], 0]
     assignments = _by_garage(assignments, len(depots), estimates.prohibitive)
-    assignments["shifts"] += error * (assignments["shifts"] - estimates.serving[:, None])
     cost = estimates.opening[chosen].sum() - multipliers[:, 0] @ rooms[:, 0]
     fleet = np.zeros((len(workload.rooms), estimates.encoding.streams), np.int64)
     for stream in range(fleet.shape[1]):
         own = estimates.points["stream"] == stream
         points = estimates.points[own]
         points["stream"], points["volume"] = 0, 0
-        points["loads"] *= 1 + roomy * ROOMY_STOPS * workload.stop_loads[stream]
         limits = rooms[:, [0, 1 + 2 * stream, 2 + 2 * stream]]
-        doubt = 0.0 if error else DRIVING_ERROR * (taken["shifts"] - estimates.serving)[own].sum()
+        doubt = tuning.DRIVING_ERROR * (taken["shifts"] - estimates.serving)[own].sum()
         part = _equip_stream(
             estimates, points, assignments[own], limits, taken["depot"][own], doubt
         )
@@ -111,7 +98,7 @@ def _equip_stream(
 def _odds_of_another(estimates: Estimates, trucks: int, shifts: float, doubt: float) -> float:
     """That so many trucks are one too few: shifts are seldom full, and driving is estimated."""
     encoding = estimates.encoding
-    unfilled = trucks * TIGHT_STOPS * encoding.stop_minutes / encoding.problem.shift
+    unfilled = trucks * tuning.TIGHT_STOPS * encoding.stop_minutes / encoding.problem.shift
     margin = max(unfilled, doubt)
     return max(0.0, 1 + (shifts - trucks) / margin) if margin else 0.0
 

@@ -6,8 +6,9 @@ stop until the truck or the shift is full. Work is counted in trucks on the busi
 
 import numpy as np
 
-from plrp_core.model.bounds import peak
+from plrp_core.model.bounds import least_peak
 from plrp_core.model.load import SLACK
+from plrp_core.search import tuning
 from plrp_core.search.kernels.assignment import ASSIGNMENT, POINT, RESOURCE
 from plrp_core.search.kernels.jit import Array, record
 from plrp_core.search.problem.encoding import Encoding
@@ -15,8 +16,6 @@ from plrp_core.search.problem.tours import Depots
 from plrp_core.search.siting.multipliers import share_out
 
 NEAR_DEPOTS = 12
-SPARE_INTAKE = 0.03
-"""Left at every depot if all can spare it, as no territory's days are quite level."""
 AREA_RADIUS = 0.4
 """Of the area that a trip serves, in legs for each square root of its stops."""
 AMPLE = 1e12
@@ -33,12 +32,11 @@ class Workload:
         self.points = np.zeros(len(pickups), POINT)
         self.points["stream"] = pickups["stream"]
         self.points["volume"] = weekly * self._busiest(pickups["size"], accruing=True)
-        peaks = np.array([self._busiest(fills * members, accruing=True) for members in streams])
+        self.load_peaks = np.array([self._busiest(fills * own, accruing=True) for own in streams])
+        """(streams,): the least part of the week's loads that falls on the busiest day."""
         most = encoding.daily_haul(encoding.kinds.of_pickup)
         days = np.maximum(pickups["visits"] * fills / problem.trips, weekly / most)
-        self.points["loads"] = days * peaks[pickups["stream"]]
-        self.stop_loads = np.array([(days / pickups["visits"])[own].mean() for own in streams])
-        """(streams,): the part of a truck's loads in a day that a stop takes."""
+        self.points["loads"] = days * self.load_peaks[pickups["stream"]]
         self.peaks = np.array([self._busiest(1.0 * members) for members in streams])
         """(streams,): the least part of the week's visits that falls on the busiest day."""
         self.rooms = self._rooms(np.array([weekly @ s / (days @ s or 1) or 1 for s in streams]))
@@ -149,7 +147,7 @@ class Workload:
             busy = np.bincount(points["stream"], shifts) / rooms[:, 1::2].sum(axis=0).clip(1)
             resources = self.resources(rooms, points, assignments)
             resources["room"][:, 1::2] *= np.maximum(busy, 0.9 if fleet is None else (1 + busy) / 2)
-            resources["room"][:, 0] *= np.clip(full, 1 - SPARE_INTAKE, 1)
+            resources["room"][:, 0] *= np.clip(full, 1 - tuning.SPARE_INTAKE, 1)
             share_out(points, assignments, resources)
         taken = assignments[everyone, points["choice"]]
         by_time = np.bincount(points["stream"], taken["shifts"] - points["loads"]) > 0
@@ -166,8 +164,8 @@ class Workload:
         sums = zip(ones.tolist(), np.bincount(sorts, weights).tolist(), strict=True)
         weight_of = {self.encoding.pickups[one]: weight for one, weight in sums if weight}
         weigh = weight_of.__getitem__
-        busiest = peak(weight_of, weigh) if accruing else peak(weight_of, None, weigh)
-        return busiest.load / float((weights * pickups["visits"]).sum() or 1)
+        busiest = least_peak(weight_of, weigh) if accruing else least_peak(weight_of, None, weigh)
+        return busiest / float((weights * pickups["visits"]).sum() or 1)
 
 
 def count_within(assignments: Array, depots: Depots) -> None:
