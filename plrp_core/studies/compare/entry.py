@@ -27,20 +27,18 @@ class Attempt:
     """That, or another option's routes where they suit this one and cost less."""
     donors: Sequence[Plan] = ()
     """The plans of the same problem that it may start from."""
-    tried: float = math.inf
-    """The cost of the smallest fleet of a donor that it has started from."""
+    tried: set[float] = field(default_factory=set)
+    """What the fleets cost that it has started from."""
 
     @property
     def smaller_fleet(self) -> Plan | None:
-        """A donor whose trucks cost less than any that it has had or tried."""
-        least = min(self.tried, self.own.cost.trucks) if self.own else -math.inf
-        smaller = (
-            plan
-            for plan in self.donors
-            if plan.cost.trucks < least and not math.isclose(plan.cost.trucks, least)
-            if not plan.run.may_break_rules
-        )
-        return min(smaller, key=lambda plan: (plan.cost.trucks, plan.cost.running), default=None)
+        """The donor with the next smaller fleet, unless one as large was tried in vain."""
+        if self.own is None:
+            return None
+        own = _fleet(self.own)
+        failed = max((fleet for fleet in self.tried if fleet < own), default=-math.inf)
+        smaller = (p for p in self.donors if failed < _fleet(p) < own and not p.run.may_break_rules)
+        return min(smaller, key=lambda plan: (-_fleet(plan), plan.cost.running), default=None)
 
     def start(self, option: Option) -> Plan | None:
         """For its next search. A donor's fleet then counts as tried."""
@@ -48,7 +46,7 @@ class Attempt:
             return most_alike(option, self.donors)
         if (donor := self.smaller_fleet) is None:
             return self.own
-        self.tried = donor.cost.trucks
+        self.tried.add(_fleet(donor))
         return moved_to(self.own, donor)
 
 
@@ -153,6 +151,11 @@ def share(family: Sequence[Entry], known: Sequence[Plan]) -> None:
         for entry, attempt in zip(family, attempts, strict=True):
             attempt.best = best_for(entry.option, attempt.best, found)
             attempt.donors = every if attempt.own or not position else found
+
+
+def _fleet(plan: Plan) -> float:
+    """What its trucks cost, rounded so that equal fleets compare as equal."""
+    return round(plan.cost.trucks, 2)
 
 
 def _cheaper(old: Plan | None, new: Plan) -> Plan:

@@ -231,7 +231,7 @@ def _payback(scales: Scales, name: str, base: str) -> list[str]:
 
 
 def caveats(scales: Scales) -> list[str]:
-    """What a reader must know to trust the ranking."""
+    """What a reader must know to trust the ranking, with what may overturn it first."""
     comparison = scales.comparison
     unlike = defaultdict(list)
     for name in scales.plans:
@@ -245,8 +245,9 @@ def caveats(scales: Scales) -> list[str]:
         )
         for changes, names in unlike.items()
     ]
-    notes += _as_driven(scales)
-    return [*_assumed(scales), *notes, *_effort(comparison), *_end_of_sweep(scales), *_idle(scales)]
+    notes += (retold(note) for plan in scales.plans.values() for note in plan.run.filled_in)
+    notes += [*_effort(comparison), *_end_of_sweep(scales), *_idle(scales)]
+    return [*_unsettled(comparison), *_broken(scales), *_assumed(scales), *notes]
 
 
 def failures(comparison: Comparison) -> list[str]:
@@ -300,9 +301,8 @@ def _unlike_inputs(scales: Scales) -> Iterator[Scenario]:
             yield with_only(scenario, used & scenario.depot_by_id.keys())
 
 
-def _as_driven(scales: Scales) -> Iterator[str]:
+def _broken(scales: Scales) -> Iterator[str]:
     for name, plan in scales.plans.items():
-        yield from map(retold, plan.run.filled_in)
         if broken := admitted_rules(plan):
             rules = counted(len(broken), "rule")
             yield tr(
@@ -329,6 +329,22 @@ def _idle(scales: Scales) -> list[str]:
     ]
 
 
+def _unsettled(comparison: Comparison) -> list[str]:
+    """Those that were cut short have a note of their own."""
+    ended = (name for name, plan in comparison.solved.items() if not plan.run.stopped)
+    if not (names := [quoted(name) for name in ended if comparison[name].unsettled]):
+        return []
+    return [
+        tr_n(
+            "{names} is unsettled: a longer search may change its cost by more than {share}.",
+            "{names} are unsettled: a longer search may change their costs by more than {share}.",
+            len(names),
+            names=listed(names),
+            share=share(TOLERANCE, 1),
+        )
+    ]
+
+
 def _effort(comparison: Comparison) -> list[str]:
     options = [comparison[name] for name in contenders(comparison)]
     notes = []
@@ -337,18 +353,6 @@ def _effort(comparison: Comparison) -> list[str]:
             tr(
                 "The search was cut short for {stopped}, which may cost less.",
                 stopped=listed(stopped),
-            )
-        )
-    ended = (option for option in options if option.plan and not option.plan.run.stopped)
-    if unsettled := [quoted(option.name) for option in ended if option.unsettled]:
-        notes.append(
-            tr_n(
-                "{names} is unsettled: a longer search may change its cost by more than {share}.",
-                "{names} are unsettled: a longer search may change their costs by more than "
-                "{share}.",
-                len(unsettled),
-                names=listed(unsettled),
-                share=share(TOLERANCE, 1),
             )
         )
     if len(options) < 2:
