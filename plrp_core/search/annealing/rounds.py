@@ -49,7 +49,7 @@ class Rounds:
         self._end, steps = max(0.0, budget.left - share), budget.steps_in(share)
         wanted = steps / max(tuning.ROUND_STEPS * self.encoding.visits, tuning.SHORTEST_ROUND)
         self.count, self.done = int(np.clip(wanted, *tuning.ROUNDS)), 0.0
-        parts = max(1 / tuning.ROUNDS[1], tuning.SHORTEST_ROUND / max(steps, 1))
+        parts = max(1 / tuning.ROUNDS[1], self.encoding.visits / max(steps, 1))
         self.shortest = min(1.0, self.count * parts)
         """The least part of a round that is worth setting up."""
 

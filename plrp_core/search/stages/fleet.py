@@ -56,9 +56,12 @@ def fit_fleet(attempt: Attempt) -> None:
 
 
 def _try(rounds: Rounds) -> Annealer:
-    """Anneal until the routes fit the fleet, or come no nearer to it. Returns them repaired."""
-    least, idle = math.inf, 0
-    while idle < tuning.FLEET_PATIENCE and rounds.before(tuning.FLEET_UNTIL):
+    """Anneal until the routes fit the fleet, or come no nearer to it. Returns them repaired.
+
+    It takes at most half of the stage's remaining time, so that another fleet can be tried.
+    """
+    least, idle, until = math.inf, 0, (rounds.done / rounds.count + tuning.FLEET_UNTIL) / 2
+    while idle < tuning.FLEET_PATIENCE and rounds.before(until):
         regions = rounds.anneal(rounds.shortest, mending=True)
         rounds.go_on(regions, best=True)
         if all(region.feasible for region in regions):
