@@ -1,8 +1,10 @@
 """Many stops to a route and dear trucks, as in a real city."""
 
+from statistics import fmean
+
 import pytest
 
-from plrp_core import solve
+from plrp_core import generate, solve
 from plrp_core.model.judging.measures import overlap
 from tests.search.cases import containers
 
@@ -28,3 +30,11 @@ def test_the_suggested_compactness_halves_the_overlap():
         for allowed in (0, 2)
     )
     assert compact < plain / 2
+
+
+def test_a_mid_sized_city_does_not_get_dearer():
+    """Six seeds gave 7.70 to 7.75 M. A search with a fifth of these iterations gives 7.80 M."""
+    city = generate(400, seed=11, depots=8)
+    plans = [solve(city, iterations=100_000, threads=2, seed=seed) for seed in (1, 2, 3)]
+    assert {(len(plan.open_depots), plan.trucks_owned.total()) for plan in plans} == {(1, 3)}
+    assert fmean(plan.cost.running for plan in plans) < 7.78e6
