@@ -93,6 +93,13 @@ PULL_STEPS = 0.6, 1.35
 PULL_AIM = 0.7
 """The part of the allowance that the pull is steered to spend."""
 
+# Pinned routes
+ORDER_STEPS, BRIEF_STEPS = 50, 4
+"""For each visit, in the ordering that counts and in the others. No stage has under the next."""
+FEWEST_STEPS = 3000
+SETS_TRIED = 5
+"""Of sites, each of another size."""
+
 # Blocks
 BLOCKS_STEPS = 2000
 """With fewer for each visit, a run begins with blocks of pickups."""

@@ -52,7 +52,7 @@ class Encoding:
         self.depots = scenario.usable_depots
         ids = {site.id for site in counted_sites(scenario, counted)}
         self.counted = np.array([depot_count is None or site.id in ids for site in self.depots])
-        pinned = {site for pin in pins for site in set.intersection(*map(set, pin.sites))}
+        pinned = {site for pin in pins if len(pin.sites) == 1 for site in pin.sites[0]}
         self.fixed = tuple(
             index
             for index, depot in enumerate(self.depots)

@@ -97,6 +97,13 @@ def rounds_of(scenario: Scenario) -> list[Round]:
     ]
 
 
+def spellings(scenario: Scenario, part: str) -> dict[str, str]:
+    """Each name of a route or truck, as first written, if capitals and spaces are ignored."""
+    written = dict.fromkeys(getattr(call, part) for c in scenario.customers for call in c.today)
+    first: dict[str, str] = {}
+    return {name: first.setdefault(" ".join(name.casefold().split()), name) for name in written}
+
+
 def _natural(name: str) -> list[tuple[int, str]]:
     """Route 2 comes before route 10, which matters where one truck drives both."""
     return [(len(part), part) for part in name.split()]
@@ -118,13 +125,20 @@ def _choices(
 def _completed(scenario: Scenario) -> dict[str, list[Call]]:
     """Each customer's calls, with sites as ids, and with what the route's other rows agree on."""
     said: defaultdict[tuple[str, str], set[Any]] = defaultdict(set)
-    for call in (call for customer in scenario.customers for call in customer.today):
+    routes, trucks = spellings(scenario, "route"), spellings(scenario, "truck")
+    calls = {
+        call: replace(call, route=routes[call.route], truck=trucks[call.truck])
+        for call in dict.fromkeys(
+            call for customer in scenario.customers for call in customer.today
+        )
+    }
+    for call in calls.values():
         for name in _OF_A_ROUTE:
             said[call.route, name] |= {getattr(call, name)} - {"", ()}
     sites = _site_ids(scenario)
 
     def complete(customer: Customer) -> Iterator[Call]:
-        for call in customer.today:
+        for call in map(calls.__getitem__, customer.today):
             parts = {}
             for name in _OF_A_ROUTE:
                 own, others = getattr(call, name), said[call.route, name]

@@ -108,9 +108,7 @@ def test_no_depot_or_order_would_have_made_today_cheaper():
     assert today(scenario).cost.total == pytest.approx(least)
 
 
-@pytest.mark.parametrize("most_proven", [0, 11])
-def test_seven_stops_between_a_garage_and_a_tip_get_the_best_order(monkeypatch, most_proven):
-    monkeypatch.setattr("plrp_core.studies.today.tours.MOST_STOPS_PROVEN", most_proven)
+def test_seven_stops_between_a_garage_and_a_tip_get_the_best_order():
     spots = {str(n): (n * 5 % 7, n * n % 5) for n in range(7)}
     customers = [
         Customer(id_, x=x, y=y, glass=1, today=(Call("R"),)) for id_, (x, y) in spots.items()

@@ -98,19 +98,20 @@ def _are_open(state: State, option: int) -> bool:
 
 @kernel
 def _clash_penalty(state: State, pin: int) -> float:
-    """For its pickups that other pins visit too, on days which together fit no pattern."""
+    """For its pickups that other pins visit too, on days or from depots that break a rule."""
     problem, twins, clashes = state.problem, state.problem.pins.twins, 0
     for position in _all_stops(state, pin) if len(twins) else range(0):
         pickup = problem.pins.stops[position].pickup
         days, twice, twin = np.int64(state.days[pickup]), np.int64(0), twins[pickup]
-        fits = twin == pickup
+        fits, apart = twin == pickup, False
         while twin != pickup:
             twice |= days & state.days[twin]
+            apart |= state.days[twin] != 0 and state.depot_of[twin] != state.depot_of[pickup]
             days, twin = days | state.days[twin], twins[twin]
         visited = problem.pickups[pickup]
         for index in range(visited.first_pattern, visited.end_pattern):
             fits |= problem.patterns[index] & days == days
-        clashes += twice != 0 or not fits
+        clashes += twice != 0 or not fits or (apart and visited.tied)
     penalty: float = clashes * state.penalties[MAIN].price * state.penalties[MAIN].breach
     return penalty
 
