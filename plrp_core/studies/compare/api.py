@@ -45,10 +45,10 @@ def compare(
     there are tips, it may name what to count: "tips", "garages" or "sites".
 
     Each option is searched from `seeds` seeds, each on one core for at most `seconds` (20 by
-    default) or `iterations`. It stops early once its cost and its rank are not in doubt, and is
-    `unsettled` if its cost still is at the end. The searches run on `executor`, which is by default
-    a thread for each core. Once `cancel` is set, the plans found so far are returned. An option
-    with no plan has a `reason`.
+    default) or `iterations`. With several seeds it stops early once its cost and its rank are not
+    in doubt, and is `unsettled` if its cost still is at the end. The searches run on `executor`,
+    which is by default a thread for each core. Once `cancel` is set, the plans found so far are
+    returned. An option with no plan has a `reason`.
     """
     limit = DEFAULT_SECONDS if seconds is None and iterations is None else seconds
     budget = Budget(seconds=limit, iterations=iterations, seed=seed, seeds=seeds)

@@ -112,14 +112,16 @@ class Study:
             share([self.entries[option.name] for option in family], known)
 
     def in_doubt(self) -> list[Entry]:
-        """Those with effort left that are unsettled, or that tie as the cheapest and may change."""
-        leaders = Scales(self.results()).leaders
-        tied = leaders if len(leaders) > 1 else []
+        """Those with effort left that are unsettled, or close to the cheapest and may change.
+
+        A single seed has no other to agree with, so it always takes its whole limit.
+        """
+        close, alone = _close(Scales(self.results())), self.runner.budget.seeds == 1
         return [
             entry
             for name, entry in self.entries.items()
             if entry.searches < len(SHARES)
-            if not entry.settled or (name in tied and entry.doubt)
+            if alone or not entry.settled or (name in close and entry.doubt)
         ]
 
     def search(self, doubtful: Sequence[Entry]) -> None:
@@ -170,3 +172,15 @@ class Study:
                 )
             results.append(option)
         return self.known.with_options(results)
+
+
+def _close(scales: Scales) -> list[str]:
+    """The cheapest option and those that would tie with it or win with one truck fewer, if any."""
+
+    def is_close(name: str) -> bool:
+        plan, best = scales.plans[name], scales.ranking[0]
+        truck = plan.cost.trucks / (plan.trucks_owned.total() or 1)
+        return scales.totals[name] - truck - scales.totals[best] <= scales.margin(best, name)
+
+    close = list(filter(is_close, scales.ranking))
+    return close if len(close) > 1 else []

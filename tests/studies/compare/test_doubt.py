@@ -8,7 +8,7 @@ from plrp_core import broken_rules, compare
 from plrp_core.model.costs import Trip, build_plan, trips_of
 from plrp_core.model.scenario import with_only
 from plrp_core.studies.compare import tasks
-from plrp_core.studies.compare.entry import Attempt
+from plrp_core.studies.compare.entry import Attempt, Entry
 from plrp_core.studies.compare.file import decode_comparison, encode_comparison
 from plrp_core.studies.compare.options import kept
 from plrp_core.studies.compare.payback import Scales
@@ -71,8 +71,25 @@ def test_an_option_whose_seeds_disagree_goes_on_and_is_called_unsettled(script):
 
 def test_an_option_that_still_gains_goes_on(script):
     script(lambda site, task: 1 if task.start else 2)
-    comparison = compared("M", truck_cost=10, seeds=1)
+    comparison = compared("M", truck_cost=10)
     assert (spent(comparison), comparison["M"].unsettled) == ({"M": 0.5}, False)
+
+
+def test_a_single_seed_takes_its_whole_limit(script):
+    script(lambda site, task: 1)
+    comparison = compared("M", truck_cost=10, seeds=1)
+    assert (spent(comparison), comparison["M"].unsettled) == ({"M": 1}, False)
+
+
+@pytest.mark.parametrize(("truck_cost", "share"), [(3, 0.25), (5, 1)])
+def test_options_go_on_if_one_truck_would_turn_their_ranking(
+    monkeypatch, script, truck_cost, share
+):
+    """W drives 4 km a week more than M."""
+    script(lambda site, task: 1)
+    monkeypatch.setattr(Entry, "doubt", 0.001)
+    monkeypatch.setattr(Entry, "settled", property(lambda entry: entry.searches > 1))
+    assert spent(compared("WM", truck_cost)) == {"W": share, "M": share}
 
 
 def test_settled_options_go_on_while_they_tie_as_the_cheapest(script):
@@ -111,7 +128,7 @@ def test_a_fleet_that_does_not_fit_is_tried_once(script):
 
     script(trucks)
     comparison = compared("MF", truck_cost=10, seeds=1)
-    assert (starts, comparison["F"].unsettled) == ([1, 2], False)
+    assert (starts, comparison["F"].unsettled) == ([1, 2, 2], False)
 
 
 def test_the_next_smaller_fleet_is_tried_first_and_none_below_one_that_failed():
