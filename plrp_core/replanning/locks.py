@@ -42,6 +42,8 @@ def held_trips(scenario: Scenario, start: Plan) -> list[Trip]:
 def pins_of(scenario: Scenario, start: Plan) -> list[Pin]:
     """One for each locked route. Raises `ImpossibleError` for one that no plan can have."""
     held = held_trips(scenario, start)
+    if scenario.settings.one_depot_per_customer:
+        _require_one_depot(scenario, held)
     days = {
         key: _pattern(scenario.pickups[key], locked, start.collection_days[key])
         for key, locked in collection_days(held).items()
@@ -58,6 +60,18 @@ def pins_of(scenario: Scenario, start: Plan) -> list[Pin]:
             )
         pins.append(Pin.of(trip_of(route), days))
     return pins
+
+
+def _require_one_depot(scenario: Scenario, held: Iterable[Trip]) -> None:
+    depots: dict[tuple[str, str], str] = {}
+    for trip in held:
+        for stop in trip.stops:
+            if depots.setdefault((stop, trip.stream), trip.depot) != trip.depot:
+                raise ImpossibleError(
+                    "{label} is on locked routes from two depots, and one_depot_per_customer "
+                    "allows one. Change a route or unlock it.",
+                    label=scenario.customer_by_id[stop].label,
+                )
 
 
 def _pattern(pickup: Pickup, locked: Pattern, before: Pattern) -> Pattern:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from plrp_core import Customer, Depot, NoPlanFoundError, broken_rules, solve
+from plrp_core import Customer, Depot, ImpossibleError, NoPlanFoundError, broken_rules, solve
 from plrp_core.model.costs import Trip, build_plan, trip_of, trips_of
 from plrp_core.replanning.by_hand import BY_HAND
 from tests.model.small import DEPOTS, OTHER, triangle
@@ -71,6 +71,14 @@ def test_a_locked_route_keeps_a_depot_that_would_not_pay():
 
 def test_a_locked_route_that_takes_the_only_truck_leaves_no_plan():
     customers = [Customer(id_, x=1, y=y, glass=100, days=(1,)) for y, id_ in enumerate("ab")]
+    customers.append(Customer("of another stream", x=2, y=2, organic=100))
     scenario = triangle(customers, DEPOTS[:1], trucks_per_depot=1, trips_per_truck=1)
     with pytest.raises(NoPlanFoundError, match="around the locked routes"):
         solve(scenario, start=locking(scenario, [Trip(1, OTHER, "d", ("a",))], 0), **QUICK)
+
+
+def test_locked_routes_that_tie_a_customer_to_two_depots_are_refused():
+    scenario = triangle([Customer("a", x=1, y=0, residual=100)], one_depot_per_customer=True)
+    trips = [Trip(1, "residual", "d", ("a",)), Trip(4, "residual", "e", ("a",))]
+    with pytest.raises(ImpossibleError, match="Customer a is on locked routes from two depots"):
+        solve(scenario, start=locking(scenario, trips, 0, 1), **QUICK)

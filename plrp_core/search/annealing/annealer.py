@@ -226,6 +226,7 @@ class Annealer:
         """Whether each passes a limit."""
         paid_by_trucks = np.isin(self.state.problem.limits["scope"], [PER_ROUTE, PER_TRUCK_DAY])
         faulty: Array = self.state.weights["broken"][paid_by_trucks].sum(axis=0) > 0
+        faulty[0] = False  # It stands for none, and pays where pins force a truck too many.
         return faulty
 
     def _in_faulty_trucks(self) -> Array:
