@@ -79,6 +79,8 @@ AIMED = 0.5
 # The fleet
 FLEET_FROM, FLEET_UNTIL = 0.45, 0.85
 """The parts of the cooling between which it may change."""
+TRY_STEPS = 2
+"""For each visit, in the shortest round of a try."""
 FLEET_PATIENCE, FLEET_PROGRESS = 3, 0.9
 """A fleet is given up after so many rounds in a row that leave more than this of the excess."""
 

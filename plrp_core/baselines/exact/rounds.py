@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from plrp_core.baselines.exact.held_karp import BestOrders
 from plrp_core.baselines.exact.subsets import Partitions, sums
 from plrp_core.baselines.solver.program import Floats
 from plrp_core.model.costs import Trip
@@ -12,7 +13,6 @@ from plrp_core.model.load import ROUNDING_ROOM
 from plrp_core.model.places import Depot
 from plrp_core.model.scenario import Scenario
 from plrp_core.model.wastes import Stream
-from plrp_core.travel.held_karp import BestOrders
 
 Visits = tuple[tuple[str, float], ...]
 """Customers' ids, each with the portion that is collected."""

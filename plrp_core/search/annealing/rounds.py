@@ -49,9 +49,15 @@ class Rounds:
         self._end, steps = max(0.0, budget.left - share), budget.steps_in(share)
         wanted = steps / max(tuning.ROUND_STEPS * self.encoding.visits, tuning.SHORTEST_ROUND)
         self.count, self.done = int(np.clip(wanted, *tuning.ROUNDS)), 0.0
-        parts = max(1 / tuning.ROUNDS[1], self.encoding.visits / max(steps, 1))
+        parts = max(1 / tuning.ROUNDS[1], tuning.TRY_STEPS * self.encoding.visits / max(steps, 1))
         self.shortest = min(1.0, self.count * parts)
         """The least part of a round that is worth setting up."""
+
+    @property
+    def at_dearest(self) -> bool:
+        """Whether passing some limit has come to cost about as much as it ever will."""
+        dearest = tuning.ROUND_PRICES[1] / 2
+        return any((own["price"] > dearest * own["base"]).any() for own in self.penalties)
 
     def before(self, part: float) -> bool:
         """Whether less than this part of the cooling is done, and the run goes on."""

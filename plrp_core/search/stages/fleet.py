@@ -23,18 +23,13 @@ from plrp_core.search.stages.context import Attempt, Search
 
 def fit_fleet(attempt: Attempt) -> None:
     rounds, search = attempt.rounds, attempt.search
-    if rounds.solution.fleet is None:
+    if rounds.solution.fleet is None or not rounds.before(1):
         return
     attempt.budget.stage = english("Finding the smallest fleet")
-    fitted, failed = _try(rounds), []
-    while not _fits(fitted, rounds) and rounds.before(tuning.FLEET_UNTIL):
-        duties = Duties(search, rounds.solution)
-        if (larger := duties.with_more_trucks()) is None:
+    fitted = _try(rounds)
+    while not _fits(fitted, rounds) and rounds.before(1):
+        if (larger := Duties(search, rounds.solution).with_more_trucks()) is None:
             break
-        failed += [
-            (s, duties.fleet[:, s].tolist())
-            for s in np.flatnonzero(duties.faults.any(axis=0)).tolist()
-        ]
         rounds.solution = larger
         fitted = min(fitted, _try(rounds), key=lambda plan: (not _fits(plan, rounds), plan.cost))
     if not fitted.feasible:
@@ -45,8 +40,7 @@ def fit_fleet(attempt: Attempt) -> None:
         if not (cut := duties.next_cut(fewest)):
             break
         stream, fleet = cut
-        untried = (stream, fleet[:, stream].tolist()) not in failed
-        if untried and (smaller := duties.with_fewer_trucks(fleet)):
+        if smaller := duties.with_fewer_trucks(fleet):
             rounds.solution = smaller
             if (found := _try(rounds)).cost < fitted.cost:
                 fitted = found
@@ -56,22 +50,22 @@ def fit_fleet(attempt: Attempt) -> None:
 
 
 def _try(rounds: Rounds) -> Annealer:
-    """Anneal until the routes fit the fleet, or come no nearer to it. Returns them repaired.
+    """Anneal until the routes fit the fleet, or are not likely to. Returns them repaired.
 
-    It takes at most half of the stage's remaining time, so that another fleet can be tried.
+    A miss proves little while passing a limit is still cheap. Once that is as dear as it gets, the
+    try ends if it comes no nearer, or has had half of its time.
     """
-    least, idle, until = math.inf, 0, (rounds.done / rounds.count + tuning.FLEET_UNTIL) / 2
-    while idle < tuning.FLEET_PATIENCE and rounds.before(until):
+    start = rounds.done / rounds.count
+    least, idle, end = math.inf, 0, max(tuning.FLEET_UNTIL, (start + 1) / 2)
+    while True:
         regions = rounds.anneal(rounds.shortest, mending=True)
         rounds.go_on(regions, best=True)
-        if all(region.feasible for region in regions):
-            break
+        rounds.budget.offer([repaired := rounds.repaired(rounds.solution.tours)])
         excess = sum(region.excess for region in regions if not region.feasible)
-        idle = 0 if excess < tuning.FLEET_PROGRESS * least else idle + 1
-        least = min(least, excess)
-    repaired = rounds.repaired(rounds.solution.tours)
-    rounds.budget.offer([repaired])
-    return repaired
+        least, idle = min(least, excess), 0 if excess < tuning.FLEET_PROGRESS * least else idle + 1
+        spent = idle >= tuning.FLEET_PATIENCE or not rounds.before((start + end) / 2)
+        if _fits(repaired, rounds) or (spent and rounds.at_dearest) or not rounds.before(end):
+            return repaired
 
 
 def _fits(plan: Annealer, rounds: Rounds) -> bool:
