@@ -88,12 +88,24 @@ class Rounds:
     def strictly(self) -> Iterator[Annealer]:
         """Cool it to the end from feasible routes, and yield it after each round."""
         while self.before(1):
-            self.go_on(regions := self.anneal(mending=True), best=True)
-            repaired = self.repaired(self.solution.tours)
-            mended = repaired.feasible and not all(one.feasible for one in regions)
-            if mended and (solution := repaired.solution()).trucks <= self.solution.trucks:
-                self.solution = solution
-            yield repaired
+            yield self.mend()[0]
+
+    def mend(self, size: float = 1.0) -> tuple[Annealer, float | None]:
+        """A round that keeps feasible routes. Returns them repaired, and any excess that they had.
+
+        The next round goes on from the repair, unless that took more trucks.
+        """
+        self.go_on(regions := self.anneal(size, mending=True), best=True)
+        repaired = self.repaired(self.solution.tours)
+        if not (faulty := [region for region in regions if not region.feasible]):
+            return repaired, None
+        if self.holds(repaired):
+            self.solution = repaired.solution()
+        return repaired, sum(region.excess for region in faulty)
+
+    def holds(self, plan: Annealer) -> bool:
+        """Whether it keeps the limits with no more trucks than are held."""
+        return plan.feasible and plan.solution().trucks <= self.solution.trucks
 
     def repaired(self, tours: Tours) -> Annealer:
         """The routes as a whole plan. What breaks a limit goes elsewhere, or on a new truck."""

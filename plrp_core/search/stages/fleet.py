@@ -27,11 +27,11 @@ def fit_fleet(attempt: Attempt) -> None:
         return
     attempt.budget.stage = english("Finding the smallest fleet")
     fitted = _try(rounds)
-    while not _fits(fitted, rounds) and rounds.before(1):
+    while not rounds.holds(fitted) and rounds.before(1):
         if (larger := Duties(search, rounds.solution).with_more_trucks()) is None:
             break
         rounds.solution = larger
-        fitted = min(fitted, _try(rounds), key=lambda plan: (not _fits(plan, rounds), plan.cost))
+        fitted = min(fitted, _try(rounds), key=lambda plan: (not rounds.holds(plan), plan.cost))
     if not fitted.feasible:
         return
     fewest = np.ones(search.encoding.streams)
@@ -58,19 +58,14 @@ def _try(rounds: Rounds) -> Annealer:
     start = rounds.done / rounds.count
     least, idle, end = math.inf, 0, max(tuning.FLEET_UNTIL, (start + 1) / 2)
     while True:
-        regions = rounds.anneal(rounds.shortest, mending=True)
-        rounds.go_on(regions, best=True)
-        rounds.budget.offer([repaired := rounds.repaired(rounds.solution.tours)])
-        excess = sum(region.excess for region in regions if not region.feasible)
+        repaired, excess = rounds.mend(rounds.shortest)
+        rounds.budget.offer([repaired])
+        if excess is None or not rounds.before(end):
+            return repaired
         least, idle = min(least, excess), 0 if excess < tuning.FLEET_PROGRESS * least else idle + 1
         spent = idle >= tuning.FLEET_PATIENCE or not rounds.before((start + end) / 2)
-        if _fits(repaired, rounds) or (spent and rounds.at_dearest) or not rounds.before(end):
+        if spent and rounds.at_dearest and not rounds.holds(repaired):
             return repaired
-
-
-def _fits(plan: Annealer, rounds: Rounds) -> bool:
-    """Whether it keeps the limits with no more trucks than the rounds hold."""
-    return plan.feasible and plan.solution().trucks <= rounds.solution.trucks
 
 
 class Duties:
