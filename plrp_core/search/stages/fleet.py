@@ -26,10 +26,13 @@ def fit_fleet(attempt: Attempt) -> None:
     if rounds.solution.fleet is None or not rounds.before(1):
         return
     attempt.budget.stage = english("Finding the smallest fleet")
-    fitted = _try(rounds)
+    fitted, failed = _try(rounds), set()
     while not rounds.holds(fitted) and rounds.before(1):
-        if (larger := Duties(search, rounds.solution).with_more_trucks()) is None:
+        duties = Duties(search, rounds.solution)
+        if (larger := duties.with_more_trucks()) is None:
             break
+        at_fault = np.flatnonzero(duties.faults.any(axis=0)).tolist()
+        failed |= {(stream, *duties.fleet[:, stream]) for stream in at_fault}
         rounds.solution = larger
         fitted = min(fitted, _try(rounds), key=lambda plan: (not rounds.holds(plan), plan.cost))
     if not fitted.feasible:
@@ -40,7 +43,8 @@ def fit_fleet(attempt: Attempt) -> None:
         if not (cut := duties.next_cut(fewest)):
             break
         stream, fleet = cut
-        if smaller := duties.with_fewer_trucks(fleet):
+        untried = (stream, *fleet[:, stream]) not in failed
+        if untried and (smaller := duties.with_fewer_trucks(fleet)):
             rounds.solution = smaller
             if (found := _try(rounds)).cost < fitted.cost:
                 fitted = found
