@@ -17,7 +17,7 @@ TOLERANCE = 0.01
 
 
 @dataclass
-class Attempt:
+class Replicate:
     """One seed's work on an option."""
 
     seed: int
@@ -53,7 +53,7 @@ class Attempt:
 @dataclass
 class Entry:
     option: Option
-    attempts: list[Attempt]
+    replicates: list[Replicate]
     searches: int = 0
     """How many of `SHARES` it has had."""
     gain: float = math.inf
@@ -65,7 +65,7 @@ class Entry:
     @property
     def plans(self) -> list[Plan]:
         """The best of each seed that has one."""
-        return [attempt.best for attempt in self.attempts if attempt.best]
+        return [replicate.best for replicate in self.replicates if replicate.best]
 
     @property
     def total(self) -> float:
@@ -81,7 +81,7 @@ class Entry:
 
     @property
     def settled(self) -> bool:
-        return self.doubt <= TOLERANCE and not any(a.smaller_fleet for a in self.attempts)
+        return self.doubt <= TOLERANCE and not any(a.smaller_fleet for a in self.replicates)
 
     def tasks(self) -> list[Task]:
         """Its next search, for each seed."""
@@ -91,26 +91,29 @@ class Entry:
                 scenario=option.scenario,
                 depot_count=option.depot_count,
                 counted=option.counted,
-                start=attempt.start(option),
-                seed=attempt.seed ^ self.searches << 30,
+                start=replicate.start(option),
+                seed=replicate.seed ^ self.searches << 30,
                 share=SHARES[self.searches],
             )
-            for attempt in self.attempts
+            for replicate in self.replicates
         ]
 
     def take(self, tasks: Sequence[Task], outcomes: Iterable[Found | Failed]) -> None:
         """To try another's fleet in vain does not show that its own plans are finished."""
-        pairs = zip(self.attempts, tasks, strict=True)
-        went_on = any(attempt.own and task.start is attempt.own for attempt, task in pairs)
+        pairs = zip(self.replicates, tasks, strict=True)
+        went_on = any(replicate.own and task.start is replicate.own for replicate, task in pairs)
         before, self.searches = self.total, self.searches + 1
-        for attempt, outcome in zip(self.attempts, outcomes, strict=True):
+        for replicate, outcome in zip(self.replicates, outcomes, strict=True):
             if isinstance(outcome, Failed):
                 self.fail(outcome)
                 continue
             self.runs.append(outcome.run)
             self.cut_short |= outcome.run.stopped
             plan = plan_for(self.option, outcome.depots, outcome.trips, outcome.run)
-            attempt.own, attempt.best = _cheaper(attempt.own, plan), _cheaper(attempt.best, plan)
+            replicate.own, replicate.best = (
+                _cheaper(replicate.own, plan),
+                _cheaper(replicate.best, plan),
+            )
         if self.plans:
             self.gain = before - self.total if went_on else max(self.gain, before - self.total)
 
@@ -120,7 +123,7 @@ class Entry:
 
     def result(self, budget: Budget) -> Option:
         option = replace(self.option, budget=budget, plan=None, seed_totals=(), unsettled=False)
-        if not (found := {each.seed: each.best for each in self.attempts if each.best}):
+        if not (found := {each.seed: each.best for each in self.replicates if each.best}):
             return replace(option, reason=self.failure)
         seed, plan = min(found.items(), key=lambda item: item[1].cost.total)
         run = Run(
@@ -145,12 +148,14 @@ def share(family: Sequence[Entry], known: Sequence[Plan]) -> None:
     Routes pass only within a seed, and only the first seed begins from another's plan. So the
     seeds stay independent, unless one reaches a smaller fleet, which all then try.
     """
-    every = [*(a.own for entry in family for a in entry.attempts if a.own), *known]
-    for position, attempts in enumerate(zip(*(entry.attempts for entry in family), strict=True)):
-        found = [attempt.own for attempt in attempts if attempt.own]
-        for entry, attempt in zip(family, attempts, strict=True):
-            attempt.best = best_for(entry.option, attempt.best, found)
-            attempt.donors = every if attempt.own or not position else found
+    every = [*(a.own for entry in family for a in entry.replicates if a.own), *known]
+    for position, replicates in enumerate(
+        zip(*(entry.replicates for entry in family), strict=True)
+    ):
+        found = [replicate.own for replicate in replicates if replicate.own]
+        for entry, replicate in zip(family, replicates, strict=True):
+            replicate.best = best_for(entry.option, replicate.best, found)
+            replicate.donors = every if replicate.own or not position else found
 
 
 def _fleet(plan: Plan) -> float:

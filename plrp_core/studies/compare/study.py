@@ -18,7 +18,7 @@ from plrp_core.language import english, phrases
 from plrp_core.language.nouns import inflected
 from plrp_core.model.bounds import fewest_depots, fewest_garages, fewest_tips
 from plrp_core.model.scenario import Counted, Scenario, counted_sites
-from plrp_core.studies.compare.entry import SHARES, Attempt, Entry, share
+from plrp_core.studies.compare.entry import SHARES, Entry, Replicate, share
 from plrp_core.studies.compare.options import (
     Budget,
     Comparison,
@@ -134,7 +134,7 @@ class Study:
             if fewest
             else english("Solving {options}", options=options)
         )
-        left = sum(sum(SHARES[entry.searches :]) * len(entry.attempts) for entry in doubtful)
+        left = sum(sum(SHARES[entry.searches :]) * len(entry.replicates) for entry in doubtful)
         outcomes = iter(self.runner.run(stage, [t for _, tasks in batch for t in tasks], left))
         for entry, tasks in batch:
             entry.take(tasks, islice(outcomes, len(tasks)))
@@ -150,7 +150,7 @@ class Study:
         """One that is plainly impossible is listed with its reason, and is never searched."""
         entered = []
         for option in options:
-            entry = Entry(option, list(map(Attempt, self.runner.budget.all_seeds)))
+            entry = Entry(option, list(map(Replicate, self.runner.budget.all_seeds)))
             try:
                 require_possible(option.scenario)
             except CurableError as error:

@@ -8,7 +8,7 @@ from plrp_core import broken_rules, compare
 from plrp_core.model.costs import Trip, build_plan, trips_of
 from plrp_core.model.scenario import with_only
 from plrp_core.studies.compare import tasks
-from plrp_core.studies.compare.entry import Attempt, Entry
+from plrp_core.studies.compare.entry import Entry, Replicate
 from plrp_core.studies.compare.file import decode_comparison, encode_comparison
 from plrp_core.studies.compare.options import kept
 from plrp_core.studies.compare.payback import Scales
@@ -134,12 +134,12 @@ def test_a_fleet_that_does_not_fit_is_tried_once(script):
 def test_the_next_smaller_fleet_is_tried_first_and_none_below_one_that_failed():
     plan = by_hand("Middle", "M", "M").plan
     one, two, three, four = (replace(plan, cost=replace(plan.cost, trucks=n)) for n in (1, 2, 3, 4))
-    attempt, option = Attempt(1, own=four, donors=[one, two, three]), kept("Middle", plan)
-    assert attempt.smaller_fleet is three
-    attempt.start(option)
-    assert attempt.smaller_fleet is None
-    attempt.own = three
-    assert attempt.smaller_fleet is two
+    replicate, option = Replicate(1, own=four, donors=[one, two, three]), kept("Middle", plan)
+    assert replicate.smaller_fleet is three
+    replicate.start(option)
+    assert replicate.smaller_fleet is None
+    replicate.own = three
+    assert replicate.smaller_fleet is two
 
 
 def test_each_truck_of_a_donor_moves_to_the_garage_that_suits_it():
