@@ -1,5 +1,7 @@
 """The failures a user can meet. Each message is plain text, fit to show as it is."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Self
 
 from plrp_core.language import ENGLISH, Message, english
@@ -40,3 +42,13 @@ class ImpossibleError(NoPlanError):
 
 class NoPlanFoundError(NoPlanError):
     """A plan may exist, but the search ended before it found one."""
+
+
+@contextmanager
+def naming(origin: str) -> Iterator[None]:
+    """Put the file or place before any `InputError` that is raised within."""
+    try:
+        yield
+    except InputError as error:
+        error.at(origin)
+        raise

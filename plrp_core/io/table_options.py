@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
-from plrp_core.errors import InputError
+from plrp_core.errors import InputError, naming
 from plrp_core.io.answers import SIDES, Answers
 from plrp_core.io.files import PathLike, Source, open_source
 from plrp_core.io.importer.choices import Choices, OneOrMany, as_tuple
@@ -160,7 +160,5 @@ def _geojson(area: Source | Mapping[str, Any]) -> Any:
         return area
     file = open_source(area)
     text = decode(file).text
-    try:
+    with naming(file.name):
         return parse_json(text) or {}
-    except InputError as error:
-        raise error.at(file.name) from None

@@ -22,10 +22,6 @@ class Calendar:
         """Whether its days are the weekdays."""
         return self.length == len(WEEK)
 
-    @property
-    def weeks(self) -> float:
-        return self.length / len(WEEK)
-
     def day_name(self, day: int) -> str:
         """Such as "Wednesday", or "Day 3" where it is not a week."""
         return day_name(day) if self.is_week else tr("Day {day}", day=day)

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cached_property
 from typing import Literal
 
-from plrp_core.errors import InputError
+from plrp_core.errors import InputError, naming
 from plrp_core.language import english
 from plrp_core.language.nouns import inflected
 from plrp_core.model.calendar import Calendar
@@ -26,7 +26,7 @@ from plrp_core.model.places import (
 )
 from plrp_core.model.settings import Settings, default_settings
 from plrp_core.model.trucks import ONLY_TRUCK, Kind, Truck, kind_of, require_truck_table
-from plrp_core.model.validate import naming, require_choice, require_whole
+from plrp_core.model.validate import require_choice, require_whole
 from plrp_core.model.wastes import (
     BUILT_IN,
     DEMAND_STREAM,

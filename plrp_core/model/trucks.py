@@ -5,13 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
-from plrp_core.errors import InputError
+from plrp_core.errors import InputError, naming
 from plrp_core.language import english, tr
 from plrp_core.model.load import Load
 from plrp_core.model.settings import MOST_COMPACTION, Settings
 from plrp_core.model.validate import (
     as_labels,
-    naming,
     require_choice,
     require_label,
     require_number,

@@ -1,8 +1,7 @@
 """Guards that the model's classes run when they are built."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 
 from plrp_core.errors import InputError
@@ -13,15 +12,6 @@ from plrp_core.model.patterns import Pattern
 LARGEST_AMOUNT = 1e12
 """Far above any real figure, and low enough that products of amounts stay finite."""
 LONGEST_LABEL = 40
-
-
-@contextmanager
-def naming(origin: str) -> Iterator[None]:
-    """Put the place or file before any refusal that is raised within."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(origin) from None
 
 
 def require_number(

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import combinations
 
-from plrp_core.errors import InputError
+from plrp_core.errors import InputError, naming
 from plrp_core.language import english, retold
 from plrp_core.model.patterns import WEEK
-from plrp_core.model.validate import naming, require_label, require_positive, require_whole
+from plrp_core.model.validate import require_label, require_positive, require_whole
 
 Stream = str
 """The name of the wastes that share a truck."""

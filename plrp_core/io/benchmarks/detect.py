@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from plrp_core.errors import InputError
+from plrp_core.errors import InputError, naming
 from plrp_core.io.benchmarks import cordeau, kim, prins, schneider, tipping, vrplib, waste
 from plrp_core.io.benchmarks.lines import Line, is_number, split_lines
 from plrp_core.io.limits import MOST_ROWS
@@ -17,11 +17,8 @@ class Format(NamedTuple):
     parse: Callable[[str], Scenario]
 
     def read(self, text: str, file_name: str) -> Scenario:
-        try:
+        with naming(english("{file}, read as {format}", file=file_name, format=self.name)):
             return self.parse(text)
-        except InputError as error:
-            error.at(english("{file}, read as {format}", file=file_name, format=self.name))
-            raise
 
 
 def _by_lines(parse: Callable[[Sequence[Line]], Scenario]) -> Callable[[str], Scenario]:

@@ -1,12 +1,10 @@
 """Opening a file as tables. Its format is told from its content, never from its name."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from plrp_core.errors import InputError
+from plrp_core.errors import InputError, naming
 from plrp_core.io.bulk import in_bulk
 from plrp_core.io.files import File, Source, open_source
 from plrp_core.io.tables.archive import ARCHIVE_MARK, Members, Unpacker
@@ -48,7 +46,7 @@ def _tables(
 ) -> list[Table]:
     """The readers of the rarer formats are slow to load, so each is imported when it is needed."""
     if file.content.startswith(ARCHIVE_MARK):
-        with _naming(file):
+        with naming(file.name):
             members = unpacker.unpack(file.content)
             if "xl/workbook.xml" in members or b"spreadsheet" in members.get("mimetype", b""):
                 from plrp_core.io.tables.workbook import read_workbook
@@ -60,12 +58,12 @@ def _tables(
     if file.content.startswith(OFFICE_MARK):
         from plrp_core.io.tables.workbook import read_old_workbook
 
-        with _naming(file):
+        with naming(file.name):
             return read_old_workbook(file.content)
     if _GEOPACKAGE.match(file.content):
         from plrp_core.io.tables.layers import read_geopackage
 
-        with _naming(file):
+        with naming(file.name):
             return read_geopackage(file.content)
     return _from_text(file, encoding)
 
@@ -74,7 +72,7 @@ def _from_text(file: File, encoding: str | None) -> list[Table]:
     text, notes = decode(file, encoding)
     if text.lstrip().startswith("```"):
         text = _CODE_FENCE.sub("", text)
-    with _naming(file):
+    with naming(file.name):
         if is_json_or_script(text):
             tables = tables_in(parse_json(text), "JSON")
         elif _XML.match(text):
@@ -111,12 +109,3 @@ def _from_members(members: Members, encoding: str | None, unpacker: Unpacker) ->
     note = english("Left out of the archive: {files}.", files=listed(map(quoted, unread)))
     left = (note,) if unread else ()
     return [replace(table, omissions=left + table.omissions) for table in tables]
-
-
-@contextmanager
-def _naming(file: File) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.at(file.name)
-        raise

@@ -86,7 +86,7 @@ class Duties:
         used = np.flatnonzero(state.routes["size"])
         self.trucks, days = state.routes["truck"][used], state.routes["depot_day"][used]
         days = state.depot_days[days]
-        self.homes = np.array(solution.depots)[days["depot"]], days["stream"]
+        homes = np.array(solution.depots)[days["depot"]], days["stream"]
         shared = np.isin(limits["measure"], [LOAD, STOPS, MINUTES, KM])
         rows = np.flatnonzero(shared & np.isin(limits["scope"], [PER_ROUTE, PER_TRUCK_DAY]))
         a_day = np.where(limits["scope"][rows] == PER_ROUTE, problem.trips, 1)[:, None]
@@ -94,7 +94,7 @@ class Duties:
         self.shares = state.totals[rows][:, used] / bounds
         """(limits, routes)"""
         by_day = np.zeros((*self.fleet.shape, problem.horizon, len(rows)))
-        np.add.at(by_day, (*self.homes, days["day"]), self.shares.T)
+        np.add.at(by_day, (*homes, days["day"]), self.shares.T)
         self.busiest = by_day.max(axis=(2, 3))
         """(depots, streams), like the next: the trucks that the busiest day's work fills."""
         accrues = limits["measure"][rows] == LOAD
@@ -102,7 +102,7 @@ class Duties:
         self.needed = (by_day.sum(axis=2) * peaks).max(axis=2)
         """Those that it would fill if the week were as level as the patterns allow."""
         self.faults = np.zeros(self.fleet.shape)
-        np.add.at(self.faults, self.homes, plan.faulty_trucks[self.trucks])
+        np.add.at(self.faults, homes, plan.faulty_trucks[self.trucks])
 
     def with_more_trucks(self) -> Solution | None:
         """For each stream at fault, at the depot where most trucks are, if that may have more."""
@@ -120,10 +120,8 @@ class Duties:
         """
         owned, needed = self.fleet.sum(axis=0), self.needed.sum(axis=0)
         spare = owned - np.maximum(fewest, np.ceil(needed - SLACK))
-        stream, fleet = (
-            int(np.where(spare > 0, owned - needed, -np.inf).argmax()),
-            self.fleet.copy(),
-        )
+        stream = int(np.where(spare > 0, owned - needed, -np.inf).argmax())
+        fleet = self.fleet.copy()
         for _ in range(math.ceil(spare[stream] / 2)):
             idle = np.where(fleet[:, stream], fleet[:, stream] - self.needed[:, stream], -np.inf)
             fleet[idle.argmax(), stream] -= 1

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from typing import get_args
 
 from plrp_core.effort import Progress
-from plrp_core.errors import InputError
+from plrp_core.errors import naming
 from plrp_core.model.plan import Plan
 from plrp_core.model.scenario import Counted, Scenario, with_only
 from plrp_core.model.validate import require_choice
@@ -75,7 +75,5 @@ def _as_option(scenario: Scenario, name: str, what: Iterable[str] | Scenario | P
     if isinstance(what, Scenario):
         return Option(name=name, scenario=what)
     depots = [what] if isinstance(what, str) else list(what)
-    try:
+    with naming(option_label(name)):
         return Option(name=name, scenario=with_only(scenario, depots))
-    except InputError as error:
-        raise error.at(option_label(name)) from None
